@@ -1,0 +1,77 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+
+namespace DcDsl.CompilerServices;
+
+/// <summary>Pinned numbers that start on a cache line. Loads and stores are not bounds-checked.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly unsafe struct Column
+{
+    private const int LineBytes = 64;
+    private const int PerLine = LineBytes / sizeof(double);
+
+    // The pointer is valid only while the array is reachable.
+    private readonly double[]? _owner;
+    private readonly double* _first;
+
+    private Column(double[]? owner, double* first, int length)
+    {
+        _owner = owner;
+        _first = first;
+        Length = length;
+    }
+
+    internal int Length { get; }
+
+    internal bool IsEmpty => _first is null;
+
+    internal Span<double> Span => new(_first, Length);
+
+    /// <summary>One entry.</summary>
+    public ref double this[int index]
+    {
+        [MethodImpl(Compile.Inline)]
+        get => ref _first[index];
+    }
+
+    /// <summary>Reads a register's worth of entries from <paramref name="index"/> on.</summary>
+    [MethodImpl(Compile.Inline)]
+    public TV Load<TV>(int index)
+        where TV : unmanaged, ILanes<TV> => *(TV*)(_first + index);
+
+    /// <summary>Puts one entry in every lane.</summary>
+    [MethodImpl(Compile.Inline)]
+    public TV Broadcast<TV>(int index)
+        where TV : unmanaged, ILanes<TV> => TV.Broadcast(_first[index]);
+
+    /// <summary>Writes a register's worth of entries from <paramref name="index"/> on.</summary>
+    [MethodImpl(Compile.Inline)]
+    public void Store<TV>(int index, TV value)
+        where TV : unmanaged, ILanes<TV> => *(TV*)(_first + index) = value;
+
+    /// <summary>The length rounded up to whole cache lines.</summary>
+    internal static int Padded(int length) => (length + PerLine - 1) & -PerLine;
+
+    /// <summary>Zeros, followed by more zeros up to the end of the cache line.</summary>
+    internal static Column Allocate(int length)
+    {
+        double[] owner = GC.AllocateArray<double>(Padded(length) + PerLine, pinned: true);
+        nuint address = (nuint)Unsafe.AsPointer(ref owner[0]);
+        return new(owner, (double*)((address + LineBytes - 1) & ~(nuint)(LineBytes - 1)), length);
+    }
+
+    internal static Column CopyOf(ReadOnlySpan<double> values)
+    {
+        Column copy = Allocate(values.Length);
+        values.CopyTo(copy.Span);
+        return copy;
+    }
+
+    /// <summary>A view of memory that the caller keeps pinned.</summary>
+    internal static Column Over(double* first, int length) => new(null, first, length);
+
+    [MethodImpl(Compile.Inline)]
+    internal Column Slice(int start, int length) => new(_owner, _first + start, length);
+
+    internal void CopyFrom(Column source) => source.Span.CopyTo(Span);
+}
