@@ -1,0 +1,112 @@
+namespace DcDsl.Generators.Expressions;
+
+/// <summary>
+/// Forward-mode symbolic differentiation. A conditional picks between finished derivatives, so the branch that is not
+/// taken cannot spoil the result. Null stands for a derivative that is zero everywhere.
+/// </summary>
+/// <param name="graph">Owns the nodes.</param>
+/// <param name="oneSided">Whether the slope of |x| at 0 is ±1, by the sign of the zero, rather than 0.</param>
+internal sealed class Differentiator(Graph graph, bool oneSided = false)
+{
+    private readonly Dictionary<Node, Node?> _tangents = [];
+
+    private Node Zero => graph.Constant(0);
+
+    private Node One => graph.Constant(1);
+
+    public Node Derivative(Node value, Node variable)
+    {
+        _tangents.Clear();
+        foreach (Node node in Node.InOrder([value]))
+        {
+            bool depends = node.Type == Node.Number && node.Operands.Any(operand => _tangents[operand] is not null);
+            _tangents[node] = node == variable ? One : depends ? Tangent(node) : null;
+        }
+
+        return _tangents[value] ?? Zero;
+    }
+
+    private Node? Tangent(Node f)
+    {
+        if (graph.AsPower(f) is var (root, exponent) && _tangents.ContainsKey(root))
+        {
+            Node slope = graph.Multiply(graph.Constant(exponent), graph.Make(Op.Pow, root, graph.Constant(exponent - 1)));
+            return exponent < 0 ? Flattening(slope, _tangents[root]) : Times(slope, _tangents[root]);
+        }
+
+        Node a = f[0], b = f[f.Operands.Count - 1];
+        Node? da = _tangents[a], db = _tangents[b];
+        return f.Op switch
+        {
+            Op.Add => Plus(da, db),
+            Op.Subtract => Plus(da, Minus(db)),
+            Op.Negate => Minus(da),
+            Op.Multiply when a == b => Times(graph.Add(a, a), da),
+            Op.Multiply => Plus(Times(b, da), Times(a, db)),
+            Op.Divide =>
+                Plus(Times(graph.Reciprocal(b), da), Minus(Flattening(graph.Multiply(f, graph.Reciprocal(b)), db))),
+            Op.Choose => Pick(a, _tangents[f[1]], db),
+            Op.Min => Pick(graph.Make(Op.Less, a, b), da, db),
+            Op.Max => Pick(graph.Make(Op.Less, b, a), da, db),
+            Op.Abs => Times(oneSided ? UnitSign(a) : graph.Make(Op.Sign, a), da),
+            Op.CopySign => Times(graph.Multiply(UnitSign(a), UnitSign(b)), da),
+            Op.Sqrt => Steep(graph.Make(Op.Divide, graph.Constant(0.5), f), da),
+            Op.Exp => Flattening(f, da),
+            Op.ExpM1 => Flattening(graph.Make(Op.Exp, a), da),
+            Op.Log => Times(graph.Reciprocal(a), da),
+            Op.LogP1 => Times(graph.Reciprocal(graph.Add(One, a)), da),
+            Op.Pow => Plus(PowerOfBase(f, da), PowerOfExponent(f, db)),
+            Op.Sin => Times(graph.Make(Op.Cos, a), da),
+            Op.Cos => Minus(Times(graph.Make(Op.Sin, a), da)),
+            Op.Tan => Times(graph.Add(One, Square(f)), da),
+            Op.Atan => Flattening(graph.Reciprocal(graph.Add(One, Square(a))), da),
+            Op.Atan2 =>
+                Times(graph.Reciprocal(graph.Add(Square(a), Square(b))), Plus(Times(b, da), Minus(Times(a, db)))),
+            Op.Sinh => Times(graph.Make(Op.Cosh, a), da),
+            Op.Cosh => Times(graph.Make(Op.Sinh, a), da),
+            Op.Tanh => Flattening(graph.Subtract(One, Square(f)), da),
+            Op.Sign or Op.Floor => null,
+            _ => throw new InvalidOperationException($"{f.Op} has no derivative."),
+        };
+    }
+
+    // b·a^(b − 1). With one exponent for all rows, a^b / a saves a second power except at a = 0.
+    private Node? PowerOfBase(Node f, Node? da)
+    {
+        Node a = f[0], b = f[1], lower = graph.Subtract(b, One);
+        Node power = b.Varies
+            ? graph.Make(Op.Pow, a, lower)
+            : graph.Choose(IsZero(a), graph.Make(Op.Pow, Zero, lower), graph.Make(Op.Divide, f, a));
+        Node slope = ZeroWith(b, graph.Multiply(b, power));
+        return da is null ? null : ZeroWith(da, Flattening(slope, da)!);
+    }
+
+    // a^b·log a, which tends to 0 with a^b.
+    private Node? PowerOfExponent(Node f, Node? db) =>
+        Flattening(ZeroWith(f, graph.Multiply(f, graph.Make(Op.Log, f[0]))), db);
+
+    // The chain rule for a function that levels off faster than its argument runs away: 1/(1 + exp(1000)).
+    private Node? Flattening(Node slope, Node? tangent) =>
+        tangent is { MayBeInfinite: true } ? ZeroWith(slope, graph.Multiply(slope, tangent)) : Times(slope, tangent);
+
+    // The chain rule for a function with an infinite slope, at which its argument may stand still: sqrt(p·0).
+    private Node? Steep(Node slope, Node? tangent) =>
+        tangent is null ? null : ZeroWith(tangent, graph.Multiply(slope, tangent));
+
+    private Node ZeroWith(Node factor, Node product) => graph.Choose(IsZero(factor), Zero, product);
+
+    private Node IsZero(Node value) => graph.Make(Op.Equal, value, Zero);
+
+    private Node UnitSign(Node value) => graph.Make(Op.CopySign, One, value);
+
+    private Node Square(Node value) => graph.Multiply(value, value);
+
+    private Node? Pick(Node condition, Node? whenTrue, Node? otherwise) =>
+        whenTrue is null && otherwise is null ? null : graph.Choose(condition, whenTrue ?? Zero, otherwise ?? Zero);
+
+    private Node? Times(Node factor, Node? tangent) => tangent is null ? null : graph.Multiply(factor, tangent);
+
+    private Node? Minus(Node? tangent) => tangent is null ? null : graph.Negate(tangent);
+
+    private Node? Plus(Node? left, Node? right) => left is null || right is null ? left ?? right : graph.Add(left, right);
+}

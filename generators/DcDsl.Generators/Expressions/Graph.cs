@@ -1,0 +1,121 @@
+namespace DcDsl.Generators.Expressions;
+
+/// <summary>Makes nodes, shares equal ones, and simplifies in ways that change no result.</summary>
+internal sealed class Graph
+{
+    private const int LargestExpandedPower = 8;
+
+    private readonly Dictionary<string, Node> _nodes = [];
+    private readonly Dictionary<Node, (Node Base, double Exponent)> _powers = [];
+
+    public int Count => _nodes.Count;
+
+    public Node Constant(double value) => Intern(
+        Literals.Of(value), id => new(id, Op.Constant, []) { Value = value });
+
+    public Node Constant(bool value) => Intern(
+        value ? "true" : "false", id => new(id, Op.Constant, []) { Value = value ? 1 : 0, Type = Node.Mask });
+
+    public Node Input(string name, bool varies, bool active) => Intern(
+        "input " + name, id => new(id, Op.Input, []) { Text = name, Varies = varies, Active = active });
+
+    public Node Quoted(string format, string type, Node[] operands) => Intern(
+        $"{Key(Op.Quoted, operands)} {type} {format}",
+        id => new(id, Op.Quoted, operands) { Text = format, Type = type });
+
+    public Node Make(Op op, params Node[] operands) =>
+        ConstantFolding.Fold(this, op, operands) ?? Simplify(op, operands) ?? Intern(
+            Key(op, operands),
+            id => new(id, op, operands)
+            {
+                Type = op switch
+                {
+                    >= Op.Less and <= Op.Not => Node.Mask,
+                    Op.Choose => operands[1].Type,
+                    _ => Node.Number,
+                },
+                Varies = operands.Any(operand => operand.Varies),
+                Active = operands.Any(operand => operand.Active),
+                MayBeInfinite = op switch
+                {
+                    Op.Exp or Op.ExpM1 or Op.Log or Op.LogP1 or Op.Pow or Op.Sinh or Op.Cosh => true,
+                    (>= Op.Less and <= Op.Not) or Op.Sin or Op.Cos or Op.Tanh or Op.Atan or Op.Sign => false,
+                    _ => operands.Any(operand => operand.MayBeInfinite) || (op == Op.Divide && operands[1].Varies),
+                },
+            });
+
+    public Node Add(Node left, Node right) => Make(Op.Add, left, right);
+
+    public Node Subtract(Node left, Node right) => Make(Op.Subtract, left, right);
+
+    public Node Multiply(Node left, Node right) => Make(Op.Multiply, left, right);
+
+    public Node Negate(Node value) => Make(Op.Negate, value);
+
+    public Node Reciprocal(Node value) => Make(Op.Divide, Constant(1), value);
+
+    public Node Choose(Node condition, Node whenTrue, Node otherwise) =>
+        Make(Op.Choose, condition, whenTrue, otherwise);
+
+    /// <summary>The power that a node was expanded from. Its derivative is finite where the expansion's is not.</summary>
+    public (Node Base, double Exponent)? AsPower(Node node) => _powers.TryGetValue(node, out var power) ? power : null;
+
+    private static string Key(Op op, Node[] operands)
+    {
+        IEnumerable<int> ids = operands.Select(operand => operand.Id);
+        return $"{op} {string.Join(" ", op is Op.Add or Op.Multiply ? ids.OrderBy(id => id) : ids)}";
+    }
+
+    private Node Intern(string key, Func<int, Node> create)
+    {
+        if (!_nodes.TryGetValue(key, out Node? node))
+        {
+            _nodes.Add(key, node = create(_nodes.Count));
+        }
+
+        return node;
+    }
+
+    private Node? Simplify(Op op, Node[] x) => op switch
+    {
+        Op.Multiply when x[0].Is(1) => x[1],
+        Op.Multiply or Op.Divide when x[1].Is(1) => x[0],
+        Op.Multiply when x[0].Is(-1) => Negate(x[1]),
+        Op.Multiply when x[1].Is(-1) => Negate(x[0]),
+        Op.Add or Op.Subtract when x[1].Op == Op.Negate => Make(op == Op.Add ? Op.Subtract : Op.Add, x[0], x[1][0]),
+        Op.Negate or Op.Not when x[0].Op == op => x[0][0],
+        Op.And or Op.Or when x[0].IsConstant => x[0].Is(1) == (op == Op.And) ? x[1] : x[0],
+        Op.And or Op.Or when x[1].IsConstant => Make(op, x[1], x[0]),
+        Op.Choose when x[0].IsConstant => x[0].Is(1) ? x[1] : x[2],
+        Op.Choose when x[1] == x[2] => x[1],
+        Op.Choose when x[0].Op == Op.Not => Choose(x[0][0], x[2], x[1]),
+        Op.Pow when x[1].IsConstant => Expand(x[0], x[1].Value),
+        _ => null,
+    };
+
+    // Small whole and half powers become products and a square root.
+    private Node? Expand(Node value, double exponent)
+    {
+        double size = Math.Abs(exponent);
+        if (!(size <= LargestExpandedPower) || 2 * size != Math.Floor(2 * size))
+        {
+            return null;
+        }
+
+        Node power = size == Math.Floor(size) ? Constant(1) : Make(Op.Sqrt, value);
+        Node square = value;
+        for (int bits = (int)size; bits > 0; bits >>= 1)
+        {
+            power = (bits & 1) == 0 ? power : Multiply(power, square);
+            square = Multiply(square, square);
+        }
+
+        power = exponent < 0 ? Reciprocal(power) : power;
+        if (size > 1)
+        {
+            _powers[power] = (value, exponent);
+        }
+
+        return power;
+    }
+}

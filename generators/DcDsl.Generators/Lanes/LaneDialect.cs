@@ -1,0 +1,29 @@
+using DcDsl.Generators.Expressions;
+
+namespace DcDsl.Generators.Lanes;
+
+/// <summary>A variable that a method on lanes reads, and the code that reads a register from it.</summary>
+internal sealed record LaneSource(string Type, string Name, string Text)
+{
+    public string Parameter => $"{Type} {Name}";
+}
+
+/// <summary>How operations on lanes are spelt.</summary>
+/// <param name="Type">The type parameter that stands for a register.</param>
+/// <param name="NativeMinMax">Whether to use the quick minimum and maximum, which may lose a NaN.</param>
+internal sealed record LaneDialect(string Type, bool NativeMinMax = false)
+{
+    public string Constraint => $"where {Type} : unmanaged, CS::ILanes<{Type}>";
+
+    public string Broadcast(string value) => $"{Type}.Broadcast({value})";
+
+    public LaneSource Register(string name) => new(Type, name, name);
+
+    public Code Write(Op op, Code[] operands) => Code.Operator(op, operands) ?? op switch
+    {
+        Op.Not => operands[0].After("~"),
+        Op.Min or Op.Max when NativeMinMax => Code.Call($"{Type}.{op}Native", operands),
+        >= Op.Sign => Code.Call($"CS::LaneMath.{op}", operands),
+        _ => Code.Call($"{Type}.{op}", operands),
+    };
+}

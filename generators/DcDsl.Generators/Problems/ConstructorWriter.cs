@@ -1,0 +1,75 @@
+namespace DcDsl.Generators.Problems;
+
+/// <summary>Writes a problem's constructor, which hands one kernel for each term to the base class.</summary>
+internal static class ConstructorWriter
+{
+    public static void Write(CodeWriter writer, ProblemModel problem, Signature signature)
+    {
+        string access = problem.IsPrivate ? "private" : Exposure.Narrowest(signature.All
+            .Where(argument => argument.Role == Role.Penalty)
+            .Select(argument => argument.Term!.Penalty.Access));
+        string[] arguments =
+        [
+            problem.Schedule,
+            problem.Backtracking,
+            "unknowns: " + (signature.Of(null, Role.Unknowns).FirstOrDefault()?.Name ?? "null"),
+            .. problem.Terms.Select(term => Kernel(term, signature)),
+        ];
+
+        writer.Paragraph("/// <summary>Checks the data, and takes all the memory that solving needs.</summary>");
+        writer.Lines(signature.All.Select(Documentation));
+        writer.Line(CodeWriter.Call(
+            $"{access} {problem.Name}",
+            signature.All.Select(
+                argument => $"{argument.Type} {argument.Name}{(argument.Role == Role.Intercept ? " = true" : "")}")));
+        writer.Line(Nest("    : base", arguments, "        "));
+        writer.Block([]);
+    }
+
+    public static string Documentation(Argument argument) =>
+        $"/// <param name=\"{argument.PlainName}\">{argument.Summary}</param>";
+
+    private static string Nest(string head, IEnumerable<string> arguments, string indent = "    ") =>
+        $"{head}(\n{string.Join(",\n", arguments)})".Replace("\n", "\n" + indent);
+
+    private static string Kernel(TermModel term, Signature signature)
+    {
+        // nameof also tells the analysers that a private method is in use.
+        string[] setup =
+        [
+            term.IsMethod ? $"nameof({NameScope.Escape(term.Name)})" : Literals.Of(term.Name),
+            Map(term, signature),
+            $"CS::FormulaShape.{term.Formula.Shape}",
+            .. signature.Of(term, Role.Column).Select(column => $"new CS::RowData({Named(column)})"),
+        ];
+        string weight = term.Map.Weight is null ? "" : $" {{ Weight = {term.Map.Weight} }}";
+        return Nest($"new {term.Kernel}", [Nest("new CS::TermSetup", setup), Penalty(term, signature)]) + weight;
+    }
+
+    private static string Named(Argument argument) => $"{Literals.Of(argument.PlainName)}, {argument.Name}";
+
+    private static string Map(TermModel term, Signature signature)
+    {
+        string source = string.Concat(signature.Of(term, Role.Operator).Select(Named));
+        string sizes = term.Map.Size is { } size
+            ? Literals.Of(size)
+            : string.Join(", ", signature.Of(term, Role.Size).Select(argument => argument.Name));
+        string intercept = term.Map.Intercept ? signature.Of(null, Role.Intercept)[0].Name : "false";
+        return "CS::RowMap." + term.Map.Kind switch
+        {
+            MapKind.Identity => "Identity()",
+            MapKind.Difference => $"Differences({sizes})",
+            MapKind.Grid => $"Grid({sizes})",
+            MapKind.Curve => $"Curve({sizes})",
+            MapKind.Custom => $"Custom({source})",
+            _ => $"Linear({source}, intercept: {intercept})",
+        };
+    }
+
+    private static string Penalty(TermModel term, Signature signature)
+    {
+        Queue<Argument> passed = new(signature.Of(term, Role.Penalty));
+        string[] parts = [.. term.Penalty.Parts.Select(part => part.Creation ?? passed.Dequeue().Name)];
+        return parts.Length == 1 ? parts[0] : Nest($"new {term.Penalty.Type}", parts);
+    }
+}

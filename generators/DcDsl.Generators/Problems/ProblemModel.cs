@@ -1,0 +1,114 @@
+namespace DcDsl.Generators.Problems;
+
+/// <summary>All that the writer needs to know of a problem. It holds no symbols, and is compared by value.</summary>
+/// <param name="Type">Where the code goes.</param>
+/// <param name="Name">The name of the class.</param>
+/// <param name="Constraints">The clauses that the user left to the generator.</param>
+/// <param name="Schedule">Code that makes the schedule.</param>
+/// <param name="Backtracking">Code that makes the line search's rule.</param>
+/// <param name="IsPrivate">Whether the constructor and the data setter are private.</param>
+/// <param name="SetDataName">The name of the data setter.</param>
+/// <param name="HasPenaltyProperty">Whether the one term's penalty is also a property of the problem.</param>
+/// <param name="Terms">The terms, in order.</param>
+internal sealed record ProblemModel(
+    PartialType Type,
+    string Name,
+    EquatableArray<string> Constraints,
+    string Schedule,
+    string Backtracking,
+    bool IsPrivate,
+    string SetDataName,
+    bool HasPenaltyProperty,
+    EquatableArray<TermModel> Terms);
+
+/// <summary>One term: penalty(formula(Lx, row data)).</summary>
+/// <param name="Name">The name of its method, or of the class.</param>
+/// <param name="IsMethod">Whether a method states it, not the class's own attributes.</param>
+/// <param name="Property">The property that exposes it.</param>
+/// <param name="Kernel">The nested class that computes it.</param>
+/// <param name="Map">L.</param>
+/// <param name="Penalty">The penalty.</param>
+/// <param name="Formula">The formula.</param>
+internal sealed record TermModel(
+    string Name, bool IsMethod, string Property, string Kernel, MapModel Map, PenaltyModel Penalty, FormulaModel Formula);
+
+/// <summary>The map attributes, less their suffix.</summary>
+internal enum MapKind
+{
+    Intensity,
+    Affine,
+    Linear,
+    Identity,
+    Difference,
+    Grid,
+    Curve,
+    Custom,
+}
+
+/// <summary>A map attribute.</summary>
+/// <param name="Kind">Which one.</param>
+/// <param name="Weight">The term's weight as code, if it is stated.</param>
+/// <param name="Intercept">Whether the map may add an intercept.</param>
+/// <param name="Size">The order of a difference or the parameters of a curve, if stated.</param>
+internal sealed record MapModel(MapKind Kind, string? Weight, bool Intercept, int? Size)
+{
+    public bool HasMatrix => Kind is MapKind.Intensity or MapKind.Affine or MapKind.Linear;
+
+    /// <summary>Whether the attribute brings its own formula, with one column of measurements.</summary>
+    public bool HasFormula => Kind is MapKind.Intensity or MapKind.Affine;
+}
+
+/// <summary>A term's penalty: one part, or the two of a difference.</summary>
+/// <param name="Parts">f, and then g if there is one.</param>
+/// <param name="Access">The widest accessibility of a member that mentions the type.</param>
+internal sealed record PenaltyModel(EquatableArray<PenaltyPart> Parts, string Access)
+{
+    public string Type => Parts.Count == 1 ? Parts[0].Type : $"Dc::Difference<{Parts[0].Type}, {Parts[1].Type}>";
+}
+
+/// <summary>One penalty attribute.</summary>
+/// <param name="Type">The struct.</param>
+/// <param name="Creation">Code that makes it, or null if the constructor takes it.</param>
+/// <param name="ArgumentName">What the constructor would call it.</param>
+internal sealed record PenaltyPart(string Type, string? Creation, string ArgumentName = "penalty");
+
+/// <summary>The members of the runtime's <c>FormulaShape</c>.</summary>
+internal enum Shape
+{
+    Identity,
+    Shifted,
+    Affine,
+    Intensity,
+    General,
+}
+
+/// <summary>A formula, already written on lanes.</summary>
+/// <param name="Shape">What the solver may assume.</param>
+/// <param name="Comment">The formula as the user wrote it.</param>
+/// <param name="Lanes">The type parameter that stands for a register.</param>
+/// <param name="Entry">The variable for an entry of Lx.</param>
+/// <param name="Data">The columns of row data.</param>
+/// <param name="Value">Computes z.</param>
+/// <param name="Linearization">Computes z and its derivatives; null where z' ≡ 1.</param>
+internal sealed record FormulaModel(
+    Shape Shape,
+    string Comment,
+    string Lanes,
+    string Entry,
+    EquatableArray<DataColumn> Data,
+    FormulaRoutine Value,
+    FormulaRoutine? Linearization);
+
+/// <summary>A column of row data, with the user's name for it and the name that the loops use.</summary>
+internal sealed record DataColumn(string Name, string Variable);
+
+/// <summary>A method on lanes, and how a loop calls it.</summary>
+/// <param name="Setup">Statements before the loop.</param>
+/// <param name="Call">The call, which gives z.</param>
+/// <param name="Derivatives">The variables that the call declares, and for a curve the columns that they go to.</param>
+/// <param name="Definition">The method; empty for the identity.</param>
+internal sealed record FormulaRoutine(
+    EquatableArray<string> Setup,
+    string Call,
+    EquatableArray<(string Variable, string Column)> Derivatives,
+    string Definition);

@@ -1,0 +1,152 @@
+using System.Text;
+using DcDsl.Generators.Expressions;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace DcDsl.Generators.Translation;
+
+/// <summary>Carries the parts of a penalty that do not depend on z over to generated code as plain C#.</summary>
+internal sealed class Quoter(Target target, Graph graph)
+{
+    /// <summary>The namespaces of the extension members that quoted code calls.</summary>
+    public SortedSet<string> Imports { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>Whether a statement only checks the penalty's numbers, which the scalar method may go on doing.</summary>
+    public static bool IsGuard(IOperation statement, Frame frame) =>
+        statement is IConditionalOperation or IExpressionStatementOperation
+        && OnlyChecks(statement) && IsFixed(statement, frame);
+
+    /// <summary>The expression as one node, or null if it has to be taken apart.</summary>
+    public Node? Quote(IOperation expression, Frame frame)
+    {
+        if (expression.Type is not { TypeKind: not TypeKind.Error } type || !target.CanAccess(type))
+        {
+            return null;
+        }
+
+        if (expression.ConstantValue.HasValue)
+        {
+            return graph.Quoted(Escape(Literals.Of(expression.ConstantValue.Value, type)), type.Code(), []);
+        }
+
+        List<Node> operands = [];
+        if (expression.Syntax is not ExpressionSyntax syntax || ValueOf(expression, frame) is not null
+            || !IsFixed(expression, frame) || IsArithmeticOnConstants(expression, frame)
+            || Format(syntax, frame, operands) is not { } format)
+        {
+            return null;
+        }
+
+        // `default`, `null` and the like take their type from where they stand.
+        if (expression is IConversionOperation { IsImplicit: true } || type.IsInt())
+        {
+            format = $"({(type.IsInt() ? Node.Number : Escape(type.Code()))})({format})";
+        }
+
+        // Code that the method would not reach, such as `_table[0]` after a test for null, must not run here either.
+        if (!frame.Guard.Is(1))
+        {
+            format = $"{Placeholder(frame.Guard, operands)} ? {format} : default";
+        }
+
+        return graph.Quoted(format, type.IsInt() ? Node.Number : type.Code(), [.. operands]);
+    }
+
+    private static bool OnlyChecks(IOperation statement) => statement switch
+    {
+        IThrowOperation => true,
+        IExpressionStatementOperation { Operation: IInvocationOperation { TargetMethod.ReturnsVoid: true } } => true,
+        IConditionalOperation { WhenFalse: null } conditional => OnlyChecks(conditional.WhenTrue),
+        IBlockOperation block => block.Operations.All(OnlyChecks),
+        _ => false,
+    };
+
+    private static bool IsFixed(IOperation operation, Frame frame) => !operation.DescendantsAndSelf().Any(part =>
+        ValueOf(part, frame) is { Varies: true }
+        || part is IInvalidOperation or IIncrementOrDecrementOperation or ICompoundAssignmentOperation
+            or IAssignmentOperation { Parent: not IObjectOrCollectionInitializerOperation }
+            or IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out });
+
+    // Such as the test of a loop, which must stay a constant.
+    private static bool IsArithmeticOnConstants(IOperation expression, Frame frame) =>
+        expression.DescendantsAndSelf().All(part =>
+            (part.Type.IsDouble() || part.Type.IsInt() || part.Type.IsBool())
+            && (part.ConstantValue.HasValue || ValueOf(part, frame) is { IsConstant: true }
+                || part is IBinaryOperation or IUnaryOperation or IConversionOperation or IConditionalOperation));
+
+    private static Node? ValueOf(IOperation operation, Frame frame) => operation switch
+    {
+        ILocalReferenceOperation local when frame.Values.TryGetValue(local.Local, out Node? value) => value,
+        IParameterReferenceOperation named when frame.Values.TryGetValue(named.Parameter, out Node? value) => value,
+        _ => null,
+    };
+
+    private static string Escape(string text) => text.Replace("{", "{{").Replace("}", "}}");
+
+    private static string Placeholder(Node value, List<Node> operands)
+    {
+        operands.Add(value);
+        return $"{{{Literals.Of(operands.Count - 1)}}}";
+    }
+
+    private string? Format(ExpressionSyntax syntax, Frame frame, List<Node> operands)
+    {
+        SemanticModel model = target.ModelOf(syntax.SyntaxTree);
+        StringBuilder format = new();
+        int end = syntax.SpanStart;
+        foreach (SyntaxToken token in syntax.DescendantTokens())
+        {
+            string? text = token.IsKind(SyntaxKind.IdentifierToken) && token.Parent is SimpleNameSyntax name
+                ? Name(name, model.GetSymbolInfo(name, target.Cancellation).Symbol, frame, operands)
+                : Escape(token.Text);
+            if (text is null)
+            {
+                return null;
+            }
+
+            format.Append(token.SpanStart > end ? " " : "").Append(text);
+            end = token.Span.End;
+        }
+
+        return format.ToString();
+    }
+
+    // The generated file has none of the user's using directives, and none of the method's variables.
+    private string? Name(SimpleNameSyntax name, ISymbol? symbol, Frame frame, List<Node> operands)
+    {
+        string text = name.Identifier.Text;
+        if (symbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction }
+            || (symbol is IMethodSymbol or IPropertySymbol or IFieldSymbol or INamedTypeSymbol && !target.CanAccess(symbol)))
+        {
+            return null;
+        }
+
+        if (symbol is IMethodSymbol { IsExtensionMethod: true } or { ContainingType.IsExtension: true }
+            && !symbol.ContainingNamespace.IsGlobalNamespace)
+        {
+            Imports.Add(symbol.ContainingNamespace.Code());
+        }
+
+        if (name.Parent is NameColonSyntax or MemberBindingExpressionSyntax or AliasQualifiedNameSyntax
+            || (name.Parent as MemberAccessExpressionSyntax)?.Name == name
+            || (name.Parent as QualifiedNameSyntax)?.Right == name)
+        {
+            return text;
+        }
+
+        return symbol switch
+        {
+            ILocalSymbol { HasConstantValue: true } local => $"({Escape(Literals.Of(local.ConstantValue, local.Type))})",
+            not null when frame.Values.TryGetValue(symbol, out Node? value) =>
+                ((symbol as ILocalSymbol)?.Type ?? ((IParameterSymbol)symbol).Type).IsInt()
+                    ? $"((int){Placeholder(value, operands)})"
+                    : Placeholder(value, operands),
+            INamespaceSymbol or INamedTypeSymbol when name is IdentifierNameSyntax => symbol.Code(),
+            INamedTypeSymbol { ContainingSymbol: INamespaceSymbol { IsGlobalNamespace: true } } => "global::" + text,
+            INamedTypeSymbol or { IsStatic: true } => $"{symbol.ContainingSymbol.Code()}.{text}",
+            _ => text,
+        };
+    }
+}
