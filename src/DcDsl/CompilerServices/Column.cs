@@ -60,6 +60,13 @@ public readonly unsafe struct Column
         return new(owner, (double*)((address + LineBytes - 1) & ~(nuint)(LineBytes - 1)), length);
     }
 
+    internal static Column Ones(int length)
+    {
+        Column ones = Allocate(length);
+        ones.Span.Fill(1);
+        return ones;
+    }
+
     internal static Column CopyOf(ReadOnlySpan<double> values)
     {
         Column copy = Allocate(values.Length);
@@ -72,6 +79,12 @@ public readonly unsafe struct Column
 
     [MethodImpl(Compile.Inline)]
     internal Column Slice(int start, int length) => new(_owner, _first + start, length);
+
+    /// <summary>The same entries with their padding, for loops that need no tail.</summary>
+    internal Column Whole => new(_owner, _first, Padded(Length));
+
+    /// <summary>Keeps the memory of a column that no object holds valid up to this point.</summary>
+    internal void KeepAlive() => GC.KeepAlive(_owner);
 
     internal void CopyFrom(Column source) => source.Span.CopyTo(Span);
 }

@@ -1,0 +1,23 @@
+using System.ComponentModel;
+
+namespace DcDsl.CompilerServices;
+
+/// <summary>What the generator proved about a formula z(u).</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum FormulaShape
+{
+    /// <summary>z = u.</summary>
+    Identity,
+
+    /// <summary>z′ is 1.</summary>
+    Shifted,
+
+    /// <summary>z′ does not depend on x.</summary>
+    Affine,
+
+    /// <summary>z = u² − b.</summary>
+    Intensity,
+
+    /// <summary>Anything else.</summary>
+    General,
+}

@@ -1,0 +1,87 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+
+namespace DcDsl.CompilerServices;
+
+/// <summary>The base of a generated term. A penalty that couples rows runs between the generated loops.</summary>
+/// <typeparam name="TPenalty">The penalty.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class TermKernel<TPenalty> : Term<TPenalty>
+    where TPenalty : struct, IPenalty<TPenalty>
+{
+    /// <summary>Describes the term. Its problem then gives it memory.</summary>
+    protected TermKernel(TermSetup setup, TPenalty penalty)
+        : base(setup, penalty)
+    {
+    }
+
+    /// <summary>The published surrogate at a trial step. Once it passes the bound, any value past the bound.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public double Trial(double step, double bound)
+    {
+        Sweep sweep = Sweep;
+        double weight = sweep.Settings.Weight;
+        sweep.Step = sweep.Map.Position(step);
+        bound = MayStopEarly ? bound / weight : double.PositiveInfinity;
+        if (!TPenalty.IsFused)
+        {
+            Observe();
+            return weight * sweep.Smoother.Envelope(sweep.State, bound);
+        }
+
+        sweep.Bound = bound;
+        double value = EnvelopeValue();
+        sweep.Bound = double.PositiveInfinity;
+        return weight * value;
+    }
+
+    internal sealed override double Evaluate(double step)
+    {
+        if (!TPenalty.IsFused)
+        {
+            return Inspect(step);
+        }
+
+        Sweep.Step = Sweep.Map.Position(step);
+        return Weight * EnvelopeGradient();
+    }
+
+    internal sealed override void RunLinearize() => Linearize();
+
+    internal sealed override void RunJacobianTranspose(Column result) => JacobianTransposeProduct(result);
+
+    internal sealed override void RunProx()
+    {
+        if (TPenalty.IsFused)
+        {
+            Prox();
+        }
+        else
+        {
+            Sweep.Smoother.Prox(Sweep.State);
+        }
+    }
+
+    /// <summary>Writes the residuals and the derivatives.</summary>
+    protected abstract void Linearize();
+
+    /// <summary>Sums the rows' published envelopes.</summary>
+    protected abstract double EnvelopeValue();
+
+    /// <summary>Sums the rows' envelopes and writes the adjoint, in one pass.</summary>
+    protected abstract double EnvelopeGradient();
+
+    /// <summary>Adds DS(x)ᵀ times the adjoint column to the result.</summary>
+    protected abstract void JacobianTransposeProduct(Column result);
+
+    /// <summary>Replaces the residuals by their prox.</summary>
+    protected abstract void Prox();
+
+    /// <summary>Runs a loop over all rows, at the widest SIMD width.</summary>
+    [MethodImpl(Compile.Inline)]
+    protected double Run<TLoop>()
+        where TLoop : struct, IRowLoop<TPenalty> => TypedSweep.Run<TLoop>();
+
+    /// <summary>Adds Lᵀ times the adjoint column to the result.</summary>
+    protected void AddTranspose(Column result) => Sweep.Map.AddTranspose(Sweep.Adjoint, result);
+}

@@ -1,0 +1,20 @@
+using System.ComponentModel;
+
+namespace DcDsl.CompilerServices;
+
+/// <summary>What a generated constructor says about one term.</summary>
+/// <param name="name">The term's name.</param>
+/// <param name="map">Its map.</param>
+/// <param name="shape">The shape of its formula.</param>
+/// <param name="data">Its row data.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class TermSetup(string name, RowMap map, FormulaShape shape, params RowData[] data)
+{
+    internal string Name { get; } = name;
+
+    internal RowMap Map { get; } = map;
+
+    internal FormulaShape Shape { get; } = shape;
+
+    internal RowData[] Data { get; } = data;
+}

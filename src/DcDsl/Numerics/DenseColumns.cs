@@ -1,0 +1,239 @@
+using System.Runtime.CompilerServices;
+
+namespace DcDsl.Numerics;
+
+/// <summary>Column-major storage whose columns start on cache lines, with register-blocked products.</summary>
+internal sealed class DenseColumns(int rows, int columns)
+{
+    // A tile's share of a row vector stays in cache while the tile's columns stream past it.
+    private const int TileRows = 4096;
+    private const int GramRows = 256;
+    private const int EntriesPerJob = 1 << 17;
+
+    private readonly int _stride = Column.Padded(rows);
+    private readonly Column _values = Column.Allocate(Column.Padded(rows) * columns);
+
+    public int Rows => rows;
+
+    public int Columns => columns;
+
+    public Column this[int column]
+    {
+        [MethodImpl(Compile.Inline)]
+        get => _values.Slice(column * _stride, rows);
+    }
+
+    [MethodImpl(Compile.HotLoop)]
+    public void Transpose(ReadOnlySpan<double> rowMajor)
+    {
+        for (int first = 0; first < rows; first += 16)
+        {
+            for (int j = 0; j < columns; j++)
+            {
+                Column column = this[j];
+                for (int i = first; i < Math.Min(rows, first + 16); i++)
+                {
+                    column[i] = rowMajor[(i * columns) + j];
+                }
+            }
+        }
+    }
+
+    /// <summary>result = Ax.</summary>
+    public void Multiply(Team team, Column x, Column result)
+    {
+        int tiles = Team.Count(rows, TileRows);
+        team.Run(new MultiplyLoop(this, x, result), tiles, fewestShared: (long)rows * columns > EntriesPerJob ? 2 : 64);
+    }
+
+    /// <summary>result += Aᵀy.</summary>
+    public void AddTranspose(Team team, Column y, Column result)
+    {
+        int width = Math.Max(4, (EntriesPerJob / rows) & -4);
+        team.Run(new TransposeJobs(this, y, result, width), Team.Count(columns, width), fewestShared: 4);
+    }
+
+    /// <summary>Σ w·(a − centre)² over one column.</summary>
+    public double Squares(int column, Column w, double centre) =>
+        Simd.Run(new SquaresLoop(this[column], w, centre), 0, rows).A;
+
+    /// <summary>gram += AᵀWA.</summary>
+    public void AddGram(Column w, SymmetricMatrix gram)
+    {
+        // Both A and the weights are padded with zeros.
+        for (int first = 0; first < _stride; first += GramRows)
+        {
+            Simd.RunWhole(new GramLoop(this, w, gram), first, Math.Min(_stride, first + GramRows));
+        }
+    }
+
+    /// <summary>Four columns at a time, passing over those whose entry of x is zero.</summary>
+    private readonly struct MultiplyLoop(DenseColumns matrix, Column x, Column result) : ILoop, IJobs
+    {
+        public Totals Run(int job)
+        {
+            int start = job * TileRows, end = Math.Min(matrix.Rows, start + TileRows);
+            result.Span[start..end].Clear();
+            return Simd.Run(in this, start, end);
+        }
+
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Column sum = result;
+            for (int j = 0; j < matrix.Columns;)
+            {
+                Column a = Next(ref j, out TV xa), b = Next(ref j, out TV xb);
+                Column c = Next(ref j, out TV xc), d = Next(ref j, out TV xd);
+                for (int i = start; i < end; i += TV.Count)
+                {
+                    TV part = TV.MultiplyAdd(xa, a.Load<TV>(i), sum.Load<TV>(i));
+                    part = TV.MultiplyAdd(xb, b.Load<TV>(i), part);
+                    part = TV.MultiplyAdd(xc, c.Load<TV>(i), part);
+                    sum.Store(i, TV.MultiplyAdd(xd, d.Load<TV>(i), part));
+                }
+            }
+
+            return default;
+        }
+
+        [MethodImpl(Compile.Inline)]
+        private Column Next<TV>(ref int j, out TV factor)
+            where TV : unmanaged, ILanes<TV>
+        {
+            int count = matrix.Columns;
+            while (j < count && x[j] == 0)
+            {
+                j++;
+            }
+
+            factor = TV.Broadcast(j < count ? x[j] : 0);
+            return matrix[Math.Min(j++, count - 1)];
+        }
+    }
+
+    private readonly struct TransposeJobs(DenseColumns matrix, Column y, Column result, int width) : IJobs
+    {
+        public Totals Run(int job)
+        {
+            int last = matrix.Columns - 1 - (job * width);
+            var loop = new TransposeLoop(matrix, y, result, Math.Max(0, last - width + 1), last);
+            for (int start = 0; start < matrix.Rows; start += 4 * TileRows)
+            {
+                Simd.Run(in loop, start, Math.Min(matrix.Rows, start + (4 * TileRows)));
+            }
+
+            return default;
+        }
+    }
+
+    /// <summary>Four columns at a time, from the last, which the product Ax has just left in cache.</summary>
+    private readonly struct TransposeLoop(DenseColumns matrix, Column y, Column result, int first, int last) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Column weights = y;
+            for (int j = last; j >= first; j -= 4)
+            {
+                Column a = matrix[j], b = matrix[Math.Max(j - 1, first)];
+                Column c = matrix[Math.Max(j - 2, first)], d = matrix[Math.Max(j - 3, first)];
+                TV sa = default, sb = default, sc = default, sd = default;
+                for (int i = start; i < end; i += TV.Count)
+                {
+                    TV weight = weights.Load<TV>(i);
+                    sa = TV.MultiplyAdd(weight, a.Load<TV>(i), sa);
+                    sb = TV.MultiplyAdd(weight, b.Load<TV>(i), sb);
+                    sc = TV.MultiplyAdd(weight, c.Load<TV>(i), sc);
+                    sd = TV.MultiplyAdd(weight, d.Load<TV>(i), sd);
+                }
+
+                Add(j, sa);
+                Add(j - 1, sb);
+                Add(j - 2, sc);
+                Add(j - 3, sd);
+            }
+
+            return default;
+        }
+
+        [MethodImpl(Compile.Inline)]
+        private void Add<TV>(int j, TV sum)
+            where TV : unmanaged, ILanes<TV>
+        {
+            if (j >= first)
+            {
+                result[j] += TV.Sum(sum);
+            }
+        }
+    }
+
+    private readonly struct SquaresLoop(Column a, Column w, double centre) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV sum = default, mean = TV.Broadcast(centre);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV offset = a.Load<TV>(i) - mean;
+                sum += w.Load<TV>(i) * offset * offset;
+            }
+
+            return new(TV.Sum(sum));
+        }
+    }
+
+    /// <summary>Blocks of 2×4 entries of the lower triangle.</summary>
+    private readonly struct GramLoop(DenseColumns matrix, Column w, SymmetricMatrix gram) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Column weights = w;
+            int last = matrix.Columns - 1;
+            for (int j = 0; j <= last; j += 2)
+            {
+                Column p = matrix[j], q = matrix[Math.Min(j + 1, last)];
+                for (int k = 0; k <= j; k += 4)
+                {
+                    Column a = matrix[k], b = matrix[Math.Min(k + 1, last)];
+                    Column c = matrix[Math.Min(k + 2, last)], d = matrix[Math.Min(k + 3, last)];
+                    TV pa = default, pb = default, pc = default, pd = default;
+                    TV qa = default, qb = default, qc = default, qd = default;
+                    for (int i = start; i < end; i += TV.Count)
+                    {
+                        TV weight = weights.Load<TV>(i), wp = weight * p.Load<TV>(i), wq = weight * q.Load<TV>(i);
+                        TV ai = a.Load<TV>(i), bi = b.Load<TV>(i), ci = c.Load<TV>(i), di = d.Load<TV>(i);
+                        (pa, qa) = (TV.MultiplyAdd(wp, ai, pa), TV.MultiplyAdd(wq, ai, qa));
+                        (pb, qb) = (TV.MultiplyAdd(wp, bi, pb), TV.MultiplyAdd(wq, bi, qb));
+                        (pc, qc) = (TV.MultiplyAdd(wp, ci, pc), TV.MultiplyAdd(wq, ci, qc));
+                        (pd, qd) = (TV.MultiplyAdd(wp, di, pd), TV.MultiplyAdd(wq, di, qd));
+                    }
+
+                    AddRow(j, k, new Totals(TV.Sum(pa), TV.Sum(pb), TV.Sum(pc), TV.Sum(pd)));
+                    if (j < last)
+                    {
+                        AddRow(j + 1, k, new Totals(TV.Sum(qa), TV.Sum(qb), TV.Sum(qc), TV.Sum(qd)));
+                    }
+                }
+            }
+
+            return default;
+        }
+
+        // Entries past the diagonal fall in the row's padding or in the unread upper triangle.
+        [MethodImpl(Compile.Inline)]
+        private void AddRow(int j, int k, Totals sums)
+        {
+            gram[j, k] += sums.A;
+            gram[j, k + 1] += sums.B;
+            gram[j, k + 2] += sums.C;
+            gram[j, k + 3] += sums.D;
+        }
+    }
+}

@@ -1,0 +1,211 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+
+namespace DcDsl;
+
+/// <summary>
+/// The base of every <c>[DcProblem]</c> class: minimise the sum of its terms. It takes its memory when it is made,
+/// and serves one thread at a time.
+/// </summary>
+public abstract class Problem
+{
+    private Solver _solver;
+    private MultiStart? _search;
+
+    /// <summary>For generated code.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected Problem(Schedule schedule, Backtracking backtracking, int? unknowns, params Term[] terms)
+    {
+        ArgumentNullException.ThrowIfNull(schedule);
+        Composite = new Composite(terms, unknowns);
+        Terms = Array.AsReadOnly(terms);
+        Backtracking = backtracking;
+        _solver = schedule.CreateSolver(this);
+    }
+
+    /// <summary>The length of x. An intercept is its last entry.</summary>
+    public int Unknowns => Composite.Unknowns;
+
+    /// <summary>The terms, in the order of their declaration.</summary>
+    public IReadOnlyList<Term> Terms { get; private set; }
+
+    /// <summary>The method. Setting it takes the memory that the method needs.</summary>
+    public Schedule Schedule
+    {
+        get => _solver.Schedule;
+        set
+        {
+            ArgumentNullException.ThrowIfNull(value);
+            using Composite.Lease lease = Composite.Enter();
+            _solver = value.CreateSolver(this);
+        }
+    }
+
+    /// <summary>The line search of the published method. The adaptive schedule has its own.</summary>
+    public Backtracking Backtracking { get; set => field = value ?? throw new ArgumentNullException(nameof(value)); }
+
+    internal Composite Composite { get; private set; }
+
+    internal Solver Solver => _solver;
+
+    /// <summary>Descends from x, without allocating.</summary>
+    /// <param name="x">The start on entry, and the answer on return. An exception leaves it untouched.</param>
+    /// <param name="options">Limits, tolerance and observer.</param>
+    /// <param name="cancellationToken">Ends the solve early, with the best point so far.</param>
+    public SolveResult Solve(Span<double> x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
+        Minimise(x, new Run(options, cancellationToken), search: false);
+
+    /// <inheritdoc cref="Solve(Span{double}, SolveOptions?, CancellationToken)"/>
+    public SolveResult Solve(double[] x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
+        Solve(NotNull(x), options, cancellationToken);
+
+    /// <summary>Solves from several seeded starts that suit the problem, and keeps the lowest objective.</summary>
+    /// <param name="x">A guess on entry, which may be all zeros, and the answer on return.</param>
+    /// <param name="options">Limits for each start, the seed, the number of starts and of threads.</param>
+    /// <param name="cancellationToken">Ends the search early, with the best point so far.</param>
+    public SolveResult Search(Span<double> x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
+        Minimise(x, new Run(options, cancellationToken), search: true);
+
+    /// <inheritdoc cref="Search(Span{double}, SolveOptions?, CancellationToken)"/>
+    public SolveResult Search(double[] x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
+        Search(NotNull(x), options, cancellationToken);
+
+    /// <summary>The objective F(x), with no smoothing.</summary>
+    public double Objective(ReadOnlySpan<double> x)
+    {
+        using Composite.Lease lease = Composite.Enter(x);
+        return Composite.Objective();
+    }
+
+    /// <inheritdoc cref="Objective(ReadOnlySpan{double})"/>
+    public double Objective(double[] x) => Objective(NotNull(x));
+
+    /// <summary>The published surrogate F_μ(x), for a smoothing 0 &lt; μ &lt; 1/η.</summary>
+    public double Surrogate(ReadOnlySpan<double> x, double smoothing)
+    {
+        using Composite.Lease lease = Composite.Enter(x);
+        return Published(smoothing);
+    }
+
+    /// <inheritdoc cref="Surrogate(ReadOnlySpan{double}, double)"/>
+    public double Surrogate(double[] x, double smoothing) => Surrogate(NotNull(x), smoothing);
+
+    /// <summary>Writes ∇F_μ(x), and returns F_μ(x).</summary>
+    public double Gradient(ReadOnlySpan<double> x, double smoothing, Span<double> gradient)
+    {
+        Require.Length(gradient.Length, Unknowns, nameof(gradient));
+        using Composite.Lease lease = Composite.Enter(x);
+        double value = Published(smoothing);
+        Composite.Differentiate(Composite.Gradient);
+        Composite.Gradient.Span.CopyTo(gradient);
+        return value;
+    }
+
+    /// <summary>Writes DS(x)ᵀ·weights, where S stacks the residuals of all terms in order.</summary>
+    public void JacobianTransposeProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Span<double> result)
+    {
+        int rows = 0;
+        foreach (Term term in Composite.Terms)
+        {
+            rows += term.Rows;
+        }
+
+        Require.Vector(weights, rows);
+        Require.Length(result.Length, Unknowns, nameof(result));
+        using Composite.Lease lease = Composite.Enter(x);
+        Composite.Gradient.Span.Clear();
+        foreach (Term term in Composite.Terms)
+        {
+            term.Read(0);
+            weights[..term.Rows].CopyTo(term.Sweep.Adjoint.Span);
+            weights = weights[term.Rows..];
+            term.RunJacobianTranspose(Composite.Gradient);
+        }
+
+        Composite.Gradient.Span.CopyTo(result);
+    }
+
+    /// <summary>A twin with memory of its own, for another thread or on a sample of the rows.</summary>
+    internal Problem Twin(int replaced = -1, Term? replacement = null)
+    {
+        Term[] terms = [.. Composite.Terms.Select((term, k) => (k == replaced ? replacement : null) ?? term.Copy())];
+        var twin = (Problem)MemberwiseClone();
+        twin.Composite = new Composite(terms, Composite.Line.Features);
+        (twin.Terms, twin._search) = (terms, null);
+        twin._solver = Schedule.CreateSolver(twin);
+        return twin;
+    }
+
+    internal double RunBacktrack(double surrogate, double squaredGradientNorm, ref long evaluations) =>
+        Backtrack(surrogate, squaredGradientNorm, ref evaluations);
+
+    /// <summary>For generated code: the published Armijo loop. Returns the accepted step, or 0.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected abstract double Backtrack(double surrogate, double squaredGradientNorm, ref long evaluations);
+
+    /// <summary>For generated code: whether a step is still worth trying.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected bool CanStep(double step) => _solver is PublishedSolver solver && solver.CanStep(step);
+
+    /// <summary>For generated code: one of the terms.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected TKernel Kernel<TKernel>(int index)
+        where TKernel : Term => (TKernel)Composite.Terms[index];
+
+    /// <summary>For generated code: checks all the new data, and only then takes it.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected void ReplaceData(ReadOnlySpan<object> maps, ReadOnlySpan<double[]> columns)
+    {
+        using Composite.Lease lease = Composite.Enter();
+        VisitData(maps, columns, take: false);
+        VisitData(maps, columns, take: true);
+    }
+
+    private static Span<double> NotNull(double[] values, [CallerArgumentExpression(nameof(values))] string name = "") =>
+        values ?? throw new ArgumentNullException(name);
+
+    private void VisitData(ReadOnlySpan<object> maps, ReadOnlySpan<double[]> columns, bool take)
+    {
+        int nextMap = 0, nextColumn = 0;
+        foreach (Term term in Composite.Terms)
+        {
+            if (term.Map is IReplaceable map)
+            {
+                map.Check(maps[nextMap++]);
+                if (take)
+                {
+                    map.Replace(maps[nextMap - 1]);
+                }
+            }
+
+            for (int k = 0; k < term.Settings.Data.Length; k++)
+            {
+                Span<double> values = NotNull(columns[nextColumn++], term.Settings.DataNames[k]);
+                if (take)
+                {
+                    values.CopyTo(term.Settings.Data[k].Span);
+                }
+                else
+                {
+                    Require.Vector(values, term.Rows, term.Settings.DataNames[k]);
+                }
+            }
+        }
+    }
+
+    private double Published(double smoothing)
+    {
+        Composite.Begin(augmented: false);
+        Composite.Smooth(smoothing);
+        return Composite.Evaluate(0);
+    }
+
+    private SolveResult Minimise(Span<double> x, in Run run, bool search)
+    {
+        using Composite.Lease lease = Composite.Enter(x);
+        Composite.Team.Threads = run.Options.Threads;
+        SolveResult result = search ? (_search ??= new MultiStart(this)).Search(in run) : _solver.Solve(in run);
+        Composite.X.Span.CopyTo(x);
+        return result;
+    }
+}

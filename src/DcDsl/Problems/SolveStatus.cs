@@ -1,0 +1,20 @@
+namespace DcDsl;
+
+/// <summary>Why a solve ended.</summary>
+public enum SolveStatus
+{
+    /// <summary>The criticality is within the tolerance.</summary>
+    Converged = 1,
+
+    /// <summary>The iterations ran out first.</summary>
+    IterationLimit,
+
+    /// <summary>No step makes progress: rounding hides it, or the objective has no minimiser.</summary>
+    Stalled,
+
+    /// <summary>The cancellation token was set.</summary>
+    Cancelled,
+
+    /// <summary>The objective or its gradient is NaN or infinite at x.</summary>
+    NotFinite,
+}

@@ -1,0 +1,131 @@
+namespace DcDsl.Solvers;
+
+/// <summary>The default method: runs the steps that suit the problem, and settles which point is the answer.</summary>
+internal sealed class AdaptiveSolver : Solver
+{
+    private const double DefaultTolerance = 1e-8;
+    private const double GridTolerance = 1e-4;
+
+    private readonly Composite _sum;
+    private readonly Descent _descent;
+    private readonly StepPlan _plan;
+    private readonly Incumbent _best;
+    private readonly StageLoop _stages;
+
+    public AdaptiveSolver(Composite sum, AdaptiveSchedule schedule)
+        : base(schedule)
+    {
+        (_sum, _descent, _best) = (sum, new Descent(sum), new Incumbent(sum));
+        _plan = new StepPlan(_descent, schedule.Step);
+        _stages = new StageLoop(_descent, _plan, _best);
+    }
+
+    public override SolveResult Solve(in Run run)
+    {
+        double tolerance = run.Options.Tolerance ?? (_plan.HasGrid ? GridTolerance : DefaultTolerance);
+        var tally = new Tally { Criticality = double.PositiveInfinity };
+        _sum.Begin(augmented: true);
+        _descent.Begin();
+        _best.Begin();
+        SolveStatus status = !double.IsFinite(_best.Objective)
+            ? SolveStatus.NotFinite
+            : _plan.Coordinates?.Solve(in run, tolerance, _plan.NewtonCost, ref tally)
+                ?? RunStages(in run, tolerance, ref tally);
+        return new SolveResult
+        {
+            Status = status,
+            Objective = _sum.Objective(),
+            Iterations = tally.Iterations,
+            Evaluations = _descent.Evaluations,
+            GradientNorm = double.IsFinite(_best.Objective) ? _descent.GradientNorm : double.NaN,
+            Criticality = tally.Criticality,
+            Starts = 1,
+        };
+    }
+
+    private SolveStatus RunStages(in Run run, double tolerance, ref Tally tally)
+    {
+        _best.Offer(_sum.Objective(), 0);
+        for (double sharpness = 1; ; sharpness /= 100)
+        {
+            SolveStatus status = _stages.Solve(in run, tolerance, sharpness, ref tally);
+            _sum.Move();
+            double objective = _sum.Objective(), slack = (tolerance * _descent.Criticality.Work) + _descent.Noise;
+            if (status != SolveStatus.Converged)
+            {
+                if (!(objective <= _best.Objective + slack))
+                {
+                    _sum.MoveTo(_best.Point.Span);
+                }
+
+                return status;
+            }
+
+            // Smoothing can carry a good start over a ridge into a worse valley. Less of it stays closer.
+            if (objective > _best.StartObjective + (100 * slack) && !run.IsRough && !_sum.IsConvex && sharpness > 1e-7)
+            {
+                _sum.MoveTo(_best.Start.Span);
+                continue;
+            }
+
+            bool keepStart = _best.StartObjective <= objective + _descent.Noise && IsNearStart(10 * tolerance);
+            if (keepStart)
+            {
+                _sum.X.CopyFrom(_best.Start);
+            }
+
+            PinZeros(objective + (100 * slack));
+            return status;
+        }
+    }
+
+    private bool IsNearStart(double distance)
+    {
+        Column offset = _sum.Line.Scratch;
+        _sum.Team.Add(_sum.X, -1, _best.Start, offset);
+        double moved = 0, size = 0;
+        foreach (TermStage stage in _descent.Criticality.Stages)
+        {
+            moved += stage.Term.Weight * stage.Stiffness * _sum.Team.Dot(stage.Squares, offset, offset);
+            size += stage.Term.Weight * stage.Stiffness * _sum.Team.Dot(stage.Squares, _sum.X, _sum.X);
+        }
+
+        return moved <= distance * distance * size;
+    }
+
+    /// <summary>Makes exact the residuals of identity terms that the prox puts at zero, unless that does harm.</summary>
+    private void PinZeros(double highest)
+    {
+        bool pinned = false;
+        Column before = _best.Point;
+        before.CopyFrom(_sum.X);
+        foreach (TermStage stage in _descent.Criticality.Stages)
+        {
+            if (!stage.HasMultipliers || !stage.Term.IsOnIdentity)
+            {
+                continue;
+            }
+
+            // The rows are those of the converged point, and the multipliers have not moved on.
+            RowState rows = stage.Term.State;
+            for (int j = 0; j < rows.Count; j++)
+            {
+                double z = rows.Residuals[j], shift = stage.Smoothing * rows.Multipliers[j];
+                double prox = z + shift - (stage.Smoothing * rows.ConvexSlopes[j]);
+                double next = before[j] - (z / stage.Term.Sweep.Derivatives[j]);
+                bool counts = rows.Weights[j] > 0 && (rows.Kept.IsEmpty || rows.Kept[j] > 0);
+                if (counts && Math.Abs(prox) <= 1e-5 * (Math.Abs(z) + Math.Abs(shift)) && double.IsFinite(next))
+                {
+                    _sum.X[j] = Math.Abs(next) <= 1e-6 * Math.Abs(before[j]) ? 0 : next;
+                    pinned = true;
+                }
+            }
+        }
+
+        _sum.Move();
+        if (pinned && !(_sum.Objective() <= highest))
+        {
+            _sum.MoveTo(before.Span);
+        }
+    }
+}

@@ -1,0 +1,158 @@
+using System.Runtime.CompilerServices;
+
+namespace DcDsl.Solvers;
+
+/// <summary>
+/// The scale-free distance from DC criticality: the larger of the gradient, relative to the forces that cancel in it,
+/// and the gap between the slopes in use and true subgradients, relative to the objective.
+/// </summary>
+internal sealed class Criticality(Composite sum)
+{
+    // However stiff a term is, rounding excuses at most this many times its steepest slope, times the tolerance.
+    private const double MostExcusedSlopes = 1e4;
+
+    // A term that is a small part of the objective is judged as if it were this large a part.
+    private const double SmallestShare = 1e-3;
+
+    private readonly Column _nudged = Column.Allocate(sum.IsAffine ? 0 : sum.Unknowns);
+    private double _resolution;
+
+    public TermStage[] Stages { get; } = Array.ConvertAll(sum.Terms, term => new TermStage(term, sum.Unknowns));
+
+    /// <summary>For each unknown, 1 over the size that its gradient would have if nothing cancelled.</summary>
+    public Column InverseScales { get; } = Column.Allocate(sum.Unknowns);
+
+    /// <summary>The part of the objective that x can change.</summary>
+    public double Work { get; private set; }
+
+    /// <summary>About how much rounding the residuals put into the objective.</summary>
+    public double Rounding { get; private set; }
+
+    /// <summary>What the objective would be if every residual were at the resolution.</summary>
+    public double Reach { get; private set; }
+
+    /// <summary>Takes the scales of the point that was last inspected.</summary>
+    public void Measure(ReadOnlySpan<TermStage> stages, double resolution, bool moved)
+    {
+        (_resolution, Work, Rounding, Reach) = (resolution, 0, 0, 0);
+        foreach (TermStage stage in stages)
+        {
+            stage.Measure(moved);
+            double noise = 8 * Simd.Epsilon * stage.Magnitude, force = stage.Force + (stage.Stiffness * noise);
+            Work += stage.Work;
+            Reach += stage.Term.Weight * stage.Mass * ForceScale(stage) * resolution * stage.Magnitude;
+            Rounding += stage.Term.Weight * stage.Mass / Math.Sqrt(stage.Term.Rows) * force * noise;
+        }
+
+        WriteScales(stages);
+    }
+
+    /// <summary>The root mean square of a gradient, each entry relative to its scale.</summary>
+    public double Stationarity(Column gradient) =>
+        Math.Sqrt(sum.Team.Run(new RelativeLoop(gradient, InverseScales), gradient.Whole.Length).A / sum.Unknowns);
+
+    /// <summary>A term's relative gap.</summary>
+    public double Infeasibility(TermStage stage)
+    {
+        double whole = stage.Term.Weight * stage.Steepness * stage.Mass * stage.Magnitude;
+        double gap = stage.Gap - (4 * Simd.Epsilon * whole);
+        return gap > 0 ? gap / (stage.Work + (SmallestShare * Work) + (_resolution * whole)) : 0;
+    }
+
+    /// <summary>The largest relative gap.</summary>
+    public double Infeasibility()
+    {
+        double worst = 0;
+        foreach (TermStage stage in Stages)
+        {
+            worst = Math.Max(worst, Infeasibility(stage));
+        }
+
+        return worst;
+    }
+
+    /// <summary>The size of a term's slopes, with room for their rounding.</summary>
+    public double ForceScale(TermStage stage)
+    {
+        double rounding = _resolution * stage.Magnitude * stage.Stiffness;
+        return stage.Force + (stage.HasMultipliers ? Math.Min(rounding, MostExcusedSlopes * stage.Steepness) : rounding);
+    }
+
+    /// <summary>
+    /// At a minimum of a formula such as x⁴ − x the Jacobian itself vanishes, and is no scale for the gradient. This
+    /// widens the scales to those of the Jacobian a thousandth of x away. It spoils the inspected rows.
+    /// </summary>
+    public void Widen(Column start)
+    {
+        for (int j = 0; j < sum.Unknowns; j++)
+        {
+            sum.Direction[j] = 1e-3 * (Math.Abs(sum.X[j]) + (1e-4 * Math.Abs(sum.X[j] - start[j])));
+        }
+
+        sum.Aim();
+        foreach (TermStage stage in Stages)
+        {
+            if (stage.IsActive && !stage.Term.IsAffine)
+            {
+                stage.Term.Observe(1);
+                stage.WriteSquares(_nudged);
+                for (int j = 0; j < sum.Unknowns; j++)
+                {
+                    stage.Squares[j] = Math.Max(stage.Squares[j], double.IsFinite(_nudged[j]) ? _nudged[j] : 0);
+                }
+            }
+        }
+
+        WriteScales(Stages);
+    }
+
+    private void WriteScales(ReadOnlySpan<TermStage> stages)
+    {
+        sum.Team.Clear(InverseScales);
+        foreach (TermStage stage in stages)
+        {
+            double force = stage.Term.Weight * ForceScale(stage);
+            if (stage.IsActive)
+            {
+                sum.Team.Add(InverseScales.Whole, force * force, stage.Squares.Whole, InverseScales.Whole);
+            }
+        }
+
+        sum.Team.Run(new InverseRootLoop(InverseScales), InverseScales.Whole.Length);
+    }
+
+    private readonly struct InverseRootLoop(Column values) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            // A scale that has overflowed or underflowed excuses nothing.
+            TV strictest = TV.Broadcast(1e300), one = TV.Broadcast(1);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV inverse = one / TV.Sqrt(values.Load<TV>(i));
+                values.Store(i, TV.Choose(TV.Less(default, inverse) & TV.Less(inverse, strictest), inverse, strictest));
+            }
+
+            return default;
+        }
+    }
+
+    private readonly struct RelativeLoop(Column values, Column inverseScales) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV sum = default;
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV relative = values.Load<TV>(i) * inverseScales.Load<TV>(i);
+                sum = TV.MultiplyAdd(relative, relative, sum);
+            }
+
+            return new(TV.Sum(sum));
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+
+namespace DcDsl.Solvers;
+
+/// <summary>The surrogate and its gradient at the current point, and the line search that moves it.</summary>
+internal sealed class Descent(Composite sum)
+{
+    private const double SufficientDecrease = 1e-4;
+    private const int MostTrials = 60;
+
+    public Composite Sum => sum;
+
+    public Criticality Criticality { get; } = new(sum);
+
+    public double Value { get; private set; }
+
+    public Column Gradient { get; private set; } = sum.Gradient;
+
+    /// <summary>The gradient before the last step.</summary>
+    public Column PreviousGradient { get; private set; } = Column.Allocate(sum.Unknowns);
+
+    /// <summary>The last accepted multiple of the direction.</summary>
+    public double Step { get; private set; }
+
+    /// <summary>What the last direction promised to gain; 0 if nothing could be gained along it.</summary>
+    public double Promise { get; private set; }
+
+    /// <summary>What the last step gained.</summary>
+    public double Gain { get; private set; }
+
+    public long Evaluations { get; private set; }
+
+    /// <summary>Differences of the value below this may be rounding.</summary>
+    public double Noise => (1e-13 * Math.Abs(Value)) + Criticality.Rounding;
+
+    public double GradientNorm => Math.Sqrt(sum.Team.Dot(Gradient.Whole, Gradient.Whole));
+
+    private bool IsFinite => double.IsFinite(Value + (0 * sum.Team.Sum(Gradient.Whole)));
+
+    public void Begin() => (Evaluations, Step, Promise) = (0, 0, 0);
+
+    /// <summary>Evaluates the current point. Returns false if it is not finite.</summary>
+    public bool Evaluate(bool inspect)
+    {
+        Evaluations++;
+        Value = sum.Evaluate(0, inspect);
+        sum.Differentiate(Gradient);
+        return IsFinite;
+    }
+
+    /// <summary>The same for one term alone.</summary>
+    public bool Evaluate(Term term)
+    {
+        Evaluations++;
+        Value = term.Inspect(0);
+        sum.Team.Clear(Gradient);
+        term.Map.AddTranspose(term.Sweep.Adjoint, Gradient);
+        return IsFinite;
+    }
+
+    /// <summary>Lays the rows of the current point open. Its gradient is known already.</summary>
+    public void Inspect()
+    {
+        Evaluations++;
+        sum.Evaluate(0, inspect: true);
+    }
+
+    /// <summary>
+    /// Backtracks from the full step along the direction, and moves if it finds descent. Where rounding hides the
+    /// change in the value, as beside a huge outlier, the slope at the trial point decides.
+    /// </summary>
+    [MethodImpl(Compile.HotLoop)]
+    public bool Search(bool inspect, int trials = MostTrials)
+    {
+        double slope = sum.Team.Dot(Gradient.Whole, sum.Direction.Whole), step = 1, noise = Noise;
+        Promise = Step = Gain = 0;
+        if (!(slope < 0 && double.IsFinite(slope)))
+        {
+            sum.Move();
+            return false;
+        }
+
+        sum.Aim();
+        for (int trial = 0, blind = 0; trial < trials && blind < 8; trial++)
+        {
+            Evaluations++;
+            double value = sum.Evaluate(step, inspect), gain = Value - value, next = 0.1 * step;
+            if (gain >= -noise && double.IsFinite(value))
+            {
+                sum.Differentiate(PreviousGradient);
+                double ending = sum.Team.Dot(PreviousGradient.Whole, sum.Direction.Whole);
+                bool visible = gain > noise;
+                if (double.IsFinite(ending) && (visible ? gain >= -SufficientDecrease * step * slope : ending <= -0.8 * slope))
+                {
+                    sum.Advance(step);
+                    (Gradient, PreviousGradient) = (PreviousGradient, Gradient);
+                    (Value, Step, Promise) = (value, step, -slope);
+                    Gain = visible ? gain : -step * (slope + ending) / 2;
+                    return true;
+                }
+
+                blind += visible ? 0 : 1;
+                next = step * slope / (slope - ending);
+            }
+            else if (double.IsFinite(value))
+            {
+                next = step * step * slope / (2 * (gain + (step * slope)));
+            }
+
+            step = next > 0 ? Math.Clamp(next, (trial < 4 ? 0.1 : 0.01) * step, 0.5 * step) : 0.1 * step;
+        }
+
+        sum.Move();
+        return false;
+    }
+}

@@ -1,0 +1,99 @@
+namespace DcDsl.Solvers;
+
+/// <summary>
+/// Gauss–Newton steps. On affine maps a line search keeps them in bounds; on curved ones, Levenberg–Marquardt
+/// damping does.
+/// </summary>
+internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Stepper
+{
+    private const double LeastCaution = 1e-8;
+    private const double LeastDamping = 1e-16;
+    private const int MostRetries = 24;
+
+    private readonly Composite _sum = descent.Sum;
+    private readonly RowCurvature[] _rows = Array.ConvertAll(descent.Criticality.Stages, stage => new RowCurvature(stage));
+    private readonly Column _scales = Column.Allocate(descent.Sum.Unknowns);
+    private readonly Column _diagonal = Column.Allocate(descent.Sum.IsAffine ? 0 : descent.Sum.Unknowns);
+    private double _caution;
+    private double _damping;
+    private bool _isSmooth;
+
+    public override Pace Pace { get; } = new(Tune.I("NSTEPS", 50), Tune.D("NGF", 1e-2), Tune.D("NGAP", 0.02), Tune.D("NSHRINK", 10), Resolution: 1e-7);
+
+    public override bool Inspects => true;
+
+    public override void Restart()
+    {
+        (_caution, _damping, _isSmooth) = (Tune.Caution, _sum.IsAffine ? 0 : Tune.Damping, true);
+        _sum.Team.Clear(_scales);
+        foreach (RowCurvature rows in _rows)
+        {
+            rows.Restart();
+            _isSmooth &= !rows.Stage.HasMultipliers;
+        }
+    }
+
+    public override void BeginStage()
+    {
+        foreach (RowCurvature rows in _rows)
+        {
+            rows.BeginStage();
+        }
+
+        if (!_isSmooth)
+        {
+            _sum.Team.Clear(_scales);
+        }
+    }
+
+    public override bool Step()
+    {
+        foreach (RowCurvature rows in _rows)
+        {
+            if (rows.Stage.IsActive)
+            {
+                rows.Update(descent.Step, _caution);
+            }
+        }
+
+        system.Assemble();
+        bool moved = _sum.IsAffine ? Try(60) : TryDamped();
+        _caution = Math.Clamp(descent.Step == 1 ? _caution / 10 : descent.Step < 0.1 ? _caution * 10 : _caution, LeastCaution, 1);
+        return moved;
+    }
+
+    private bool TryDamped()
+    {
+        // Each unknown is damped by the largest curvature that it has had, so that none runs off onto a plateau.
+        system.Diagonal(_diagonal);
+        for (int j = 0; j < _scales.Length; j++)
+        {
+            _scales[j] = Math.Max(Tune.Decay * _scales[j], _diagonal[j]);
+        }
+
+        for (int retry = 0; retry < MostRetries; retry++)
+        {
+            if (Try(_isSmooth ? 1 : 4))
+            {
+                double predicted = (descent.Promise + (_damping * _sum.Team.Dot(_scales, _sum.Direction, _sum.Direction))) / 2;
+                double agreement = Math.Pow((2 * descent.Gain / predicted) - 1, 3);
+                double factor = descent.Step < 1 ? Math.Min(1 / descent.Step, 4) : Math.Clamp(1 - agreement, Tune.Relax, 2);
+                _damping = Math.Clamp(_damping * (double.IsNaN(factor) ? 1 : factor), LeastDamping, 1e100);
+                return true;
+            }
+
+            _damping = Math.Max(_damping, 1e-12) * Math.Pow(2, retry + 1);
+        }
+
+        _damping = Tune.Damping;
+        return false;
+    }
+
+    private bool Try(int trials)
+    {
+        system.Factor(_damping, _scales);
+        _sum.Team.Scale(-1, descent.Gradient, _sum.Direction);
+        system.Solve(_sum.Direction);
+        return descent.Search(inspect: true, trials);
+    }
+}

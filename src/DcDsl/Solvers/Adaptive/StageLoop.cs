@@ -1,0 +1,150 @@
+namespace DcDsl.Solvers;
+
+/// <summary>The augmented Lagrangian loop: minimise a surrogate, update the multipliers and μ, and measure.</summary>
+internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
+{
+    private const int MostIdleStages = 25;
+
+    private readonly Composite _sum = descent.Sum;
+    private readonly Criticality _criticality = descent.Criticality;
+
+    /// <summary>Runs from the current point. <paramref name="sharpness"/> multiplies the first μ of every term.</summary>
+    public SolveStatus Solve(in Run run, double tolerance, double sharpness, ref Tally tally)
+    {
+        Stepper stepper = plan.First;
+        FirstSmoothing.Choose(_criticality.Stages, _sum, sharpness);
+        if (!descent.Evaluate(inspect: true))
+        {
+            return SolveStatus.NotFinite;
+        }
+
+        _criticality.Measure(_criticality.Stages, stepper.Pace.Resolution, moved: false);
+        double stationarity = _criticality.Stationarity(descent.Gradient), lowest = double.PositiveInfinity;
+        tally.Criticality = Math.Max(stationarity, _criticality.Infeasibility());
+        if (tally.Criticality == 0)
+        {
+            return SolveStatus.Converged;
+        }
+
+        stepper.Restart();
+        for (int idle = 0; ;)
+        {
+            StageEnd end = Minimise(stepper, in run, tolerance, ref tally);
+            if (end == StageEnd.Stuck || !stepper.Inspects)
+            {
+                descent.Inspect();
+            }
+
+            bool improved = best.Offer(Objective(), descent.Noise + (1e-3 * tolerance * _criticality.Work));
+            _criticality.Measure(_criticality.Stages, stepper.Pace.Resolution, moved: true);
+            stationarity = Stationarity(stationarity, tolerance);
+            tally.Criticality = Math.Max(stationarity, _criticality.Infeasibility());
+            if (Tune.Trace)
+            {
+                Console.WriteLine($"it {tally.Iterations} ev {descent.Evaluations} {stepper.GetType().Name[0]} {end} F {Objective():G12} stat {stationarity:E1} feas {_criticality.Infeasibility():E1} prom {descent.Promise / _criticality.Work:E1} mu " + string.Join(" ", _criticality.Stages.Select(s => $"{s.Smoothing:E1}/{s.Gap:E1}")));
+            }
+
+            // A small gradient can hide a long way down a narrow valley; the last direction would have promised it.
+            bool settled = descent.Promise <= (tolerance * (_criticality.Work + _criticality.Reach)) + descent.Noise
+                || stationarity == 0;
+            if (tally.Criticality <= tolerance && settled)
+            {
+                return SolveStatus.Converged;
+            }
+
+            if (run.Interruption(tally.Iterations) is { } interruption)
+            {
+                return interruption;
+            }
+
+            idle = tally.Criticality < 0.8 * lowest || (improved && _criticality.Work > 1e-120) ? 0 : idle + 1;
+            lowest = idle == 0 ? Math.Min(lowest, tally.Criticality) : lowest;
+            if (idle >= MostIdleStages)
+            {
+                return SolveStatus.Stalled;
+            }
+
+            foreach (TermStage stage in _criticality.Stages)
+            {
+                stage.Advance(end != StageEnd.OutOfSteps && _criticality.Infeasibility(stage) > tolerance / 2, stepper.Pace);
+            }
+
+            if (end != StageEnd.Minimised && plan.Last is { } newton && stepper != newton)
+            {
+                stepper = newton;
+                stepper.Restart();
+            }
+
+            _sum.Move();
+            if (!descent.Evaluate(stepper.Inspects))
+            {
+                return SolveStatus.Stalled;
+            }
+        }
+    }
+
+    private StageEnd Minimise(Stepper stepper, in Run run, double tolerance, ref Tally tally)
+    {
+        stepper.BeginStage();
+        double target = Math.Max(stepper.Pace.GradientFall * _criticality.Stationarity(descent.Gradient), 0.3 * tolerance);
+        for (int steps = 0; steps < stepper.Pace.Steps && run.Interruption(tally.Iterations) is null; steps++)
+        {
+            double value = descent.Value, norm = run.Observer is null ? 0 : descent.GradientNorm;
+            if (!stepper.Step())
+            {
+                return StageEnd.Stuck;
+            }
+
+            run.Report(++tally.Iterations, run.Observer is null ? 0 : LargestSmoothing(), value, norm, descent.Step);
+            if (_criticality.Stationarity(descent.Gradient) <= target)
+            {
+                return StageEnd.Minimised;
+            }
+        }
+
+        return StageEnd.OutOfSteps;
+    }
+
+    private double Stationarity(double previous, double tolerance)
+    {
+        double stationarity = _criticality.Stationarity(descent.Gradient);
+        if (_sum.IsAffine || stationarity <= tolerance || stationarity < previous / 2 || stationarity < 1e-2)
+        {
+            return stationarity;
+        }
+
+        _criticality.Widen(best.Start);
+        descent.Inspect();
+        return _criticality.Stationarity(descent.Gradient);
+    }
+
+    // Of the point that was last inspected.
+    private double Objective()
+    {
+        double objective = 0;
+        foreach (Term term in _sum.Terms)
+        {
+            objective += term.Weight * term.Smoother.Value(term.State);
+        }
+
+        return objective;
+    }
+
+    private double LargestSmoothing()
+    {
+        double largest = 0;
+        foreach (TermStage stage in _criticality.Stages)
+        {
+            largest = stage.HasMultipliers ? Math.Max(largest, stage.Smoothing) : largest;
+        }
+
+        return largest;
+    }
+
+    private enum StageEnd
+    {
+        Minimised,
+        Stuck,
+        OutOfSteps,
+    }
+}

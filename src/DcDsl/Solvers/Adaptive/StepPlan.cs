@@ -1,0 +1,69 @@
+namespace DcDsl.Solvers;
+
+/// <summary>Which kinds of step a problem gets, chosen from its structure, with their memory.</summary>
+internal sealed class StepPlan
+{
+    /// <summary>The most unknowns for which a dense Newton matrix is kept without being asked for.</summary>
+    private const int MostDenseByDefault = 1024;
+
+    private const int MostDense = 4096;
+
+    public StepPlan(Descent descent, StepKind kind)
+    {
+        Composite sum = descent.Sum;
+        TermStage[] stages = descent.Criticality.Stages;
+        bool banded = Array.TrueForAll(sum.Terms, term => term.Map is DifferenceMap);
+        HasGrid = Array.Exists(sum.Terms, term => term.Map is GridMap);
+        if (kind == StepKind.Newton && !banded && sum.Unknowns > MostDense)
+        {
+            throw new ArgumentException(Require.Text(
+                $"Dense Newton steps take at most {MostDense} unknowns, but the problem has {sum.Unknowns}."));
+        }
+
+        if (kind is StepKind.Automatic or StepKind.Coordinate)
+        {
+            Coordinates = CoordinateSolver.For(descent);
+            if (kind == StepKind.Coordinate && Coordinates is null)
+            {
+                throw new ArgumentException(
+                    "Coordinate steps need one smooth term that is affine on a dense or sparse matrix, and one term " +
+                    "on x itself whose convex part is separable and not smooth.");
+            }
+        }
+
+        bool suitsNewton = Array.TrueForAll(sum.Terms, term => term.Smoother.HasDiagonalCurvature)
+            && (banded || sum.Unknowns <= MostDenseByDefault);
+        if (kind == StepKind.Newton || (kind != StepKind.QuasiNewton && suitsNewton))
+        {
+            NewtonSystem system = banded ? new BandedSystem(stages, sum.Line) : new DenseSystem(stages, sum.Unknowns);
+            Last = new NewtonStepper(descent, system);
+            NewtonCost = banded ? 1 : DenseCost(sum);
+        }
+
+        First = Last is not null && (kind == StepKind.Newton || NewtonCost <= (sum.IsAffine ? 8 : 4))
+            ? Last
+            : QuasiNewton(descent);
+    }
+
+    public CoordinateSolver? Coordinates { get; }
+
+    public Stepper First { get; }
+
+    /// <summary>Newton steps, which take over when the first kind cannot finish a stage.</summary>
+    public Stepper? Last { get; }
+
+    /// <summary>The cost of a Newton step, in first-order steps.</summary>
+    public double NewtonCost { get; } = double.PositiveInfinity;
+
+    public bool HasGrid { get; }
+
+    private static double DenseCost(Composite sum)
+    {
+        double d = sum.Unknowns, products = sum.Terms.Sum(term => term.Map.ProductCost) + (20 * d);
+        return (sum.Terms.Sum(term => term.Map.GramCost * term.Map.ProductCost) + (d * d * ((d / 12) + 12))) / products;
+    }
+
+    private QuasiNewtonStepper QuasiNewton(Descent descent) => HasGrid
+        ? new(descent, Tune.I("GMEM", 3), new Pace(Tune.I("GSTEPS", 40), Tune.D("GGF", 0.1), Tune.D("GGAP", 0.3), Tune.D("GSHRINK", 3), 1e-4))
+        : new(descent, Tune.I("MEM", 6), new Pace((int)Math.Clamp(6 * NewtonCost, 60, Tune.D("QSTEPS", 200)), Tune.D("QGF", 1e-2), Tune.D("QGAP", 0.1), Tune.D("QSHRINK", 8), 1e-4));
+}

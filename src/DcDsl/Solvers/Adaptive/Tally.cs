@@ -1,0 +1,8 @@
+namespace DcDsl.Solvers;
+
+/// <summary>What an adaptive solve has done so far.</summary>
+internal struct Tally
+{
+    public int Iterations;
+    public double Criticality;
+}

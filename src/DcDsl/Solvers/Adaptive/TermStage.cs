@@ -1,0 +1,166 @@
+using System.Runtime.CompilerServices;
+
+namespace DcDsl.Solvers;
+
+/// <summary>One term's smoothing in the adaptive method, and the scales on which its progress is judged.</summary>
+internal sealed class TermStage(Term term, int unknowns)
+{
+    private const int ScaleSamples = 31;
+
+    private double _previousGap;
+
+    public Term Term => term;
+
+    /// <summary>Σᵢ wᵢ·(∂zᵢ/∂xⱼ)² for each unknown j.</summary>
+    public Column Squares { get; } = Column.Allocate(unknowns);
+
+    /// <summary>One entry a row, for whoever last asked for row weights.</summary>
+    public Column Metric { get; } = Column.Allocate(term.Rows);
+
+    /// <summary>The steepest slope of f.</summary>
+    public double Steepness { get; private set; }
+
+    /// <summary>Σ w.</summary>
+    public double Mass { get; private set; }
+
+    /// <summary>The typical size of the parts that add up to a residual, which sets its rounding.</summary>
+    public double Magnitude { get; private set; }
+
+    /// <summary>The root mean square of the slopes.</summary>
+    public double Force { get; private set; }
+
+    /// <summary>1/μ, or the mean second derivative of a smooth penalty.</summary>
+    public double Stiffness { get; private set; }
+
+    /// <summary>Σ w·|slope|·|z|, with outliers cut down: the part of the objective that x can change.</summary>
+    public double Work { get; private set; }
+
+    /// <summary>A bound on how far, as a value, the slopes in use are from subgradients at z.</summary>
+    public double Gap { get; private set; }
+
+    public double Smoothing => term.Smoother.Smoothing;
+
+    public bool IsActive => term.Weight * Steepness * Mass > 0;
+
+    public bool HasMultipliers => IsActive && !term.Smoother.IsSmooth;
+
+    /// <summary>Starts a solve, and returns the typical residual.</summary>
+    public double Begin()
+    {
+        RowState rows = term.State;
+        rows.Team.Clear(rows.Multipliers);
+        term.Observe(0);
+        double size = OrderStatistics.TypicalSize(rows.Residuals, rows.Weights, 2 * ScaleSamples);
+        Steepness = term.Smoother.Steepness(size > 0 && double.IsFinite(size) ? size : 1);
+        Mass = term.Settings.HasRowWeights ? rows.Team.Sum(rows.Weights) : term.Rows;
+        Gap = _previousGap = 0;
+        WriteSquares(Squares);
+        MeasureMagnitude();
+        return size;
+    }
+
+    /// <summary>Sets μ, within what the penalty allows.</summary>
+    public void Smooth(double smoothing)
+    {
+        bool usable = smoothing is > 1e-280 and < 1e280;
+        term.Smoother.Prepare(usable ? Math.Min(smoothing, term.Smoother.LargestSmoothing) : term.Smoother.SafeSmoothing);
+        Stiffness = HasMultipliers ? 1 / Smoothing : Stiffness;
+    }
+
+    /// <summary>Writes the squared column norms of the Jacobian that was last observed.</summary>
+    public void WriteSquares(Column result)
+    {
+        RowState rows = term.State;
+        if (!term.IsUniform)
+        {
+            rows.Team.Multiply(1, rows.Weights, term.Sweep.Derivatives, Metric);
+            rows.Team.Multiply(1, Metric, term.Sweep.Derivatives, Metric);
+        }
+
+        term.Map.ColumnSquares(term.IsUniform ? rows.Weights : Metric, term.IsUniform, result);
+    }
+
+    /// <summary>Takes the scales of the point that was last inspected. The Jacobian's are fresh only at the start.</summary>
+    public void Measure(bool moved)
+    {
+        if (!IsActive)
+        {
+            Force = Work = Gap = Stiffness = 0;
+            return;
+        }
+
+        if (moved && !term.IsAffine)
+        {
+            WriteSquares(Squares);
+        }
+
+        MeasureMagnitude();
+        RowState rows = term.State;
+        double size = OrderStatistics.TypicalSize(rows.Residuals, rows.Weights, ScaleSamples);
+        Totals sums = rows.Team.Run(new ScaleLoop(rows, Math.Max(Magnitude, 100 * size), HasMultipliers), rows.Count);
+        Force = Math.Sqrt(sums.A / Mass);
+        Work = term.Weight * sums.B;
+        if (HasMultipliers)
+        {
+            // z − prox(z + μy) = μ(q − y).
+            Gap = term.Weight * ((Steepness * Smoothing * sums.C) + term.Smoother.ConcaveGap(rows));
+            return;
+        }
+
+        term.Smoother.Curvature(rows, Metric);
+        double curvature = rows.Team.Dot(rows.Weights, Metric) / Mass;
+        Stiffness = curvature > 0 ? curvature : Force / Math.Max(size, Magnitude);
+        Stiffness = double.IsFinite(Stiffness) ? Stiffness : 1;
+    }
+
+    /// <summary>
+    /// Takes the slopes as the next multipliers. Where they alone are not closing the gap, and the last surrogate
+    /// was minimised, μ shrinks as well.
+    /// </summary>
+    public void Advance(bool mayShrink, Pace pace)
+    {
+        if (!HasMultipliers)
+        {
+            return;
+        }
+
+        term.State.Multipliers.CopyFrom(term.State.ConvexSlopes);
+        if (mayShrink && Gap > pace.GapFall * _previousGap)
+        {
+            // Rounding in z disturbs the slopes by ε·magnitude/μ, so the last decades are a last resort.
+            double floor = (Gap > 0.7 * _previousGap ? 1e-13 : 1e-9) * Magnitude / Steepness;
+            double shrink = Math.Clamp(Steepness / (10 * Force), pace.Shrink, 10 * pace.Shrink);
+            Smooth(Math.Min(Smoothing, Math.Max(Smoothing / shrink, Math.Max(floor, 1e-250))));
+        }
+
+        _previousGap = Gap;
+    }
+
+    private void MeasureMagnitude()
+    {
+        Line line = term.Map.Line;
+        Magnitude = Mass > 0 ? Math.Sqrt(line.Team.Dot(Squares.Whole, line.X.Whole, line.X.Whole) / Mass) : 0;
+    }
+
+    private readonly struct ScaleLoop(RowState rows, double largest, bool multipliers) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV squares = default, work = default, change = default, cap = TV.Broadcast(largest);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV weight = rows.Weights.Load<TV>(i), slope = TV.Abs(rows.Slopes.Load<TV>(i));
+                squares += weight * slope * slope;
+                work += weight * slope * TV.MinNative(TV.Abs(rows.Residuals.Load<TV>(i)), cap);
+                if (multipliers)
+                {
+                    change += weight * TV.Abs(rows.ConvexSlopes.Load<TV>(i) - rows.Multipliers.Load<TV>(i));
+                }
+            }
+
+            return new(TV.Sum(squares), TV.Sum(work), TV.Sum(change));
+        }
+    }
+}

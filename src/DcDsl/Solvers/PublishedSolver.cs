@@ -1,0 +1,103 @@
+namespace DcDsl.Solvers;
+
+/// <summary>Variable smoothing as published: one backtracked gradient step on each surrogate.</summary>
+internal sealed class PublishedSolver(Problem problem, SmoothingSchedule schedule) : Solver(schedule)
+{
+    private const double DefaultTolerance = 1e-3;
+
+    // Lx is updated along each step; now and then it is worked out afresh, against drift.
+    private const int RefreshPeriod = 64;
+    private const int MostIdleIterations = 20;
+
+    private double _smallestStep;
+    private CancellationToken _cancellation;
+
+    /// <summary>Whether a step can still change x.</summary>
+    public bool CanStep(double step) => step > _smallestStep && !_cancellation.IsCancellationRequested;
+
+    public override SolveResult Solve(in Run run)
+    {
+        Composite sum = problem.Composite;
+        Begin(sum);
+        _cancellation = run.Cancellation;
+        long evaluations = 0;
+        for (int done = 0, idle = 0; ; done++)
+        {
+            double smoothing = NextSmoothing(done + 1, 0.5 / sum.WeakConvexity);
+            sum.Smooth(smoothing);
+            double surrogate = sum.Evaluate(0);
+            evaluations++;
+            sum.Differentiate(sum.Gradient);
+            double squares = sum.Team.Dot(sum.Gradient, sum.Gradient), norm = Math.Sqrt(squares);
+            SolveStatus? status = !double.IsFinite(surrogate + squares) ? SolveStatus.NotFinite
+                : norm < (run.Options.Tolerance ?? DefaultTolerance) ? SolveStatus.Converged
+                : run.Interruption(done) ?? (idle >= MostIdleIterations ? SolveStatus.Stalled : null);
+            if (status is { } reason)
+            {
+                sum.Move();
+                return new SolveResult
+                {
+                    Status = reason,
+                    Objective = sum.Objective(),
+                    Iterations = done,
+                    Evaluations = evaluations,
+                    GradientNorm = norm,
+                    Criticality = norm,
+                    Starts = 1,
+                };
+            }
+
+            Aim(sum);
+            double step = problem.RunBacktrack(surrogate, squares, ref evaluations);
+            idle = step > 0 ? 0 : idle + 1;
+            if (step > 0)
+            {
+                sum.Advance(step);
+            }
+
+            if (step == 0 || (done + 1) % RefreshPeriod == 0)
+            {
+                sum.Move();
+            }
+
+            run.Report(done + 1, smoothing, surrogate, norm, step);
+        }
+    }
+
+    private static void Begin(Composite sum)
+    {
+        sum.Begin(augmented: false);
+        bool restIsNonNegative = true;
+        for (int k = sum.Terms.Length - 1; k >= 0; k--)
+        {
+            restIsNonNegative &= sum.Terms[k].Smoother.IsNonNegative;
+            sum.Terms[k].MayStopEarly = restIsNonNegative;
+        }
+    }
+
+    private double NextSmoothing(int iteration, double largest)
+    {
+        double smoothing = schedule.Smoothing(iteration, largest);
+        return smoothing > 0 && smoothing <= largest * (1 + (4 * Simd.Epsilon)) && double.IsFinite(smoothing)
+            ? smoothing
+            : throw Require.Range(
+                nameof(smoothing), $"above 0 and at most 1/(2η) = {largest:G15} in iteration {iteration}", smoothing);
+    }
+
+    private void Aim(Composite sum)
+    {
+        sum.Team.Scale(-1, sum.Gradient, sum.Direction);
+        sum.Aim();
+        double reach = double.PositiveInfinity;
+        for (int j = 0; j < sum.Unknowns; j++)
+        {
+            reach = sum.Gradient[j] == 0 ? reach : Math.Min(reach, Math.Abs(sum.X[j] / sum.Gradient[j]));
+        }
+
+        _smallestStep = Math.Max(1e-300, reach * Simd.Epsilon / 4);
+        foreach (Term term in sum.Terms)
+        {
+            term.Sweep.FailsEarly = true;
+        }
+    }
+}

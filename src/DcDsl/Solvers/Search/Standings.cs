@@ -1,0 +1,43 @@
+namespace DcDsl.Solvers;
+
+/// <summary>The best of a search's results, taken in the order of their starts, and whether it is time to stop.</summary>
+internal sealed class Standings(int unknowns)
+{
+    private int _hits;
+    private int _repeats;
+
+    public Column Point { get; } = Column.Allocate(unknowns);
+
+    /// <summary>The best result, with the counts of all.</summary>
+    public SolveResult Result { get; private set; }
+
+    public bool IsDecided { get; private set; }
+
+    public void Begin(int repeats) => (_hits, _repeats, Result, IsDecided) = (0, repeats, default, false);
+
+    public void Add(SolveResult result, ReadOnlySpan<double> x, bool fitsExactly)
+    {
+        SolveResult best = Result;
+        bool converged = result.Status == SolveStatus.Converged, both = converged && best.Status == result.Status;
+        double gain = best.Objective - result.Objective, size = Math.Abs(best.Objective);
+        bool same = best.Starts > 0 && Math.Abs(gain) <= (both ? 1e-7 : 1e-4) * size;
+        bool tie = Math.Abs(gain) <= 1e-9 * size && converged != (best.Status == SolveStatus.Converged);
+        if (best.Starts == 0 || !double.IsFinite(best.Objective) || (tie ? converged : gain > 0))
+        {
+            x.CopyTo(Point.Span);
+            (best, _hits) = (result, same ? _hits : 0);
+            same = double.IsFinite(result.Objective);
+        }
+
+        _hits += same ? 1 : 0;
+        bool cancelled = result.Status == SolveStatus.Cancelled;
+        Result = best with
+        {
+            Status = cancelled ? SolveStatus.Cancelled : best.Status,
+            Iterations = (int)Math.Min((long)Result.Iterations + result.Iterations, int.MaxValue),
+            Evaluations = Result.Evaluations + result.Evaluations,
+            Starts = Result.Starts + 1,
+        };
+        IsDecided = cancelled || fitsExactly || _hits >= _repeats;
+    }
+}

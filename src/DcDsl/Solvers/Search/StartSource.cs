@@ -1,0 +1,29 @@
+namespace DcDsl.Solvers;
+
+/// <summary>Makes the starts of a search. Each depends on the seed and its number alone.</summary>
+internal abstract class StartSource
+{
+    /// <summary>How many starts are solved from, unless the user says.</summary>
+    public abstract int DefaultCount { get; }
+
+    /// <summary>How many starts must reach the best objective for the search to end early.</summary>
+    public virtual int Repeats => 4;
+
+    /// <summary>Whether the starts are fits already, so that a solve should not leave them for a worse point.</summary>
+    public virtual bool AreFits => false;
+
+    /// <summary>Looks at the data, with the problem at the guess. Returns how many starts it can make.</summary>
+    public abstract int Prepare(Column guess, in Run run, int count);
+
+    /// <summary>Writes a start into the X of the problem or of a twin. Threads call this at once.</summary>
+    public abstract void Write(int index, int seed, Composite sum);
+
+    /// <summary>The source that suits a problem whose main term is the given one.</summary>
+    public static StartSource For(Problem problem, int main)
+    {
+        Term term = problem.Composite.Terms[main];
+        return term is { Settings.Shape: FormulaShape.Intensity, Map: LinearMap } ? new SpectralStarts(term, main)
+            : SubsetStarts.Suits(term) ? new SubsetStarts(problem, main)
+            : new RandomStarts(term);
+    }
+}
