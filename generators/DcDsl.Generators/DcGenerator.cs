@@ -18,6 +18,14 @@ public sealed class DcGenerator : IIncrementalGenerator
         context.RegisterSourceOutput(
             Models(context, "DcPenalty", LiftedPenaltyReader.Read),
             (output, penalty) => output.AddSource(penalty.Type.FileName, LiftedPenaltyWriter.Write(penalty)));
+        foreach (string map in MapReader.Attributes)
+        {
+            context.RegisterSourceOutput(
+                context.SyntaxProvider
+                    .ForAttributeWithMetadataName($"DcDsl.{map}Attribute", (_, _) => true, (found, _) => Stray(found))
+                    .Where(diagnostic => diagnostic is not null),
+                (output, diagnostic) => output.ReportDiagnostic(diagnostic!));
+        }
     }
 
     // Diagnostics hold syntax trees, so they part from the models here: a model is cached for as long as it is equal.
@@ -46,6 +54,12 @@ public sealed class DcGenerator : IIncrementalGenerator
             .Select((reading, _) => reading.Model!)
             .WithTrackingName(attribute);
     }
+
+    private static Diagnostic? Stray(GeneratorAttributeSyntaxContext found) =>
+        (found.TargetSymbol as INamedTypeSymbol ?? found.TargetSymbol.ContainingType) is { } owner
+        && !owner.GetAttributes().Any(data => data.Name() == "DcProblem")
+            ? Rules.NotAProblem.At(found.Attributes[0].Where(), found.Attributes[0].Name(), owner.Name)
+            : null;
 
     // The compiler reports an attribute that is repeated on another part of the type.
     private static bool IsFirstUse(GeneratorAttributeSyntaxContext found, string attribute) =>

@@ -51,6 +51,12 @@ internal static class Rules
         "'{0}' runs one number at a time: make it partial and add [DcPenalty] to get SIMD code",
         DiagnosticSeverity.Info);
 
+    public static readonly DiagnosticDescriptor NotAProblem = Rule(
+        "DC0014",
+        "The class is not marked as a problem",
+        "[{0}] has no effect: add [DcProblem] to '{1}'",
+        DiagnosticSeverity.Warning);
+
     public static readonly DiagnosticDescriptor Unsupported = Rule(
         "DC0101", "The code cannot be turned into SIMD code", "'{0}' cannot be turned into SIMD code: {1}");
 

@@ -8,9 +8,10 @@ internal sealed record Target(
 {
     private readonly Dictionary<SyntaxTree, SemanticModel> _models = [];
 
-    /// <summary>The semantic model of a file. It is kept, so that a method is bound once however often it is called.</summary>
-    public SemanticModel ModelOf(SyntaxTree tree) =>
-        _models.TryGetValue(tree, out SemanticModel? model) ? model : _models[tree] = Compilation.GetSemanticModel(tree);
+    /// <summary>Models are kept, so that a method is bound once however often it is called.</summary>
+    public SemanticModel ModelOf(SyntaxTree tree) => _models.TryGetValue(tree, out SemanticModel? model)
+        ? model
+        : _models[tree] = Compilation.GetSemanticModel(tree);
 
     public void Report(DiagnosticDescriptor rule, Location location, params object[] arguments) =>
         Diagnostics.Add(rule.At(location, arguments));

@@ -28,9 +28,10 @@ internal sealed class Differentiator(Graph graph, bool oneSided = false)
 
     private Node? Tangent(Node f)
     {
-        if (graph.AsPower(f) is var (root, exponent) && _tangents.ContainsKey(root))
+        if (graph.AsPower(f) is var (root, exponent))
         {
-            Node slope = graph.Multiply(graph.Constant(exponent), graph.Make(Op.Pow, root, graph.Constant(exponent - 1)));
+            Node slope =
+                graph.Multiply(graph.Constant(exponent), graph.Make(Op.Pow, root, graph.Constant(exponent - 1)));
             return exponent < 0 ? Flattening(slope, _tangents[root]) : Times(slope, _tangents[root]);
         }
 
@@ -108,5 +109,6 @@ internal sealed class Differentiator(Graph graph, bool oneSided = false)
 
     private Node? Minus(Node? tangent) => tangent is null ? null : graph.Negate(tangent);
 
-    private Node? Plus(Node? left, Node? right) => left is null || right is null ? left ?? right : graph.Add(left, right);
+    private Node? Plus(Node? left, Node? right) =>
+        left is null || right is null ? left ?? right : graph.Add(left, right);
 }

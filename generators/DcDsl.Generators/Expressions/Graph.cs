@@ -57,7 +57,7 @@ internal sealed class Graph
     public Node Choose(Node condition, Node whenTrue, Node otherwise) =>
         Make(Op.Choose, condition, whenTrue, otherwise);
 
-    /// <summary>The power that a node was expanded from. Its derivative is finite where the expansion's is not.</summary>
+    /// <summary>The power that a node stands for. x^1.5 has a slope at 0, and x·√x gives NaN there.</summary>
     public (Node Base, double Exponent)? AsPower(Node node) => _powers.TryGetValue(node, out var power) ? power : null;
 
     private static string Key(Op op, Node[] operands)

@@ -38,7 +38,7 @@ internal sealed class Node(int id, Op op, Node[] operands)
 
     public Node this[int index] => operands[index];
 
-    /// <summary>The roots and all that they need, operands first, not looking below a node that fails the test.</summary>
+    /// <summary>The roots and all that they need, operands first, as far down as the test allows.</summary>
     public static List<Node> InOrder(IEnumerable<Node> roots, Func<Node, bool>? descend = null)
     {
         HashSet<Node> seen = [];

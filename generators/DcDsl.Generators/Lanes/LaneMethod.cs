@@ -24,7 +24,8 @@ internal sealed class LaneMethod(LaneDialect dialect, NameScope names, IReadOnly
     public string Write(string header, IReadOnlyList<(string Lead, Node Value)> outputs, Func<string> nextPartName)
     {
         Node[] results = [.. outputs.Select(output => output.Value)];
-        List<Node> steps = Node.InOrder(results, node => node.Varies).FindAll(node => node.Varies && node.Op != Op.Input);
+        List<Node> steps =
+            Node.InOrder(results, node => node.Varies).FindAll(node => node.Varies && node.Op != Op.Input);
         List<List<Node>> parts = Cut(steps);
 
         CodeWriter writer = new();
@@ -40,7 +41,8 @@ internal sealed class LaneMethod(LaneDialect dialect, NameScope names, IReadOnly
         List<string> calls = [];
         for (int i = 0; i < parts.Count; i++)
         {
-            HashSet<Node> needed = [.. parts.Skip(i + 1).SelectMany(part => part).SelectMany(n => n.Operands), .. results];
+            HashSet<Node> needed =
+                [.. parts.Skip(i + 1).SelectMany(part => part).SelectMany(n => n.Operands), .. results];
             calls.Add(WritePart(partWriter, nextPartName(), parts[i], parts[i].FindAll(needed.Contains)));
         }
 
@@ -71,7 +73,8 @@ internal sealed class LaneMethod(LaneDialect dialect, NameScope names, IReadOnly
 
         writer.Paragraph(CodeWriter.Hot);
         writer.Line(CodeWriter.Call(
-            $"private static void {name}<{dialect.Type}>", [.. inputs.Select(input => input.Parameter), .. declarations]));
+            $"private static void {name}<{dialect.Type}>",
+            [.. inputs.Select(input => input.Parameter), .. declarations]));
         writer.Line("    " + dialect.Constraint);
         writer.Block(Statements(steps, [.. results.Select((node, i) => ($"{outputs[i].Name} =", node))]));
         for (int i = 0; i < outputs.Length; i++)

@@ -32,7 +32,7 @@ internal sealed class ScalarCode
 
     public List<string> Statements { get; } = [];
 
-    /// <summary>The values below the <paramref name="roots"/> that rows use but that do not vary with the row.</summary>
+    /// <summary>The values below the <paramref name="roots"/> that all rows share.</summary>
     public static List<Node> Hoisted(IEnumerable<Node> roots) =>
         Node.InOrder(roots, node => node.Varies).FindAll(node => !node.Varies && !node.IsConstant);
 
@@ -65,6 +65,7 @@ internal sealed class ScalarCode
         object[] texts = [.. operands.Select(operand => operand.Within(Precedence.Atom))];
         bool isName = format.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.');
         return new(
-            string.Format(CultureInfo.InvariantCulture, format, texts), isName ? Precedence.Atom : Precedence.Conditional);
+            string.Format(CultureInfo.InvariantCulture, format, texts),
+            isName ? Precedence.Atom : Precedence.Conditional);
     }
 }

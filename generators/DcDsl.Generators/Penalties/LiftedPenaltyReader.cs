@@ -82,15 +82,18 @@ internal sealed class LiftedPenaltyReader
     {
         Node[] results = Lowering.Lower(_graph, [.. routines.Select(routine => routine.Result)], reciprocals: true);
         List<Node> hoisted = ScalarCode.Hoisted(results);
-        string self = _target.Type.Code(), hoistName = _members.Claim("HoistConstants"), column = _locals.Claim("constants");
+        string self = _target.Type.Code(), hoistName = _members.Claim("HoistConstants");
+        string column = _locals.Claim("constants");
         ScalarCode scalars = new(hoisted, _locals);
-        IEnumerable<string> stores = hoisted.Select((node, i) => $"{column}[{Literals.Of(i)}] = {scalars.ValueOf(node)};");
+        IEnumerable<string> stores =
+            hoisted.Select((node, i) => $"{column}[{Literals.Of(i)}] = {scalars.ValueOf(node)};");
 
         LaneDialect dialect = new(_members.Claim("TV"), NativeMinMax: true);
         Dictionary<Node, LaneSource> sources = new() { [_z] = dialect.Register("z") };
         for (int i = 0; i < hoisted.Count; i++)
         {
-            sources[hoisted[i]] = new("CS::Column", "constants", $"constants.Broadcast<{dialect.Type}>({Literals.Of(i)})");
+            sources[hoisted[i]] =
+                new("CS::Column", "constants", $"constants.Broadcast<{dialect.Type}>({Literals.Of(i)})");
         }
 
         IEnumerable<string> methods = routines.Select((routine, i) =>

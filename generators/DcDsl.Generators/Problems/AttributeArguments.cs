@@ -37,14 +37,16 @@ internal static class AttributeArguments
             "Alpha" => (value >= 1, "finite and at least 1, or the smoothings have a finite sum"),
             "Shrink" or "SufficientDecrease" => (value is > 0 and < 1, "above 0 and below 1"),
             "K" => (value >= 0, "at least 0"),
-            "Size" or "Order" => (value >= 1, "at least 1"),
-            "Parameters" =>
-                (value is >= 1 and <= Limits.CurveParameters, $"from 1 to {Literals.Of(Limits.CurveParameters)}"),
-            "Weights" => (AreSortedWeights(constant), "finite, at least 0 and in non-increasing order"),
+            "Size" => (value >= 1, "at least 1"),
+            "Order" => UpTo(Limits.DifferenceOrder),
+            "Parameters" => UpTo(Limits.CurveParameters),
+            "Weights" => (AreSortedWeights(constant), "one or more finite numbers, at least 0, that never rise"),
             "Step" => (Literals.EnumMember(constant.Type!, constant.Value) is not null, "a member of StepKind"),
             _ => (true, ""),
         };
         return met ? null : demand;
+
+        (bool, string) UpTo(int limit) => (value >= 1 && value <= limit, $"from 1 to {Literals.Of(limit)}");
     }
 
     // NaN, which meets no demand, stands for whatever is not a finite number.
@@ -57,7 +59,7 @@ internal static class AttributeArguments
 
     private static bool AreSortedWeights(TypedConstant constant)
     {
-        if (constant.Kind != TypedConstantKind.Array || constant.IsNull)
+        if (constant.Kind != TypedConstantKind.Array || constant.IsNull || constant.Values.IsEmpty)
         {
             return false;
         }

@@ -18,15 +18,16 @@ internal sealed class FormulaReader
 
     private FormulaReader(Target target, IMethodSymbol? method, MapModel map)
     {
-        _names = new(LoopWriter.Variables.Concat(target.Type.VisibleTypeParameters().Select(parameter => parameter.Name)));
+        _names = new(LoopWriter.Variables.Concat(target.Type.VisibleTypeParameters().Select(type => type.Name)));
         _dialect = new(_names.Claim("TV"));
         _isCurve = map.Kind == MapKind.Curve;
         IEnumerable<string> data = method?.Parameters.Skip(1).Select(parameter => parameter.Name)
             ?? (map.HasFormula ? ["measurements"] : []);
         _columns = [.. data.Select(name => new DataColumn(name, _names.Claim(name)))];
-        _unknowns = _isCurve
-            ? [.. Enumerable.Range(0, map.Size!.Value).Select(_ => _graph.Input(_names.Next("p"), varies: false, active: true))]
-            : [_graph.Input(_names.Claim(method?.Parameters[0].Name ?? (map.HasMatrix ? "ax" : "entry")), varies: true, active: true)];
+        IEnumerable<string> unknowns = _isCurve
+            ? Enumerable.Range(0, map.Size!.Value).Select(_ => _names.Next("p"))
+            : [_names.Claim(method?.Parameters[0].Name ?? (map.HasMatrix ? "ax" : "entry"))];
+        _unknowns = [.. unknowns.Select(name => _graph.Input(name, varies: !_isCurve, active: true))];
         _data = [.. _columns.Select(column => _graph.Input(column.Variable, varies: true, active: false))];
     }
 
@@ -124,7 +125,8 @@ internal sealed class FormulaReader
                 setup.Add($"double {variable} = {scalars.ValueOf(node)};");
             }
 
-            sources[node] = node.Varies ? _dialect.Register(variable) : new("double", variable, _dialect.Broadcast(variable));
+            sources[node] =
+                node.Varies ? _dialect.Register(variable) : new("double", variable, _dialect.Broadcast(variable));
             parameters.Add(sources[node].Parameter);
             arguments.Add(_data.Contains(node) ? $"{variable}.Load<{_dialect.Type}>(i)" : variable);
         }

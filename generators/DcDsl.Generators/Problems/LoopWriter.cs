@@ -8,8 +8,8 @@ internal sealed class LoopWriter(CodeWriter writer, TermModel term)
     /// <summary>The names that the loops use, and that a formula's variables therefore may not.</summary>
     public static readonly string[] Variables =
     [
-        "sweep", "range", "point", "direction", "adjoint", "residuals", "derivatives", "penalty", "order", "step", "sum",
-        "i", "z", "derivative", "slope", "Formula", "FormulaAndDerivative",
+        "sweep", "range", "point", "direction", "adjoint", "residuals", "derivatives", "penalty", "order", "step",
+        "sum", "i", "z", "derivative", "slope", "Formula", "FormulaAndDerivative",
     ];
 
     private readonly FormulaModel _formula = term.Formula;
@@ -19,6 +19,8 @@ internal sealed class LoopWriter(CodeWriter writer, TermModel term)
     private FormulaRoutine Linearization => _formula.Linearization ?? _formula.Value;
 
     private bool HasDerivative => _formula.Linearization is not null && !_isCurve;
+
+    private string Order => term.Map.Size is { } order ? Literals.Of(order) : "order";
 
     private string Rows => $"CS::PenaltyRows<{term.Penalty.Type}> penalty = sweep.Rows;";
 
@@ -74,7 +76,8 @@ internal sealed class LoopWriter(CodeWriter writer, TermModel term)
             .Concat(_formula.Data.Select((column, i) => $"{column.Variable} = sweep.Data({Literals.Of(i)})"))
             .Concat(routine.Derivatives.Where(_ => _isCurve)
                 .Select((derivative, i) => $"{derivative.Column} = sweep.Jacobian({Literals.Of(i)})"));
-        List<string> lines = [.. CodeWriter.Wrap(columns, ", ").Select(line => $"CS::Column {line};"), .. routine.Setup];
+        List<string> lines =
+            [.. CodeWriter.Wrap(columns, ", ").Select(line => $"CS::Column {line};"), .. routine.Setup];
         if (term.Map is { Kind: MapKind.Difference, Size: null })
         {
             lines.Add("int order = sweep.Order;");
@@ -101,8 +104,7 @@ internal sealed class LoopWriter(CodeWriter writer, TermModel term)
 
     private string Entry(string column) => term.Map.Kind switch
     {
-        MapKind.Difference =>
-            $"CS::Stencil.Difference<{_lanes}>({column}, i, {(term.Map.Size is { } order ? Literals.Of(order) : "order")})",
+        MapKind.Difference => $"CS::Stencil.Difference<{_lanes}>({column}, i, {Order})",
         MapKind.Grid => $"CS::Stencil.Grid<{_lanes}>({column}, i, range)",
         _ => $"{column}.Load<{_lanes}>(i)",
     };

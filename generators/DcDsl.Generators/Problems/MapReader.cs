@@ -8,6 +8,8 @@ internal static class MapReader
     private static readonly Dictionary<string, MapKind> Kinds =
         Enum.GetValues(typeof(MapKind)).Cast<MapKind>().ToDictionary(kind => $"{kind}Map");
 
+    public static IEnumerable<string> Attributes => Kinds.Keys;
+
     public static bool IsMap(AttributeData attribute) => Kinds.ContainsKey(attribute.Name());
 
     public static MapModel? Read(Target target, ISymbol owner)

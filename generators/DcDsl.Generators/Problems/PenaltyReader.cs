@@ -44,12 +44,13 @@ internal sealed class PenaltyReader(Target target)
         if (attributes.Length > 2 || (attributes.Length == 2 && !IsSubtracted(attributes[1])))
         {
             AttributeData extra = attributes[IsSubtracted(attributes[1]) ? 2 : 1];
-            target.Report(
-                Rules.Conflict, extra.Where(), extra.Name(), "a term has one penalty, and one more with Subtract = true");
+            const string Advice = "a term has one penalty, and at most one more with Subtract = true";
+            target.Report(Rules.Conflict, extra.Where(), extra.Name(), Advice);
             return null;
         }
 
-        if (attributes.Length == 2 && LibraryName(attributes[1]) is "CappedL1" or "CappedHinge" or "TrimmedL1" or "Difference")
+        if (attributes.Length == 2
+            && LibraryName(attributes[1]) is "CappedL1" or "CappedHinge" or "TrimmedL1" or "Difference")
         {
             target.Report(Rules.CannotSubtract, attributes[1].Where("Subtract"), LibraryName(attributes[1]));
         }

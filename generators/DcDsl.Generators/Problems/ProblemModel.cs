@@ -30,7 +30,13 @@ internal sealed record ProblemModel(
 /// <param name="Penalty">The penalty.</param>
 /// <param name="Formula">The formula.</param>
 internal sealed record TermModel(
-    string Name, bool IsMethod, string Property, string Kernel, MapModel Map, PenaltyModel Penalty, FormulaModel Formula);
+    string Name,
+    bool IsMethod,
+    string Property,
+    string Kernel,
+    MapModel Map,
+    PenaltyModel Penalty,
+    FormulaModel Formula);
 
 /// <summary>The map attributes, less their suffix.</summary>
 internal enum MapKind

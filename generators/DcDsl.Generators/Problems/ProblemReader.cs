@@ -28,7 +28,7 @@ internal static class ProblemReader
         string schedule = ScheduleReader.Schedule(target, owners);
         PenaltyReader penalties = new(target);
         var stated = owners
-            .Select(owner => (owner, map: MapReader.Read(target, owner), penalty: penalties.Read(owner, owners.Length == 1)))
+            .Select(owner => (owner, MapReader.Read(target, owner), penalties.Read(owner, owners.Length == 1)))
             .ToList();
         if (target.Diagnostics.HasErrors())
         {
@@ -44,7 +44,8 @@ internal static class ProblemReader
             if (FormulaReader.Read(target, method, map!) is { } formula)
             {
                 string stem = NameScope.Pascal(method?.Name ?? "");
-                string property = members.Claim(stem + "Term"), kernel = members.Claim((method is null ? "Term" : stem) + "Kernel");
+                string property = members.Claim(stem + "Term");
+                string kernel = members.Claim((method is null ? "Term" : stem) + "Kernel");
                 terms.Add(new(owner.Name, method is not null, property, kernel, map!, penalty!, formula));
             }
         }
@@ -83,7 +84,8 @@ internal static class ProblemReader
 
     private static bool CanOverloadSetData(INamedTypeSymbol type, List<TermModel> terms)
     {
-        string[] signature = [.. new Signature(terms).Data.Select(argument => argument.Type.Replace("Dc::", "global::DcDsl."))];
+        string[] signature =
+            [.. new Signature(terms).Data.Select(argument => argument.Type.Replace("Dc::", "global::DcDsl."))];
         return !IsReserved(type, "SetData") && !type.GetMembers("SetData").OfType<IMethodSymbol>().Any(
             method => method.Parameters.Select(parameter => parameter.Type.Code()).SequenceEqual(signature));
     }

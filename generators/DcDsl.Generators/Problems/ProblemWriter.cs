@@ -62,11 +62,13 @@ internal static class ProblemWriter
     private static void WriteBacktrack(CodeWriter writer, ProblemModel problem)
     {
         NameScope names = new(["surrogate", "squaredGradientNorm", "evaluations", "rule", "step", "bound", "value"]);
-        string[] kernels = [.. problem.Terms.Select(term => names.Claim(term.IsMethod ? NameScope.Camel(term.Name) : "term"))];
+        string[] kernels =
+            [.. problem.Terms.Select(term => names.Claim(term.IsMethod ? NameScope.Camel(term.Name) : "term"))];
 
-        writer.Paragraph("/// <summary>Shrinks a step along −gradient until the surrogate falls enough (Armijo).</summary>");
+        writer.Paragraph("/// <summary>Shrinks a step along −gradient until Armijo's condition holds.</summary>");
         writer.Line("/// <returns>The step, or 0 if there is none.</returns>");
-        writer.Line("protected override double Backtrack(double surrogate, double squaredGradientNorm, ref long evaluations)");
+        writer.Line(
+            "protected override double Backtrack(double surrogate, double squaredGradientNorm, ref long evaluations)");
         writer.Open();
         writer.Lines(problem.Terms.Select((term, i) => $"{term.Kernel} {kernels[i]} = {KernelOf(term, i)};"));
         writer.Line("Dc::Backtracking rule = base.Backtracking;");

@@ -63,7 +63,8 @@ internal sealed class Signature
     {
         Argument[] map = term.Map switch
         {
-            { HasMatrix: true } => [new(Role.Operator, term, "Dc::LinearOperator", "matrix", $"The matrix of {term.Name}.")],
+            { HasMatrix: true } =>
+                [new(Role.Operator, term, "Dc::LinearOperator", "matrix", $"The matrix of {term.Name}.")],
             { Kind: MapKind.Custom } => [new(Role.Operator, term, "Dc::SmoothMap", "map", $"The map of {term.Name}.")],
             { Kind: MapKind.Difference, Size: null } =>
                 [new(Role.Size, term, "int", "order", $"The order of the differences in {term.Name}.")],
@@ -74,8 +75,8 @@ internal sealed class Signature
             ],
             _ => [],
         };
-        return map.Concat(term.Formula.Data.Select(
-            column => new Argument(Role.Column, term, "double[]", column.Name, $"One number for each row of {term.Name}.")));
+        return map.Concat(term.Formula.Data.Select(column =>
+            new Argument(Role.Column, term, "double[]", column.Name, $"One number for each row of {term.Name}.")));
     }
 
     private static IEnumerable<Argument> OfPenalty(TermModel term) => term.Penalty.Parts

@@ -9,8 +9,7 @@ internal static class UserPenaltyReader
     {
         if (penalty is not INamedTypeSymbol { IsValueType: true } type || type.SelfInterface("IPenalty") is null)
         {
-            target.Report(
-                Rules.PenaltyParameter, attribute.Where(), penalty.Name, "it must be a struct that implements a penalty");
+            target.Report(Rules.PenaltyParameter, attribute.Where(), penalty.Name, "it must implement IPenalty<T>");
             return null;
         }
 
@@ -26,7 +25,8 @@ internal static class UserPenaltyReader
             { Kind: TypedConstantKind.Array, IsNull: false } list => [.. list.Values],
             var other => [other],
         };
-        IMethodSymbol[] declared = [.. type.InstanceConstructors.Where(constructor => !constructor.IsImplicitlyDeclared)];
+        IMethodSymbol[] declared =
+            [.. type.InstanceConstructors.Where(constructor => !constructor.IsImplicitlyDeclared)];
         IMethodSymbol? match = declared
             .Where(constructor => target.CanAccess(constructor) && Accepts(target, constructor, arguments))
             .OrderBy(constructor => constructor.Parameters.Length)
@@ -49,8 +49,9 @@ internal static class UserPenaltyReader
     // `new T()` passes over a constructor whose parameters are all optional, and gives zeros; one argument selects it.
     private static string? DefaultCreation(INamedTypeSymbol type, IMethodSymbol? match, bool hasConstructors)
     {
-        if ((match is null && hasConstructors)
-            || type.GetMembers().Any(member => member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true }))
+        bool hasRequiredMembers = type.GetMembers().Any(
+            member => member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true });
+        if ((match is null && hasConstructors) || hasRequiredMembers)
         {
             return null;
         }
@@ -72,9 +73,9 @@ internal static class UserPenaltyReader
             : null;
         return parameters.Skip(arguments.Length).All(parameter => parameter.IsOptional || parameter.IsParams)
             && parameters.All(parameter => parameter.RefKind is RefKind.None or RefKind.In)
-            && arguments.Select((argument, i) =>
-                (i < parameters.Length && Converts(argument, parameters[i].Type))
-                || (i >= parameters.Length - 1 && repeated is not null && Converts(argument, repeated))).All(fits => fits);
+            && Enumerable.Range(0, arguments.Length).All(i =>
+                (i < parameters.Length && Converts(arguments[i], parameters[i].Type))
+                || (i >= parameters.Length - 1 && repeated is not null && Converts(arguments[i], repeated)));
 
         bool Converts(TypedConstant argument, ITypeSymbol type) => argument.Kind != TypedConstantKind.Error
             && (argument.IsNull

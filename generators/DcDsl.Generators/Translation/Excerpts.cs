@@ -12,8 +12,8 @@ internal static class Excerpts
     /// <summary>A comment that shows the body of a method.</summary>
     public static string Comment(string label, IMethodSymbol method)
     {
-        var syntax = (method.PartialImplementationPart ?? method).DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax()
-            as MethodDeclarationSyntax;
+        var syntax = (method.PartialImplementationPart ?? method).DeclaringSyntaxReferences
+            .FirstOrDefault()?.GetSyntax() as MethodDeclarationSyntax;
         SyntaxNode? body = (SyntaxNode?)syntax?.ExpressionBody?.Expression ?? syntax?.Body;
         string text = $"{label} = {(body is null ? method.Name : OneLine(body, 600))}";
         return "// " + string.Join("\n//     ", CodeWriter.Wrap(text.Split(' '), " "));

@@ -13,4 +13,6 @@ internal static class Limits
     public const int Operations = 20_000;
 
     public const int CurveParameters = 64;
+
+    public const int DifferenceOrder = 16;
 }

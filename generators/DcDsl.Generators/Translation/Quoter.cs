@@ -13,7 +13,7 @@ internal sealed class Quoter(Target target, Graph graph)
     /// <summary>The namespaces of the extension members that quoted code calls.</summary>
     public SortedSet<string> Imports { get; } = new(StringComparer.Ordinal);
 
-    /// <summary>Whether a statement only checks the penalty's numbers, which the scalar method may go on doing.</summary>
+    /// <summary>Whether a statement only checks the penalty's numbers, and so can be left out.</summary>
     public static bool IsGuard(IOperation statement, Frame frame) =>
         statement is IConditionalOperation or IExpressionStatementOperation
         && OnlyChecks(statement) && IsFixed(statement, frame);
@@ -117,8 +117,9 @@ internal sealed class Quoter(Target target, Graph graph)
     private string? Name(SimpleNameSyntax name, ISymbol? symbol, Frame frame, List<Node> operands)
     {
         string text = name.Identifier.Text;
+        bool hasAccessibility = symbol is IMethodSymbol or IPropertySymbol or IFieldSymbol or INamedTypeSymbol;
         if (symbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction }
-            || (symbol is IMethodSymbol or IPropertySymbol or IFieldSymbol or INamedTypeSymbol && !target.CanAccess(symbol)))
+            || (hasAccessibility && !target.CanAccess(symbol!)))
         {
             return null;
         }
@@ -138,7 +139,8 @@ internal sealed class Quoter(Target target, Graph graph)
 
         return symbol switch
         {
-            ILocalSymbol { HasConstantValue: true } local => $"({Escape(Literals.Of(local.ConstantValue, local.Type))})",
+            ILocalSymbol { HasConstantValue: true } local =>
+                $"({Escape(Literals.Of(local.ConstantValue, local.Type))})",
             not null when frame.Values.TryGetValue(symbol, out Node? value) =>
                 ((symbol as ILocalSymbol)?.Type ?? ((IParameterSymbol)symbol).Type).IsInt()
                     ? $"((int){Placeholder(value, operands)})"

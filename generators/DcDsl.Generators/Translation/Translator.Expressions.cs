@@ -31,7 +31,8 @@ internal sealed partial class Translator
         IUnaryOperation { OperatorMethod: null } unary when IsPlain(unary.Type) => unary.OperatorKind switch
         {
             UnaryOperatorKind.Plus => Evaluate(unary.Operand),
-            UnaryOperatorKind.Minus when unary.Type.IsInt() => graph.Subtract(graph.Constant(0), Evaluate(unary.Operand)),
+            UnaryOperatorKind.Minus when unary.Type.IsInt() =>
+                graph.Subtract(graph.Constant(0), Evaluate(unary.Operand)),
             UnaryOperatorKind.Minus => graph.Negate(Evaluate(unary.Operand)),
             UnaryOperatorKind.Not => graph.Make(Op.Not, Evaluate(unary.Operand)),
             _ => throw RefusalException.Unsupported(unary, Advice.Operators),
@@ -78,8 +79,13 @@ internal sealed partial class Translator
             return Evaluate(condition.Is(1) ? conditional.WhenTrue : otherwise);
         }
 
-        return graph.Choose(
-            condition, EvaluateIf(condition, conditional.WhenTrue), EvaluateIf(graph.Make(Op.Not, condition), otherwise));
+        Node opposite = graph.Make(Op.Not, condition);
+        bool isCheck = quoter is not null && !condition.Varies;
+        return isCheck && Throws(otherwise) ? EvaluateIf(condition, conditional.WhenTrue)
+            : isCheck && Throws(conditional.WhenTrue) ? EvaluateIf(opposite, otherwise)
+            : graph.Choose(condition, EvaluateIf(condition, conditional.WhenTrue), EvaluateIf(opposite, otherwise));
+
+        static bool Throws(IOperation branch) => branch is IConversionOperation { Operand: IThrowOperation };
     }
 
     private Node EvaluateIf(Node condition, IOperation expression)

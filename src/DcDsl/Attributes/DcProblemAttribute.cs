@@ -1,7 +1,7 @@
 namespace DcDsl;
 
 /// <summary>
-/// Makes a partial class a <c>Problem</c>: the sum of the terms that its attributes and its static methods
+/// Makes a partial class a <see cref="Problem"/>: the sum of the terms that its attributes and its static methods
 /// state.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]

@@ -4,6 +4,6 @@ namespace DcDsl;
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Method, Inherited = false)]
 public sealed class DifferenceMapAttribute : TermMapAttribute
 {
-    /// <summary>At least 1. Where it is not stated, the constructor takes it.</summary>
+    /// <summary>From 1 to 16. Where it is not stated, the constructor takes it.</summary>
     public int Order { get; set; }
 }

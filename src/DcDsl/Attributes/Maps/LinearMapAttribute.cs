@@ -1,6 +1,6 @@
 namespace DcDsl;
 
-/// <summary>The entries of Ax. The constructor takes A, a <c>LinearOperator</c>.</summary>
+/// <summary>The entries of Ax. The constructor takes A, a <see cref="LinearOperator"/>.</summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Method, Inherited = false)]
 public sealed class LinearMapAttribute : TermMapAttribute
 {

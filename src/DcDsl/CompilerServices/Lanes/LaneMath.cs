@@ -1,6 +1,8 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
 
+[assembly: InternalsVisibleTo("DcDsl.Generators.Tests")]
+
 namespace DcDsl.CompilerServices;
 
 /// <summary>The functions that formulas may call and that registers lack, each within a few ulp.</summary>
