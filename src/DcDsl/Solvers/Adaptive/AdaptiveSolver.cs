@@ -68,19 +68,27 @@ internal sealed class AdaptiveSolver : Solver
                 continue;
             }
 
-            bool keepStart = _best.StartObjective <= objective + _descent.Noise && IsNearStart(10 * tolerance);
-            if (keepStart)
+            PinZeros(objective + (100 * slack));
+            if (_best.StartObjective <= _sum.Objective() + _descent.Noise && IsAtStart(10 * tolerance))
             {
-                _sum.X.CopyFrom(_best.Start);
+                _sum.MoveTo(_best.Start.Span);
             }
 
-            PinZeros(objective + (100 * slack));
             return status;
         }
     }
 
-    private bool IsNearStart(double distance)
+    /// <summary>Whether the start has the zeros of the answer, and is within a relative distance of it.</summary>
+    private bool IsAtStart(double distance)
     {
+        for (int j = 0; j < _sum.Unknowns; j++)
+        {
+            if (_sum.X[j] == 0 && _best.Start[j] != 0)
+            {
+                return false;
+            }
+        }
+
         Column offset = _sum.Line.Scratch;
         _sum.Team.Add(_sum.X, -1, _best.Start, offset);
         double moved = 0, size = 0;

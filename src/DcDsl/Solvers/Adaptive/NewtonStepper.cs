@@ -13,7 +13,7 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
     private readonly Composite _sum = descent.Sum;
     private readonly RowCurvature[] _rows = Array.ConvertAll(descent.Criticality.Stages, stage => new RowCurvature(stage));
     private readonly Column _scales = Column.Allocate(descent.Sum.Unknowns);
-    private readonly Column _diagonal = Column.Allocate(descent.Sum.IsAffine ? 0 : descent.Sum.Unknowns);
+    private readonly Column _work = Column.Allocate(descent.Sum.IsAffine ? 0 : descent.Sum.Unknowns);
     private double _caution;
     private double _damping;
     private bool _isSmooth;
@@ -57,26 +57,34 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
         }
 
         system.Assemble();
-        bool moved = _sum.IsAffine ? Try(60) : TryDamped();
+        bool moved = _sum.IsAffine ? TryPlain() : TryDamped();
         _caution = Math.Clamp(descent.Step == 1 ? _caution / 10 : descent.Step < 0.1 ? _caution * 10 : _caution, LeastCaution, 1);
         return moved;
     }
 
+    private bool TryPlain()
+    {
+        Aim();
+        return descent.Search(inspect: true);
+    }
+
     private bool TryDamped()
     {
-        // Each unknown is damped by the largest curvature that it has had, so that none runs off onto a plateau.
-        system.Diagonal(_diagonal);
+        // Each unknown is damped by the largest curvature that it has had lately, so that none runs off onto a plateau.
+        system.Diagonal(_work);
         for (int j = 0; j < _scales.Length; j++)
         {
-            _scales[j] = Math.Max(Tune.Decay * _scales[j], _diagonal[j]);
+            _scales[j] = Math.Max(Tune.Decay * _scales[j], _work[j]);
         }
 
         for (int retry = 0; retry < MostRetries; retry++)
         {
-            if (Try(_isSmooth ? 1 : 4))
+            Aim();
+            double promise = -_sum.Team.Dot(descent.Gradient, _sum.Direction);
+            double length = _sum.Team.Dot(_scales, _sum.Direction, _sum.Direction);
+            if ((promise < 1e3 * descent.Noise || FollowBend(length)) && descent.Search(inspect: true, _isSmooth ? 1 : 4))
             {
-                double predicted = (descent.Promise + (_damping * _sum.Team.Dot(_scales, _sum.Direction, _sum.Direction))) / 2;
-                double agreement = Math.Pow((2 * descent.Gain / predicted) - 1, 3);
+                double agreement = Math.Pow((4 * descent.Gain / (promise + (_damping * length))) - 1, 3);
                 double factor = descent.Step < 1 ? Math.Min(1 / descent.Step, 4) : Math.Clamp(1 - agreement, Tune.Relax, 2);
                 _damping = Math.Clamp(_damping * (double.IsNaN(factor) ? 1 : factor), LeastDamping, 1e100);
                 return true;
@@ -86,14 +94,35 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
         }
 
         _damping = Tune.Damping;
+        _sum.Move();
         return false;
     }
 
-    private bool Try(int trials)
+    /// <summary>
+    /// Geodesic acceleration: corrects the direction for the bend of the residuals along it, which lets a step follow
+    /// a curved valley. Returns false if the correction is too large for the linear model to be trusted.
+    /// </summary>
+    private bool FollowBend(double squaredLength)
+    {
+        _sum.Aim();
+        _sum.Team.Clear(_work);
+        foreach (RowCurvature rows in _rows)
+        {
+            if (rows.Stage.IsActive && !rows.Stage.Term.IsAffine)
+            {
+                rows.AddBend(Tune.Probe, _work);
+            }
+        }
+
+        system.Solve(_work);
+        _sum.Team.Add(_sum.Direction, -0.5, _work, _sum.Direction);
+        return _sum.Team.Dot(_scales, _work, _work) <= Tune.Bend * squaredLength;
+    }
+
+    private void Aim()
     {
         system.Factor(_damping, _scales);
         _sum.Team.Scale(-1, descent.Gradient, _sum.Direction);
         system.Solve(_sum.Direction);
-        return descent.Search(inspect: true, trials);
     }
 }

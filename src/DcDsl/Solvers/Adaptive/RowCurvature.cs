@@ -12,6 +12,7 @@ internal sealed class RowCurvature(TermStage stage)
     private readonly Column _residuals = Column.Allocate(stage.Term.Rows);
     private readonly Column _slopes = Column.Allocate(stage.Term.Rows);
     private readonly Column _curvatures = Column.Allocate(stage.Term.Rows);
+    private readonly Column _weights = stage.Term.IsAffine ? default : Column.Allocate(stage.Term.Rows);
 
     public TermStage Stage => stage;
 
@@ -44,6 +45,19 @@ internal sealed class RowCurvature(TermStage stage)
         term.Map.Team.Run(new WeightLoop(this, lastStep > 0 ? 1 / lastStep : 0, caution), term.Rows);
     }
 
+    /// <summary>
+    /// Adds JᵀW·z″ to the result, where z″ is the second derivative of the residuals along the direction, taken from
+    /// a probe a short step ahead.
+    /// </summary>
+    public void AddBend(double probe, Column result)
+    {
+        Term term = stage.Term;
+        term.Observe(probe);
+        term.Map.Image(term.Map.Line.Direction, term.Sweep.Adjoint);
+        term.Map.Team.Run(new BendLoop(this, probe), term.Rows);
+        term.Map.AddTranspose(term.Sweep.Adjoint, result);
+    }
+
     private readonly struct WeightLoop(RowCurvature owner, double reach, double caution) : ILoop
     {
         [MethodImpl(Compile.HotLoop)]
@@ -55,25 +69,51 @@ internal sealed class RowCurvature(TermStage stage)
             Column metric = stage.Metric, derivatives = stage.Term.Sweep.Derivatives;
             TV mu = TV.Broadcast(stage.HasMultipliers ? stage.Smoothing : 0), steepest = TV.Broadcast(stage.Steepness);
             TV stiffest = TV.Broadcast(stage.HasMultipliers ? stage.Stiffness : double.MaxValue);
+            TV gentlest = TV.Broadcast(stage.HasMultipliers ? 0 : 1e-3 * stage.Stiffness);
             for (int i = start; i < end; i += TV.Count)
             {
                 TV z = rows.Residuals.Load<TV>(i), q = rows.ConvexSlopes.Load<TV>(i), exact = metric.Load<TV>(i);
                 TV t = TV.MultiplyAdd(mu, rows.Multipliers.Load<TV>(i), z), inverse = TV.Broadcast(1) / t;
                 TV move = (z - owner._residuals.Load<TV>(i)) * TV.Broadcast(reach);
                 TV predicted = TV.MultiplyAdd(owner._curvatures.Load<TV>(i), move, owner._slopes.Load<TV>(i));
-                TV pull = TV.MaxNative(TV.Abs(q), TV.Abs(rows.Slopes.Load<TV>(i))), least = TV.Broadcast(caution) * TV.Abs(pull * inverse);
                 TV secant = (q - Simd.Clamp(predicted, -steepest, steepest)) * inverse;
-                secant = TV.Choose(TV.Equal(t, default), exact, TV.MinNative(TV.MaxNative(secant, least), stiffest));
+                TV reweighted = TV.Abs(TV.MaxNative(TV.Abs(q), TV.Abs(rows.Slopes.Load<TV>(i))) * inverse);
+                secant = Simd.Clamp(secant, TV.Broadcast(caution) * reweighted, stiffest);
 
                 // A curvature that is tiny beside the pull, as far out on a logistic loss, is as good as none.
-                TV curvature = TV.Choose(TV.Less(TV.Abs(pull * inverse) * TV.Broadcast(1e-2), exact) | TV.Less(TV.Abs(pull), exact * TV.Broadcast(stage.Steepness / stage.Stiffness)), exact, TV.Max(secant, exact));
-                curvature = TV.MaxNative(curvature, default);
+                TV straight = TV.LessOrEqual(exact, TV.MinNative(gentlest, reweighted * TV.Broadcast(1e-2)));
+                TV curvature = TV.MaxNative(exact, straight & ~TV.Equal(t, default) & secant);
                 owner._residuals.Store(i, z);
                 owner._slopes.Store(i, q);
                 owner._curvatures.Store(i, curvature);
-                TV derivative = derivatives.Load<TV>(i), weight = TV.Broadcast(stage.Term.Weight) * rows.Weights.Load<TV>(i);
+                TV weight = TV.Broadcast(stage.Term.Weight) * rows.Weights.Load<TV>(i) * curvature;
                 weight = rows.Kept.IsEmpty ? weight : weight * rows.Kept.Load<TV>(i);
-                metric.Store(i, weight * curvature * derivative * derivative);
+                metric.Store(i, weight * derivatives.Load<TV>(i) * derivatives.Load<TV>(i));
+                if (!owner._weights.IsEmpty)
+                {
+                    owner._weights.Store(i, weight);
+                }
+            }
+
+            return default;
+        }
+    }
+
+    /// <summary>z″ = (2/h)·(z′(h) − (z(h) − z(0))/h).</summary>
+    private readonly struct BendLoop(RowCurvature owner, double probe) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Sweep sweep = owner.Stage.Term.Sweep;
+            TV inverse = TV.Broadcast(1 / probe);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV derivative = sweep.Derivatives.Load<TV>(i);
+                TV chord = (sweep.Residuals.Load<TV>(i) - owner._residuals.Load<TV>(i)) * inverse;
+                TV bend = (inverse + inverse) * ((derivative * sweep.Adjoint.Load<TV>(i)) - chord);
+                sweep.Adjoint.Store(i, owner._weights.Load<TV>(i) * derivative * bend);
             }
 
             return default;

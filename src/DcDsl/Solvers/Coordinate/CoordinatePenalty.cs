@@ -58,21 +58,24 @@ internal sealed class CoordinatePenalty(Term term)
     /// penalty bends down more than the parabola bends up.
     /// </summary>
     [MethodImpl(Compile.Inline)]
-    public double Minimise(int j, double x, double slope, ref double curvature)
+    public double Minimise(int j, double x, double slope, ref double curvature) =>
+        Minimise(j, x, slope, ref curvature, out _);
+
+    /// <summary>The proximal gradient of one unknown, which keeps a slope too small to move x.</summary>
+    [MethodImpl(Compile.Inline)]
+    public double Residual(int j, double x, double slope, double curvature)
+    {
+        double next = Minimise(j, x, slope, ref curvature, out double free);
+        return next == free ? slope - _tilts[j] : (x - next) * curvature;
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private double Minimise(int j, double x, double slope, ref double curvature, out double free)
     {
         double factor = _factors[j], strength = _weights[j] * factor * factor;
         curvature = Math.Max(curvature, strength / _largestSmoothing);
-        if (curvature == 0)
-        {
-            return x;
-        }
-
-        double free = x - ((slope - _tilts[j]) / curvature), smoothing = Math.Min(strength / curvature, _largestSmoothing);
+        free = curvature > 0 ? x - ((slope - _tilts[j]) / curvature) : x;
+        double smoothing = Math.Min(strength / curvature, _largestSmoothing);
         return smoothing > 0 ? _smoother.ConvexProx(factor * free, smoothing) / factor : free;
     }
-
-    /// <summary>The proximal gradient of one unknown.</summary>
-    [MethodImpl(Compile.Inline)]
-    public double Residual(int j, double x, double slope, double curvature) =>
-        (x - Minimise(j, x, slope, ref curvature)) * curvature;
 }

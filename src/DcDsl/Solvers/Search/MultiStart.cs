@@ -42,7 +42,7 @@ internal sealed class MultiStart
 
         _guess.CopyFrom(sum.X);
         main.Read(0);
-        _exactResidual = 1e-10 * OrderStatistics.TypicalSize(main.Sweep.Residuals, main.Settings.RowWeights, 31);
+        _exactResidual = 1e-8 * OrderStatistics.TypicalSize(main.Sweep.Residuals, main.Settings.RowWeights, 31);
         double guessed = sum.Objective();
         int count = _source.Prepare(_guess, in run, run.Options.Starts ?? _source.DefaultCount);
         bool screens = _problem.Solver is AdaptiveSolver && run.MaxIterations > ScreeningIterations;
