@@ -15,6 +15,9 @@ public abstract partial class Term
     /// <summary>The number of residuals.</summary>
     public int Rows => Map.Rows;
 
+    /// <summary>Whether its penalty is convex.</summary>
+    public bool HasConvexPenalty => Smoother.IsConvex;
+
     /// <summary>The factor, at least 0, on the whole term.</summary>
     public double Weight
     {

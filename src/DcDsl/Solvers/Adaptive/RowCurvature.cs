@@ -13,6 +13,7 @@ internal sealed class RowCurvature(TermStage stage)
     private readonly Column _slopes = Column.Allocate(stage.Term.Rows);
     private readonly Column _curvatures = Column.Allocate(stage.Term.Rows);
     private readonly Column _weights = stage.Term.IsAffine ? default : Column.Allocate(stage.Term.Rows);
+    private readonly Column _ahead = stage.Term.IsAffine ? default : Column.Allocate(stage.Term.Rows);
 
     public TermStage Stage => stage;
 
@@ -53,6 +54,8 @@ internal sealed class RowCurvature(TermStage stage)
     {
         Term term = stage.Term;
         term.Observe(probe);
+        _ahead.CopyFrom(term.Sweep.Residuals);
+        term.Observe(0);
         term.Map.Image(term.Map.Line.Direction, term.Sweep.Adjoint);
         term.Map.Team.Run(new BendLoop(this, probe), term.Rows);
         term.Map.AddTranspose(term.Sweep.Adjoint, result);
@@ -99,7 +102,7 @@ internal sealed class RowCurvature(TermStage stage)
         }
     }
 
-    /// <summary>z″ = (2/h)·(z′(h) − (z(h) − z(0))/h).</summary>
+    /// <summary>z″ = (2/h)·((z(h) − z(0))/h − z′(0)).</summary>
     private readonly struct BendLoop(RowCurvature owner, double probe) : ILoop
     {
         [MethodImpl(Compile.HotLoop)]
@@ -111,8 +114,8 @@ internal sealed class RowCurvature(TermStage stage)
             for (int i = start; i < end; i += TV.Count)
             {
                 TV derivative = sweep.Derivatives.Load<TV>(i);
-                TV chord = (sweep.Residuals.Load<TV>(i) - owner._residuals.Load<TV>(i)) * inverse;
-                TV bend = (inverse + inverse) * ((derivative * sweep.Adjoint.Load<TV>(i)) - chord);
+                TV chord = (owner._ahead.Load<TV>(i) - sweep.Residuals.Load<TV>(i)) * inverse;
+                TV bend = (inverse + inverse) * (chord - (derivative * sweep.Adjoint.Load<TV>(i)));
                 sweep.Adjoint.Store(i, owner._weights.Load<TV>(i) * derivative * bend);
             }
 
