@@ -1,0 +1,53 @@
+namespace DcDsl.Models;
+
+/// <summary>The data of a regression as the solver sees it: columns scaled and chosen, labels as signs.</summary>
+internal sealed record Design
+{
+    private Design(Regression model, bool classifies, bool standardize)
+    {
+        (Model, Classifies, PenaltyWeights) = (model, classifies, model.PenaltyWeights);
+        Columns = [.. Enumerable.Range(0, model.Features.Columns)];
+        Factors = standardize ? Features.StandardizingFactors(model.Features, model.RowWeights) : null;
+        Matrix = Factors is null ? model.Features : model.Features.ScaleColumns(Factors);
+        Targets = classifies ? [.. model.Targets.Select(Labels.Of(model.Targets, "targets").Sign)] : model.Targets;
+    }
+
+    public Regression Model { get; }
+
+    public bool Classifies { get; }
+
+    public Matrix Matrix { get; private init; }
+
+    public double[] Targets { get; }
+
+    public double[]? PenaltyWeights { get; init; }
+
+    /// <summary>The model's index of each column of <see cref="Matrix"/>.</summary>
+    public int[] Columns { get; private init; }
+
+    /// <summary>What each of the model's columns was multiplied by, if they were standardised.</summary>
+    private double[]? Factors { get; }
+
+    public static Design For<TLoss>(Regression model, bool standardize) =>
+        new(model, typeof(TLoss) == typeof(Logistic), standardize);
+
+    /// <summary>Keeps some columns. A matrix needs at least one, so none is a column of zeros.</summary>
+    public Design SelectColumns(int[] columns) => this with
+    {
+        Columns = Array.ConvertAll(columns, column => Columns[column]),
+        Matrix = columns is [] ? new DenseMatrix(Matrix.Rows, 1, new double[Matrix.Rows]) : Matrix.SelectColumns(columns),
+        PenaltyWeights = columns is [] ? null : PenaltyWeights?.At(columns),
+    };
+
+    /// <summary>The solver's unknowns as one coefficient for each of the model's columns, in the data's units.</summary>
+    public double[] Coefficients(double[] x)
+    {
+        double[] coefficients = new double[Model.Features.Columns];
+        for (int j = 0; j < Columns.Length; j++)
+        {
+            coefficients[Columns[j]] = x[j] * (Factors?[Columns[j]] ?? 1);
+        }
+
+        return coefficients;
+    }
+}

@@ -1,0 +1,68 @@
+namespace DcDsl.Models;
+
+/// <summary>A regression problem and its current point, from which each solve starts.</summary>
+internal sealed class Fitter<TLoss, TPenalty>
+    where TLoss : struct, IPenalty<TLoss>
+    where TPenalty : struct, IPenalty<TPenalty>
+{
+    private readonly Design _design;
+    private readonly Term<TLoss> _lossTerm;
+
+    public Fitter(Design design, TLoss loss, TPenalty penalty)
+    {
+        _design = design;
+        Regression model = _design.Model;
+        if (_design.Classifies)
+        {
+            ClassificationProblem<TLoss, TPenalty> problem =
+                new(_design.Matrix, _design.Targets, loss, penalty, model.Intercept);
+            (Problem, _lossTerm, PenaltyTerm) = (problem, problem.LossTerm, problem.PenaltyTerm);
+        }
+        else
+        {
+            RegressionProblem<TLoss, TPenalty> problem =
+                new(_design.Matrix, _design.Targets, loss, penalty, model.Intercept);
+            (Problem, _lossTerm, PenaltyTerm) = (problem, problem.LossTerm, problem.PenaltyTerm);
+        }
+
+        Problem.Schedule = model.Schedule;
+        _lossTerm.Weight = 1 / model.TotalWeight;
+        if (model.RowWeights is not null)
+        {
+            _lossTerm.SetRowWeights(model.RowWeights);
+        }
+
+        if (_design.PenaltyWeights is not null)
+        {
+            PenaltyTerm.SetRowWeights(_design.PenaltyWeights);
+        }
+
+        Point = new double[Problem.Unknowns];
+    }
+
+    public Problem Problem { get; }
+
+    public Term<TPenalty> PenaltyTerm { get; }
+
+    public double[] Point { get; }
+
+    /// <summary>Solves, searching where the loss has local minima that leave out the wrong rows.</summary>
+    public RegressionFit Fit(SolveOptions? options, CancellationToken cancellationToken)
+    {
+        bool searches = options?.Starts is not null || (Problem.Schedule is AdaptiveSchedule && !_lossTerm.IsConvex);
+        SolveResult result = searches
+            ? Problem.Search(Point, options, cancellationToken)
+            : Problem.Solve(Point, options, cancellationToken);
+
+        double intercept = _design.Model.Intercept ? Point[^1] : 0;
+        return new RegressionFit(_design.Coefficients(Point), intercept, _lossTerm.IgnoredRows(Point), result)
+        {
+            IsSeparable = _design.Classifies && RunsAway(),
+        };
+    }
+
+    /// <summary>Whether every row is on its own side, and going twice as far would be no worse.</summary>
+    private bool RunsAway() =>
+        _lossTerm.Residuals(Point).Index().All(row => row.Item < 0 || _design.Model.RowWeights?[row.Index] == 0)
+        && Problem.Objective(Array.ConvertAll(Point, value => 2 * value)) <= Problem.Objective(Point);
+}

@@ -1,0 +1,35 @@
+namespace DcDsl.Models;
+
+/// <summary>Where a path begins: the steepest slope of the loss along a penalised coefficient, while all are 0.</summary>
+internal static class LargestLambda
+{
+    public static double Of<TLoss>(Design design, TLoss loss, CancellationToken cancellationToken)
+        where TLoss : struct, IPenalty<TLoss>
+    {
+        int columns = design.Matrix.Columns;
+        double[] weights = design.PenaltyWeights ?? [.. Enumerable.Repeat(1.0, columns)];
+        int[] free = [.. Enumerable.Range(0, columns).Where(j => weights[j] == 0)];
+        var partial = new Fitter<TLoss, Squared>(design.SelectColumns(free), loss, Regression.NoPenalty);
+        partial.Fit(options: null, cancellationToken);
+
+        var whole = new Fitter<TLoss, Squared>(design, loss, Regression.NoPenalty);
+        for (int j = 0; j < free.Length; j++)
+        {
+            whole.Point[free[j]] = partial.Point[j];
+        }
+
+        if (design.Model.Intercept)
+        {
+            whole.Point[^1] = partial.Point[^1];
+        }
+
+        // Far below the residuals, the smoothing rounds off only the rows that sit on a kink of the loss.
+        double smoothing = 1e-6 * Medians.Scale(whole.Problem.Terms[0].Residuals(whole.Point));
+        double[] gradient = new double[whole.Point.Length];
+        whole.Problem.Gradient(whole.Point, smoothing, gradient);
+        double largest = weights.Select((weight, j) => weight > 0 ? Math.Abs(gradient[j]) / weight : 0).Max();
+
+        // The margin covers the tolerance of the fit above. With no slope at all, any λ keeps every coefficient at 0.
+        return largest > 0 ? largest * (1 + 1e-7) : 1;
+    }
+}

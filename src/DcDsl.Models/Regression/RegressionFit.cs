@@ -1,0 +1,42 @@
+using System.Numerics.Tensors;
+
+namespace DcDsl.Models;
+
+/// <summary>A fitted linear model, in the units of the data whether or not it was standardised.</summary>
+public sealed record RegressionFit
+{
+    internal RegressionFit(double[] coefficients, double intercept, int[] ignoredRows, SolveResult result) =>
+        (Coefficients, Intercept, IgnoredRows, Result) = (coefficients, intercept, ignoredRows, result);
+
+    /// <summary>w, one for each column. Those that the penalty removed are exactly 0.</summary>
+    public double[] Coefficients { get; }
+
+    /// <summary>c, or 0 if the model has none.</summary>
+    public double Intercept { get; }
+
+    /// <summary>How many coefficients are not 0.</summary>
+    public int Nonzeros => Coefficients.Count(coefficient => coefficient != 0);
+
+    /// <summary>The rows, counted from 0, that a capped or trimmed loss left out.</summary>
+    public int[] IgnoredRows { get; }
+
+    /// <summary>
+    /// Whether a logistic fit separates the classes and the penalty does not hold it back. Then no minimiser exists: the
+    /// direction of the coefficients classifies the data, but their size and the probabilities mean nothing.
+    /// </summary>
+    public bool IsSeparable { get; internal init; }
+
+    /// <summary>The solver's report. Its objective is loss/n + penalty.</summary>
+    public SolveResult Result { get; internal init; }
+
+    /// <summary>Xw + c for each row: the prediction, or for a logistic fit the log-odds.</summary>
+    public double[] Predict(LinearOperator features) => Features.Predict(features, Coefficients, Intercept);
+
+    /// <summary>For a logistic fit, each row's probability of the class with the larger label.</summary>
+    public double[] Probabilities(LinearOperator features)
+    {
+        double[] values = Predict(features);
+        TensorPrimitives.Sigmoid<double>(values, values);
+        return values;
+    }
+}

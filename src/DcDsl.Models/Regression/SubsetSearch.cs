@@ -1,0 +1,86 @@
+namespace DcDsl.Models;
+
+/// <summary>
+/// Regression on at most K columns. Trimmed L1 is 0 exactly where at most K coefficients are not, so raising its weight
+/// until that holds proposes a subset. Barring members of the best subset in turn proposes others.
+/// </summary>
+internal sealed class SubsetSearch<TLoss, TPenalty>(
+    Regression model, int size, TLoss loss, TPenalty penalty, SolveOptions? options, CancellationToken cancellationToken)
+    where TLoss : struct, IPenalty<TLoss>
+    where TPenalty : struct, IPenalty<TPenalty>
+{
+    private const int DefaultProposals = 20;
+    private const int MostDoublings = 60;
+
+    private readonly Design _design = Design.For<TLoss>(model, model.Standardize);
+
+    // Which coefficients are the K largest must not depend on the columns' units or on the other penalty's weights.
+    private readonly Design _ranked = Design.For<TLoss>(model, standardize: true) with { PenaltyWeights = null };
+    private readonly SolveOptions? _each = options is null ? null : options with { Starts = null };
+    private SolveResult _work;
+
+    public RegressionFit Run()
+    {
+        if (size == 0)
+        {
+            return Refit([]);
+        }
+
+        double firstWeight = 0.01 * LargestLambda.Of(_ranked, loss, cancellationToken);
+        int[] subset = Propose(_ranked, firstWeight);
+        RegressionFit best = Refit(subset);
+        var unchallenged = new Queue<int>(subset);
+        for (int proposals = 1; proposals < (options?.Starts ?? DefaultProposals); proposals++)
+        {
+            if (cancellationToken.IsCancellationRequested || !unchallenged.TryDequeue(out int barred))
+            {
+                break;
+            }
+
+            subset = Propose(_ranked.SelectColumns([.. _ranked.Columns.Where(j => j != barred)]), firstWeight);
+            RegressionFit rival = Refit(subset);
+            if (rival.Result.Objective < best.Result.Objective)
+            {
+                (best, rival, unchallenged) = (rival, best, new Queue<int>(subset));
+            }
+
+            _work = _work.After(rival.Result);
+        }
+
+        SolveResult result = best.Result.After(_work);
+        return best with
+        {
+            Result = cancellationToken.IsCancellationRequested ? result with { Status = SolveStatus.Cancelled } : result,
+        };
+    }
+
+    /// <summary>At most K of the model's columns, the weakest first.</summary>
+    private int[] Propose(Design candidates, double weight)
+    {
+        int columns = candidates.Columns.Length;
+        if (columns <= size)
+        {
+            return candidates.Columns;
+        }
+
+        var fitter = new Fitter<TLoss, TrimmedL1>(candidates, loss, new TrimmedL1(size));
+        for (int doublings = 0; doublings < MostDoublings; doublings++, weight *= 2)
+        {
+            fitter.PenaltyTerm.Weight = weight;
+            RegressionFit fit = fitter.Fit(_each, cancellationToken);
+            _work = _work.After(fit.Result);
+
+            // Only the adaptive schedule gives exact zeros, so with any other the first ranking has to do.
+            if (fit.Nonzeros <= size || model.Schedule is not AdaptiveSchedule || cancellationToken.IsCancellationRequested)
+            {
+                break;
+            }
+        }
+
+        IEnumerable<int> weakestFirst = Enumerable.Range(0, columns).OrderBy(j => Math.Abs(fitter.Point[j]));
+        return [.. weakestFirst.TakeLast(size).Select(j => candidates.Columns[j])];
+    }
+
+    private RegressionFit Refit(int[] subset) =>
+        new Fitter<TLoss, TPenalty>(_design.SelectColumns([.. subset.Order()]), loss, penalty).Fit(_each, cancellationToken);
+}

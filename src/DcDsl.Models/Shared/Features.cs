@@ -1,0 +1,39 @@
+using System.Numerics.Tensors;
+using static System.FormattableString;
+
+namespace DcDsl.Models;
+
+/// <summary>What the linear models do with a matrix of features.</summary>
+internal static class Features
+{
+    /// <summary>
+    /// The factors that give each column variance 1, with divisor n; 1 for a constant column. Columns are never centred:
+    /// the intercept takes up their means, and a sparse matrix stays sparse.
+    /// </summary>
+    public static double[] StandardizingFactors(Matrix features, double[]? rowWeights)
+    {
+        double[] means = new double[features.Columns], variances = new double[features.Columns];
+        features.ColumnMoments(rowWeights, means, variances);
+        return Array.ConvertAll(variances, variance => variance > 0 ? 1 / Math.Sqrt(variance) : 1);
+    }
+
+    /// <summary>Xw + c.</summary>
+    public static double[] Predict(LinearOperator features, double[] coefficients, double intercept)
+    {
+        ArgumentNullException.ThrowIfNull(features);
+        if (features.Columns != coefficients.Length)
+        {
+            throw new ArgumentException(
+                Invariant($"features has {features.Columns} columns, but the fit was made on {coefficients.Length}."),
+                nameof(features));
+        }
+
+        double[] predictions = new double[features.Rows];
+        features.Apply(coefficients, predictions);
+        TensorPrimitives.Add(predictions, intercept, predictions);
+        return predictions;
+    }
+
+    /// <summary>The entries at the given indices.</summary>
+    public static double[] At(this double[] values, int[] indices) => Array.ConvertAll(indices, i => values[i]);
+}

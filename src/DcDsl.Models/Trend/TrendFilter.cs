@@ -1,0 +1,77 @@
+using static System.FormattableString;
+
+namespace DcDsl.Models;
+
+/// <summary>
+/// Trend filtering of an evenly spaced series: minimises loss(x − y) + penalty(Dᴺx). Under a sparse penalty, order 1
+/// gives steps, order 2 a broken line and order 3 joined parabolas.
+/// </summary>
+public sealed class TrendFilter
+{
+    private readonly double[] _filled;
+    private readonly double[] _weights;
+    private readonly int _order;
+
+    /// <summary>A filter of the given order, N. A NaN in the series is a gap, which the trend fills.</summary>
+    public TrendFilter(double[] series, int order)
+    {
+        Require.FiniteOrMissing(series);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(order);
+        int[] known = [.. Enumerable.Range(0, series.Length).Where(i => !double.IsNaN(series[i]))];
+        if (known.Length <= order)
+        {
+            throw new ArgumentException(
+                Invariant($"Order {order} needs more than {order} values, but the series has {known.Length}."),
+                nameof(series));
+        }
+
+        _order = order;
+        _filled = Interpolate(series, known);
+        _weights = Array.ConvertAll(series, value => double.IsNaN(value) ? 0.0 : 1.0);
+    }
+
+    /// <summary>The method. The default is the adaptive one.</summary>
+    public Schedule Schedule { get; init; } = new AdaptiveSchedule();
+
+    /// <summary>Fits the trend. Cancelling returns the best one so far.</summary>
+    public TrendFit Fit<TLoss, TPenalty>(
+        TLoss loss, TPenalty penalty, SolveOptions? options = null, CancellationToken cancellationToken = default)
+        where TLoss : struct, IPenalty<TLoss>
+        where TPenalty : struct, IPenalty<TPenalty>
+    {
+        var problem = new TrendProblem<TLoss, TPenalty>(_filled, _order, loss, penalty) { Schedule = Schedule };
+        if (_weights.Contains(0))
+        {
+            problem.LossTerm.SetRowWeights(_weights);
+        }
+
+        (double[] trend, SolveResult result) =
+            MedianStarts.Solve(problem, _filled, _filled.Length, [0, 2, 10], options, cancellationToken);
+        int[] ignored = [.. problem.LossTerm.IgnoredRows(trend).Where(row => _weights[row] > 0)];
+        return new TrendFit(trend, Knots(problem.PenaltyTerm.Residuals(trend), trend), ignored, result);
+    }
+
+    private static double[] Interpolate(double[] series, int[] known)
+    {
+        double[] filled = [.. series];
+        filled.AsSpan(..known[0]).Fill(series[known[0]]);
+        filled.AsSpan(known[^1]..).Fill(series[known[^1]]);
+        foreach ((int from, int to) in known.Zip(known.Skip(1)))
+        {
+            for (int i = from + 1; i < to; i++)
+            {
+                filled[i] = double.Lerp(series[from], series[to], (double)(i - from) / (to - from));
+            }
+        }
+
+        return filled;
+    }
+
+    /// <summary>The differences that stand clear of the solver's tolerance and of rounding in the trend itself.</summary>
+    private int[] Knots(double[] differences, double[] trend)
+    {
+        double floor = Math.Max(1e-6 * Medians.Scale(_filled.Zip(_filled.Skip(1), (a, b) => b - a)),
+            Math.ScaleB(1e-15, _order) * Medians.Scale(trend));
+        return [.. differences.Index().Where(row => Math.Abs(row.Item) > floor).Select(row => row.Index + (_order + 1) / 2)];
+    }
+}
