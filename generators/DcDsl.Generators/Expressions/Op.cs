@@ -31,16 +31,16 @@ internal enum Op
     Abs,
     Floor,
     Sqrt,
-    Exp,
-    Log,
-    Sin,
-    Cos,
 
-    // From here on the lane types have no member of the name, and LaneMath has.
+    // From here on they are members of LaneMath, not of the lane types.
     Sign,
+    Exp,
     ExpM1,
+    Log,
     LogP1,
     Pow,
+    Sin,
+    Cos,
     Tan,
     Atan,
     Atan2,

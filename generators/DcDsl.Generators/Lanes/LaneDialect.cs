@@ -6,6 +6,9 @@ namespace DcDsl.Generators.Lanes;
 internal sealed record LaneSource(string Type, string Name, string Text)
 {
     public string Parameter => $"{Type} {Name}";
+
+    /// <summary>For a method that is not inlined: reading back a register that was passed by value stalls.</summary>
+    public string ReferenceParameter => Type == Node.Number ? Parameter : "in " + Parameter;
 }
 
 /// <summary>How operations on lanes are spelt.</summary>

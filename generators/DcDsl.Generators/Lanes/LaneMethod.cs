@@ -17,6 +17,8 @@ internal sealed class LaneMethod(LaneDialect dialect, NameScope names, IReadOnly
 
     private readonly Dictionary<Node, LaneSource> _sources = sources.ToDictionary(pair => pair.Key, pair => pair.Value);
 
+    public static bool IsInlined(Node[] results) => Steps(results).Sum(Cost) <= InlineCost;
+
     /// <summary>The method and its parts.</summary>
     /// <param name="header">The declaration, up to the body.</param>
     /// <param name="outputs">Each node with the code before it: <c>return</c>, or an assignment.</param>
@@ -24,12 +26,11 @@ internal sealed class LaneMethod(LaneDialect dialect, NameScope names, IReadOnly
     public string Write(string header, IReadOnlyList<(string Lead, Node Value)> outputs, Func<string> nextPartName)
     {
         Node[] results = [.. outputs.Select(output => output.Value)];
-        List<Node> steps =
-            Node.InOrder(results, node => node.Varies).FindAll(node => node.Varies && node.Op != Op.Input);
+        List<Node> steps = Steps(results);
         List<List<Node>> parts = Cut(steps);
 
         CodeWriter writer = new();
-        writer.Line(steps.Sum(Cost) <= InlineCost ? CodeWriter.Inline : CodeWriter.Hot);
+        writer.Line(IsInlined(results) ? CodeWriter.Inline : CodeWriter.Hot);
         writer.Line(header);
         if (parts.Count <= 1)
         {
@@ -50,6 +51,9 @@ internal sealed class LaneMethod(LaneDialect dialect, NameScope names, IReadOnly
         writer.Paragraph(partWriter.ToString());
         return writer.ToString();
     }
+
+    private static List<Node> Steps(Node[] results) =>
+        Node.InOrder(results, node => node.Varies).FindAll(node => node.Varies && node.Op != Op.Input);
 
     private static int Cost(Node node) => 1 + node.Operands.Count(operand => !operand.Varies);
 
@@ -74,7 +78,7 @@ internal sealed class LaneMethod(LaneDialect dialect, NameScope names, IReadOnly
         writer.Paragraph(CodeWriter.Hot);
         writer.Line(CodeWriter.Call(
             $"private static void {name}<{dialect.Type}>",
-            [.. inputs.Select(input => input.Parameter), .. declarations]));
+            [.. inputs.Select(input => input.ReferenceParameter), .. declarations]));
         writer.Line("    " + dialect.Constraint);
         writer.Block(Statements(steps, [.. results.Select((node, i) => ($"{outputs[i].Name} =", node))]));
         for (int i = 0; i < outputs.Length; i++)

@@ -116,6 +116,7 @@ internal sealed class FormulaReader
         ];
 
         Dictionary<Node, LaneSource> sources = [];
+        bool isInlined = LaneMethod.IsInlined(results);
         List<string> parameters = [], arguments = [];
         foreach (Node node in hoisted.Concat(_isCurve ? _data : [Entry, .. _data]))
         {
@@ -127,7 +128,7 @@ internal sealed class FormulaReader
 
             sources[node] =
                 node.Varies ? _dialect.Register(variable) : new("double", variable, _dialect.Broadcast(variable));
-            parameters.Add(sources[node].Parameter);
+            parameters.Add(isInlined ? sources[node].Parameter : sources[node].ReferenceParameter);
             arguments.Add(_data.Contains(node) ? $"{variable}.Load<{_dialect.Type}>(i)" : variable);
         }
 

@@ -35,7 +35,7 @@ internal sealed class Signature
         }
 
         // The names that need no prefix are handed out first, so that a prefixed one cannot take them.
-        NameScope names = new([]);
+        NameScope names = new(["nameof"]);
         ILookup<string, Argument> byName = wanted.ToLookup(argument => argument.Name);
         bool[] clashes =
         [

@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+
+namespace DcDsl.CompilerServices;
+
+public static partial class LaneMath
+{
+    private const double SquareRootOfTwo = 1.4142135623730951;
+
+    // The error of a power grows with its exponent, and is a few ulp here.
+    private const double LargestExponent = 8;
+
+    // (2·atanh s − 2s)/s³ in powers of s²: enough for |s| ≤ 0.172.
+    private static ReadOnlySpan<double> LogSeries =>
+    [
+        2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17, 2.0 / 19, 2.0 / 21, 2.0 / 23,
+        2.0 / 25,
+    ];
+
+    /// <summary>The natural logarithm.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public static unsafe TV Log<TV>(in TV x)
+        where TV : unmanaged, ILanes<TV>
+    {
+        TV whole = ReduceLog(x, out TV f, out TV rest), result = whole + (f + rest), reached = IsOrdinary(x);
+        return All(reached) ? result : Mend(result, reached, x, x, &Scalar);
+
+        static double Scalar(double x, double _) => Math.Log(x);
+    }
+
+    /// <summary>log(1 + x), accurate near 0.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public static TV LogP1<TV>(in TV x)
+        where TV : unmanaged, ILanes<TV>
+    {
+        // The correction gives back what rounding took from 1 + x. It is NaN at −1 and at infinity.
+        TV one = TV.Broadcast(1), sum = one + x, correction = (x - (sum - one)) / sum;
+        return Log(sum) + (correction & TV.Equal(correction, correction));
+    }
+
+    /// <summary>x to the power y, with every special case of <see cref="Math.Pow"/>.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public static unsafe TV Pow<TV>(in TV x, in TV y)
+        where TV : unmanaged, ILanes<TV>
+    {
+        TV result = ExpOfProduct(y, SplitLog(x, out TV small), small);
+        TV reached = IsOrdinary(x) & TV.LessOrEqual(TV.Abs(y), TV.Broadcast(LargestExponent));
+        return All(reached) ? result : Mend(result, reached, x, y, &Math.Pow);
+    }
+
+    // log x as a leading part and a small one. Rounded to one double, it would cost the power up to three digits.
+    [MethodImpl(Compile.HotLoop)]
+    private static TV SplitLog<TV>(in TV x, out TV small)
+        where TV : unmanaged, ILanes<TV>
+    {
+        TV whole = ReduceLog(x, out TV f, out TV rest), leading = Leading(whole + (f + rest));
+        small = whole - leading + f + rest;
+        return leading;
+    }
+
+    // exp(y·(leading + small)).
+    [MethodImpl(Compile.HotLoop)]
+    private static TV ExpOfProduct<TV>(in TV y, in TV leading, in TV small)
+        where TV : unmanaged, ILanes<TV> =>
+        ExpOfSum(Leading(y) * leading, TV.MultiplyAdd(y - Leading(y), leading, y * small));
+
+    // With x = 2^k·(1 + f) and 1 + f near 1: log x = the result + f + rest, of which only the rest is rounded.
+    [MethodImpl(Compile.Inline)]
+    private static TV ReduceLog<TV>(TV x, out TV f, out TV rest)
+        where TV : unmanaged, ILanes<TV>
+    {
+        TV k = ExponentOf(x * TV.Broadcast(SquareRootOfTwo));
+        f = TV.MultiplyAdd(x, PowerOfTwo(-k), TV.Broadcast(-1));
+        TV s = f / (f + TV.Broadcast(2)), square = s * s, halfSquare = TV.Broadcast(0.5) * f * f;
+        TV cubic = s * TV.MultiplyAdd(square, Polynomial(square, LogSeries), halfSquare);
+        rest = TV.MultiplyAdd(k, TV.Broadcast(Log2Low), cubic) - halfSquare;
+        return k * TV.Broadcast(Log2High);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static TV IsOrdinary<TV>(TV x)
+        where TV : unmanaged, ILanes<TV> => TV.Less(TV.Broadcast(1e-307), x) & TV.Less(x, TV.Broadcast(1e307));
+}
