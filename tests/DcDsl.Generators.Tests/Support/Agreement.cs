@@ -1,0 +1,49 @@
+namespace DcDsl.Generators.Tests.Support;
+
+/// <summary>Compares a generated problem with the scalar method that it came from.</summary>
+internal static class Agreement
+{
+    public static int Sign(this Random random) => (2 * random.Next(2)) - 1;
+
+    public static void Near(double expected, double actual, double tolerance, string what) => Assert.True(
+        expected.Equals(actual) || Math.Abs(expected - actual) <= tolerance,
+        $"{what}: expected {expected:R}, found {actual:R}.");
+
+    /// <summary>Checks every loop of a problem with one term and the squared penalty.</summary>
+    /// <param name="problem">The generated code.</param>
+    /// <param name="x">The point. Its entries are not 0, and set the steps of the finite differences.</param>
+    /// <param name="residual">The scalar method, given x and a row.</param>
+    /// <param name="scale">The size of the numbers that a residual is the difference of.</param>
+    /// <param name="what">Names the case in a failure.</param>
+    public static void Check(
+        Problem problem, double[] x, Func<double[], int, double> residual, double scale, string what)
+    {
+        double[] z = problem.Terms[0].Residuals(x);
+        for (int row = 0; row < z.Length; row++)
+        {
+            Near(residual(x, row), z[row], 1e-12 * (scale + Math.Abs(z[row])), $"{what}, row {row}");
+        }
+
+        double[] product = new double[x.Length], gradient = new double[x.Length];
+        double squares = z.Sum(value => value * value) / 2;
+        problem.JacobianTransposeProduct(x, z, product);
+        Near(squares, problem.Surrogate(x, 1), 1e-13 * squares, $"{what}, surrogate");
+        Near(squares, problem.Gradient(x, 1, gradient), 1e-13 * squares, $"{what}, value beside the gradient");
+        for (int j = 0; j < x.Length; j++)
+        {
+            double step = 1e-6 * Math.Abs(x[j]), expected = 0, tolerance = 0;
+            double[] ahead = [.. x], behind = [.. x];
+            (ahead[j], behind[j]) = (x[j] + step, x[j] - step);
+            for (int row = 0; row < z.Length; row++)
+            {
+                double slope = (residual(ahead, row) - residual(behind, row)) / (2 * step);
+                expected += z[row] * slope;
+                tolerance +=
+                    Math.Abs(z[row]) * ((1e-6 * Math.Abs(slope)) + (1e-14 * (scale + Math.Abs(z[row])) / step));
+            }
+
+            Near(expected, product[j], tolerance, $"{what}, Jacobian product {j}");
+            Near(expected, gradient[j], tolerance, $"{what}, gradient {j}");
+        }
+    }
+}

@@ -1,0 +1,54 @@
+namespace DcDsl.Generators.Tests.Support;
+
+/// <summary>Users' code that several tests share.</summary>
+internal static class Samples
+{
+    public const string SingleTerm = """
+        [DcProblem, IntensityMap, TrimmedL1(K = 10), PowerSchedule(Alpha = 3), Backtracking(Shrink = 0.5)]
+        public partial class Recovery;
+
+        """;
+
+    public const string SeveralTerms = """
+        [DcProblem]
+        public partial class RobustSparse<TLoss>
+        {
+            [LinearMap(Intercept = true, Weight = 0.5), Penalty(nameof(TLoss))]
+            static double Fit(double ax, double y) => Math.Tanh(ax) - y;
+
+            [DifferenceMap(Order = 2), L1, SortedL1(Weights = [1, 0.5], Subtract = true)]
+            static double Bends(double d) => d;
+        }
+
+        """;
+
+    public const string Curve = """
+        [DcProblem]
+        public partial class Decay
+        {
+            [CurveMap(Parameters = 2), Penalty<Huber>(1.5)]
+            static double Fit(ReadOnlySpan<double> p, double t, double y) => p[0] * Math.Exp(-p[1] * t) - y;
+        }
+
+        """;
+
+    public const string Penalty = """
+        [DcPenalty]
+        public readonly partial record struct Pinball(double Level) : IScalarPenalty<Pinball>
+        {
+            public double WeakConvexity => 0;
+
+            public double Value(double z) => z > 0 ? Level * z : (Level - 1) * z;
+
+            public double Prox(double z, double smoothing)
+            {
+                double upper = smoothing * Level;
+                if (z > upper) return z - upper;
+                return Math.Min(z - smoothing * (Level - 1), 0);
+            }
+        }
+
+        """;
+
+    public const string Everything = SingleTerm + SeveralTerms + Curve + Penalty;
+}
