@@ -53,6 +53,16 @@ public partial class LiftedPenaltyTests
         Assert.Equal(7, new WithDefaults(1).Penalty.Limit);
     }
 
+    [Fact]
+    public void ProxLoopMatchesTheScalarProx()
+    {
+        WithArguments problem = new(Points.Length);
+        double[] result = new double[Points.Length];
+        problem.Term.Prox(Points, Smoothing, result);
+        var expected = Points.Select(z => ((IScalarPenalty<Awkward>)problem.Penalty).Prox(z, Smoothing));
+        Assert.Equal(expected, result, (a, b) => Abs(a - b) < 1e-14);
+    }
+
     private static double SlopeAtZero<T>(T penalty)
         where T : struct, ILiftedPenalty<T> => Evaluate(penalty, T.SlopeLanes, 0);
 

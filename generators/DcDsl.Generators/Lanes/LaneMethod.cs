@@ -40,11 +40,11 @@ internal sealed class LaneMethod(LaneDialect dialect, NameScope names, IReadOnly
 
         CodeWriter partWriter = new();
         List<string> calls = [];
-        for (int i = 0; i < parts.Count; i++)
+        HashSet<Node> passedOn =
+            [.. parts.SelectMany(part => part.SelectMany(node => node.Operands).Except(part)), .. results];
+        foreach (List<Node> part in parts)
         {
-            HashSet<Node> needed =
-                [.. parts.Skip(i + 1).SelectMany(part => part).SelectMany(n => n.Operands), .. results];
-            calls.Add(WritePart(partWriter, nextPartName(), parts[i], parts[i].FindAll(needed.Contains)));
+            calls.Add(WritePart(partWriter, nextPartName(), part, part.FindAll(passedOn.Contains)));
         }
 
         writer.Block(calls.Concat(Statements([], outputs)));

@@ -1,3 +1,5 @@
+using DcDsl.CompilerServices;
+
 namespace DcDsl.Generators.Tests.Support;
 
 /// <summary>Compares a generated problem with the scalar method that it came from.</summary>
@@ -27,8 +29,12 @@ internal static class Agreement
         double[] product = new double[x.Length], gradient = new double[x.Length];
         double squares = z.Sum(value => value * value) / 2;
         problem.JacobianTransposeProduct(x, z, product);
-        Near(squares, problem.Surrogate(x, 1), 1e-13 * squares, $"{what}, surrogate");
-        Near(squares, problem.Gradient(x, 1, gradient), 1e-13 * squares, $"{what}, value beside the gradient");
+        double surrogate = problem.Gradient(x, 1, gradient);
+        Near(squares, surrogate, 1e-13 * squares, $"{what}, surrogate");
+
+        // The line search compares the two loops' sums, so they must agree to the last bit.
+        var kernel = (TermKernel<Squared>)problem.Terms[0];
+        Near(surrogate, kernel.Trial(0, double.PositiveInfinity), 0, $"{what}, trial");
         for (int j = 0; j < x.Length; j++)
         {
             double step = 1e-6 * Math.Abs(x[j]), expected = 0, tolerance = 0;

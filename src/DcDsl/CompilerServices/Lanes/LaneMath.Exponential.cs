@@ -81,7 +81,7 @@ public static partial class LaneMath
     {
         k = Nearest(x, 1 / (Log2High + Log2Low));
         TV r = TV.MultiplyAdd(k, TV.Broadcast(-Log2High), x) + TV.MultiplyAdd(k, TV.Broadcast(-Log2Low), small);
-        return TV.MultiplyAdd(r * r, Polynomial(r, ExpSeries), r);
+        return TV.MultiplyAdd(r * r, Degree11(r, ExpSeries), r);
     }
 
     // A clamp that keeps NaN.

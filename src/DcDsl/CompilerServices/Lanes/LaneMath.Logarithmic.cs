@@ -71,7 +71,7 @@ public static partial class LaneMath
         TV k = ExponentOf(x * TV.Broadcast(SquareRootOfTwo));
         f = TV.MultiplyAdd(x, PowerOfTwo(-k), TV.Broadcast(-1));
         TV s = f / (f + TV.Broadcast(2)), square = s * s, halfSquare = TV.Broadcast(0.5) * f * f;
-        TV cubic = s * TV.MultiplyAdd(square, Polynomial(square, LogSeries), halfSquare);
+        TV cubic = s * TV.MultiplyAdd(square, Degree11(square, LogSeries), halfSquare);
         rest = TV.MultiplyAdd(k, TV.Broadcast(Log2Low), cubic) - halfSquare;
         return k * TV.Broadcast(Log2High);
     }

@@ -68,8 +68,9 @@ public static partial class LaneMath
         TV low = TV.Less(size, TV.Broadcast(TanEighthPi)), high = TV.Less(TV.Broadcast(1 / TanEighthPi), size);
         TV t = TV.Choose(low, size, TV.Choose(high, -one, size - one) / TV.Choose(high, size, size + one));
         TV offset = ~low & TV.Choose(high, TV.Broadcast(Math.PI / 2), TV.Broadcast(Math.PI / 4));
-        TV square = t * t;
-        return TV.CopySign(offset + TV.MultiplyAdd(t * square, Polynomial(square, AtanSeries), t), x);
+        TV square = t * t, tail = Degree11(square, AtanSeries[8..]);
+        TV series = TV.MultiplyAdd(Square(Square(Square(square))), tail, Degree7(square, AtanSeries));
+        return TV.CopySign(offset + TV.MultiplyAdd(t * square, series, t), x);
     }
 
     /// <summary>The angle of the point (x, y), with every special case of <see cref="Math.Atan2"/>.</summary>
@@ -93,8 +94,8 @@ public static partial class LaneMath
         TV r = TV.MultiplyAdd(k, TV.Broadcast(-HalfPi2), TV.MultiplyAdd(k, TV.Broadcast(-HalfPi1), x));
         r = TV.MultiplyAdd(k, TV.Broadcast(-HalfPi4), TV.MultiplyAdd(k, TV.Broadcast(-HalfPi3), r));
         TV square = r * r;
-        TV sin = TV.MultiplyAdd(r * square, Polynomial(square, SinSeries), r);
-        TV cos = TV.MultiplyAdd(square, Polynomial(square, CosSeries), TV.Broadcast(1));
+        TV sin = TV.MultiplyAdd(r * square, Degree7(square, SinSeries), r);
+        TV cos = TV.MultiplyAdd(square, Degree7(square, CosSeries), TV.Broadcast(1));
 
         TV count = k + TV.Broadcast(Rounder + quarters);
         TV result = TV.Choose(IsClear(count, 1), sin, cos) ^ (~IsClear(count, 2) & TV.Broadcast(-0.0));

@@ -28,21 +28,27 @@ public static partial class LaneMath
         where TV : unmanaged, ILanes<TV> =>
         TV.MultiplyAdd(x, TV.Broadcast(factor), TV.Broadcast(Rounder)) - TV.Broadcast(Rounder);
 
-    // Horner's rule in x⁴, on cubics that do not wait for each other. The coefficients come in fours.
+    // Polynomials from the lowest coefficient up, by Estrin's scheme: the pieces do not wait for each other.
     [MethodImpl(Compile.Inline)]
-    private static TV Polynomial<TV>(TV x, ReadOnlySpan<double> coefficients)
-        where TV : unmanaged, ILanes<TV>
-    {
-        TV square = x * x, fourth = square * square, sum = default;
-        for (int i = coefficients.Length - 4; i >= 0; i -= 4)
-        {
-            TV low = TV.MultiplyAdd(x, TV.Broadcast(coefficients[i + 1]), TV.Broadcast(coefficients[i]));
-            TV high = TV.MultiplyAdd(x, TV.Broadcast(coefficients[i + 3]), TV.Broadcast(coefficients[i + 2]));
-            sum = TV.MultiplyAdd(sum, fourth, TV.MultiplyAdd(high, square, low));
-        }
+    private static TV Degree11<TV>(TV x, ReadOnlySpan<double> c)
+        where TV : unmanaged, ILanes<TV> =>
+        TV.MultiplyAdd(Square(Square(Square(x))), Degree3(x, c[8], c[9], c[10], c[11]), Degree7(x, c));
 
-        return sum;
-    }
+    [MethodImpl(Compile.Inline)]
+    private static TV Degree7<TV>(TV x, ReadOnlySpan<double> c)
+        where TV : unmanaged, ILanes<TV> =>
+        TV.MultiplyAdd(Square(Square(x)), Degree3(x, c[4], c[5], c[6], c[7]), Degree3(x, c[0], c[1], c[2], c[3]));
+
+    [MethodImpl(Compile.Inline)]
+    private static TV Degree3<TV>(TV x, double c0, double c1, double c2, double c3)
+        where TV : unmanaged, ILanes<TV> => TV.MultiplyAdd(
+            Square(x),
+            TV.MultiplyAdd(x, TV.Broadcast(c3), TV.Broadcast(c2)),
+            TV.MultiplyAdd(x, TV.Broadcast(c1), TV.Broadcast(c0)));
+
+    [MethodImpl(Compile.Inline)]
+    private static TV Square<TV>(TV x)
+        where TV : unmanaged, ILanes<TV> => x * x;
 
     // Works out again, with the scalar function, the lanes that are outside the reach of a vector method.
     [MethodImpl(Compile.HotLoop)]
