@@ -1,0 +1,126 @@
+using System.CommandLine;
+using DcDsl.Cli.Plots;
+using DcDsl.Cli.Solving;
+using DcDsl.Cli.Tables;
+using DcDsl.Models;
+
+namespace DcDsl.Cli.Commands;
+
+internal sealed class RegressCommand : ToolCommand
+{
+    private const int MostLambdas = 10_000;
+
+    private readonly DatasetOptions dataset = new();
+    private readonly PenaltyOption loss =
+        new("--loss", "The loss", fallback: "squared", [.. PenaltySyntax.General, "logistic"]);
+    private readonly PenaltyOption penalty =
+        new("--penalty", "The penalty on the coefficients, by default none", fallback: null);
+    private readonly Option<int?> maxNonzeros =
+        Make.Whole("--max-nonzeros", "K", "Use at most K of the columns.", least: 0);
+    private readonly Option<string?> weights =
+        Make.Text("--weights", "COL", "The column of row weights; n is then their sum.");
+    private readonly Option<bool> standardize =
+        Make.Flag("--standardize", "Penalise the coefficients of columns scaled to variance 1.");
+    private readonly Option<bool> noIntercept = Make.Flag("--no-intercept", "Hold c at 0.");
+    private readonly Option<bool> path = Make.Flag("--path", "Fit the penalty at a falling sequence of lambdas.");
+    private readonly Option<int?> pathLength =
+        Make.Whole("--path-length", "N", "How many lambdas a path has. [default: 100]", least: 1, MostLambdas);
+    private readonly Option<double[]?> lambdas =
+        Make.Numbers("--lambdas", "A,B", "The lambdas of the path, in any order.");
+    private readonly Option<int?> folds =
+        Make.Whole("--cv", "K", "Choose lambda from the path by K-fold cross-validation.", least: 2);
+    private readonly Option<bool> oneError =
+        Make.Flag("--one-se", "With --cv, take the largest lambda within one standard error of the best.");
+    private readonly Option<string?> fitted = Make.Text("--fitted", "FILE", "Write each row's fitted value, as CSV.");
+
+    public RegressCommand()
+        : base(
+            "regress",
+            "Fit a robust, sparse or logistic regression.",
+            "Minimises loss(Xw + c − y)/n + penalty(w). The logistic loss takes two labels as its target.",
+            "data.csv --target price --loss trimmed:k=4 --plot fit.png")
+    {
+        Add(dataset.File);
+        Define(
+            [
+                .. dataset.All, loss, penalty, maxNonzeros, weights, standardize, noIntercept, path, pathLength,
+                lambdas, folds, oneError,
+            ],
+            "Write the coefficients, or with --path those at every lambda, as CSV.",
+            "Draw the fit with its outliers, or the path.",
+            dataset.Table);
+    }
+
+    protected override Option<string?>[] OtherOutputs => [fitted];
+
+    protected override string?[] Inputs(ParseResult arguments) => [arguments.GetValue(dataset.File)];
+
+    protected override void Execute(Run run)
+    {
+        (PenaltyChoice chosenLoss, PenaltyChoice chosenPenalty) =
+            (loss.Read(run.Arguments), penalty.Read(run.Arguments));
+        RegressionPlan plan = ReadPlan(run);
+        DatasetReader reader =
+            dataset.CreateReader(run, chosenLoss is PenaltyChoice<Logistic>) with { Weights = run.Get(weights) };
+        Dataset data = reader.Read(run.Get(dataset.File));
+        chosenLoss.CheckFor(loss.Name, data.Rows, "rows");
+        chosenPenalty.CheckFor(penalty.Name, data.Names.Count, "columns");
+
+        RegressionOutcome outcome = run.Solve(solver => chosenLoss.AsLoss(chosenPenalty, new RegressionJob(
+            new Regression(data.Features, data.Targets)
+            {
+                Intercept = !run.Get(noIntercept),
+                Standardize = run.Get(standardize),
+                RowWeights = data.Weights,
+                Schedule = solver.Schedule,
+            },
+            plan,
+            solver)));
+
+        var report = new RegressionReport(data, outcome, hasIntercept: !run.Get(noIntercept));
+        bool writesPath = run.Get(path) || outcome is { Path: not null, Validation: null };
+        run.Save(
+            (Out, writesPath ? report.WritePath : report.WriteCoefficients),
+            (fitted, report.WriteFitted),
+            (Plot, stream => Draw(data, outcome).Save(stream)));
+        run.Show(outcome.Result, report.WriteTo, report.WriteTo);
+        if (outcome.Fit.IsSeparable)
+        {
+            run.Terminal.Warn(
+                "the classes are separable, so no best fit exists: the size of the coefficients means nothing. " +
+                "An l1 or squared --penalty gives one.");
+        }
+    }
+
+    private static Figure Draw(Dataset data, RegressionOutcome outcome) =>
+        outcome.Path is null ? RegressionPlot.Draw(data, outcome.Fit) : PathPlot.Draw(data, outcome);
+
+    private RegressionPlan ReadPlan(Run run)
+    {
+        double[]? given = run.Get(lambdas) is [_, ..] values ? values : null;
+        var plan = new RegressionPlan
+        {
+            MaxNonzeros = run.Get(maxNonzeros),
+            HasPath = run.Get(path) || run.Get(pathLength) is not null || given is not null
+                || run.Get(folds) is not null,
+            PathLength = run.Get(pathLength) ?? 100,
+            Lambdas = given,
+            Folds = run.Get(folds),
+            PrefersSparser = run.Get(oneError),
+        };
+        string? fault = plan switch
+        {
+            { HasPath: true, MaxNonzeros: not null } => "--max-nonzeros cannot go with a path or --cv.",
+            { HasPath: true } when run.Get(penalty) is null => "A path or --cv needs a --penalty, such as l1 or mcp.",
+            { Lambdas: not null } when run.Get(pathLength) is not null => "Give --lambdas or --path-length, not both.",
+            { PrefersSparser: true, Folds: null } => "--one-se needs --cv.",
+            _ => null,
+        };
+        if (plan.HasPath && run.Get(penalty)?.Contains("lambda", StringComparison.OrdinalIgnoreCase) == true)
+        {
+            run.Terminal.Note("the path sets lambda, so the one in --penalty is not used.");
+        }
+
+        return fault is null ? plan : throw new InputException(fault);
+    }
+}

@@ -1,0 +1,154 @@
+using DcDsl.Cli.Output;
+using DcDsl.Cli.Solving;
+using DcDsl.Cli.Tables;
+using DcDsl.Models;
+
+namespace DcDsl.Cli.Commands;
+
+/// <summary>A regression as a table, as JSON and as CSV.</summary>
+internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, bool hasIntercept)
+{
+    public const string InterceptName = "(intercept)";
+
+    // With more columns than this, the table leaves out the zeros.
+    private const int MostZerosShown = 30;
+    private const int PathRowsShown = 20;
+
+    private RegressionFit Fit => outcome.Fit;
+
+    public void WriteTo(JsonOutput json)
+    {
+        json.Add("intercept", Fit.Intercept);
+        json.Add("x", data.Names.InFileOrder(Fit.Coefficients));
+        json.AddColumns(data.Names);
+        json.Add("nonzeros", Fit.Nonzeros);
+        json.AddRows("ignoredRows", Fit.IgnoredRows);
+        if (data.Labels is { } labels)
+        {
+            json.Add("positive", labels.Positive);
+            json.Add("separable", Fit.IsSeparable);
+        }
+
+        if (outcome.Path is not { } path)
+        {
+            return;
+        }
+
+        int[] columns = outcome.ColumnsOnPath();
+        json.Add("lambda", outcome.Lambdas[outcome.Chosen]);
+        json.Add("pathColumns", columns.Select(column => data.Names[column]));
+        json.AddObjects("path", Enumerable.Range(0, path.Length), step =>
+        {
+            json.Add("status", path[step].Result.Status);
+            json.AddRow(PathSummary(), step);
+            json.Add("intercept", path[step].Intercept);
+            json.Add("coefficients", columns.Select(column => path[step].Coefficients[column]));
+        });
+    }
+
+    public void WriteTo(Screen screen)
+    {
+        if (outcome.Path is { } path)
+        {
+            int stride = (path.Length + PathRowsShown - 1) / PathRowsShown;
+            CsvColumn[] summary = PathSummary();
+            screen.Table(
+                ["Step", .. summary.Select(column => column.Name)],
+                Enumerable.Range(0, path.Length).Where(step => step % stride == 0 || step == outcome.Chosen)
+                    .Select(step => (string[])
+                    [
+                        $"{step + 1}{(step == outcome.Chosen ? " *" : "")}",
+                        .. summary.Select(column => Words.Number(column.Number!(step), 5)),
+                    ]));
+        }
+
+        screen.Table(
+            ["Term", $"Coefficient for {data.TargetName}"],
+            Terms().Where(term => term.Value != 0 || data.Names.Count <= MostZerosShown)
+                .Select(term => new[] { term.Name, Words.Number(term.Value) }));
+        screen.Fact("Rows", $"{data.Rows:N0}");
+        screen.Fact("Nonzeros", $"{Fit.Nonzeros:N0} of {data.Names.Count:N0}");
+        if (outcome.Path is not null)
+        {
+            screen.Fact("Lambda (*)", outcome.Lambdas[outcome.Chosen]);
+        }
+
+        if (data.Labels is { } labels)
+        {
+            screen.Fact("Positive class", $"{labels.Positive}, against {labels.Negative}");
+        }
+
+        if (Fit.IgnoredRows.Length > 0)
+        {
+            screen.Fact("Ignored rows", Words.Rows(Fit.IgnoredRows));
+        }
+    }
+
+    public void WriteCoefficients(Stream stream)
+    {
+        (string Name, double Value)[] terms = [.. Terms()];
+        CsvOutput.Write(
+            stream,
+            terms.Length,
+            [
+                CsvColumn.OfText("term", row => terms[row].Name),
+                CsvColumn.OfNumbers("coefficient", row => terms[row].Value),
+            ]);
+    }
+
+    public void WritePath(Stream stream)
+    {
+        RegressionFit[] path = outcome.Path!;
+        IEnumerable<int> columns = data.Names is TableFeatures
+            ? Enumerable.Range(0, data.Names.Count)
+            : outcome.ColumnsOnPath();
+        CsvOutput.Write(stream, path.Length, [
+            .. PathSummary(),
+            CsvColumn.OfNumbers(InterceptName, step => path[step].Intercept),
+            .. columns.Select(
+                column => CsvColumn.OfNumbers(data.Names[column], step => path[step].Coefficients[column])),
+        ]);
+    }
+
+    public void WriteFitted(Stream stream)
+    {
+        double[] fitted = data.Labels is null ? Fit.Predict(data.Features) : Fit.Probabilities(data.Features);
+        CsvColumn[] columns = data.Labels is { } labels
+            ?
+            [
+                CsvColumn.OfText(data.TargetName, row => labels.Of(data.Targets[row])),
+                CsvColumn.OfNumbers("probability", row => fitted[row]),
+            ]
+            :
+            [
+                CsvColumn.OfNumbers(data.TargetName, row => data.Targets[row]),
+                CsvColumn.OfNumbers("fitted", row => fitted[row]),
+                CsvColumn.OfNumbers("residual", row => data.Targets[row] - fitted[row]),
+                CsvColumn.OfFlags("ignored", Fit.IgnoredRows),
+            ];
+        CsvOutput.Write(stream, data.Rows, [CsvColumn.OfRows(data.RowNames), .. columns]);
+    }
+
+    private IEnumerable<(string Name, double Value)> Terms()
+    {
+        IEnumerable<(string, double)> slopes = Fit.Coefficients.Select((value, column) => (data.Names[column], value));
+        return hasIntercept ? slopes.Prepend((InterceptName, Fit.Intercept)) : slopes;
+    }
+
+    private CsvColumn[] PathSummary()
+    {
+        CsvColumn[] always =
+        [
+            CsvColumn.OfNumbers("lambda", step => outcome.Lambdas[step]),
+            CsvColumn.OfNumbers("nonzeros", step => outcome.Path![step].Nonzeros),
+            CsvColumn.OfNumbers("objective", step => outcome.Path![step].Result.Objective),
+        ];
+        return outcome.Validation is { } validation
+            ?
+            [
+                .. always, CsvColumn.OfNumbers("heldOutLoss", step => validation.MeanLoss[step]),
+                CsvColumn.OfNumbers("standardError", step => validation.StandardError[step]),
+            ]
+            : always;
+    }
+}

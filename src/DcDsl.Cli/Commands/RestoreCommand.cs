@@ -1,0 +1,77 @@
+using System.CommandLine;
+using DcDsl.Cli.Images;
+using DcDsl.Cli.Plots;
+using DcDsl.Cli.Solving;
+using DcDsl.Models;
+
+namespace DcDsl.Cli.Commands;
+
+internal sealed class RestoreCommand : ToolCommand
+{
+    private readonly Argument<string> image = Make.File("IMAGE", "A grey or colour PNG or JPEG");
+    private readonly Option<double?> blur =
+        Make.Number("--blur", "SIGMA", "The Gaussian blur to undo, in pixels. [default: 0]", allowsZero: true);
+    private readonly PenaltyOption loss = new("--loss", "The loss", fallback: "squared");
+
+    private readonly PenaltyOption penalty =
+        new("--penalty", "The penalty on the differences", fallback: null, [.. PenaltySyntax.General, "isotropic"]);
+
+    public RestoreCommand()
+        : base(
+            "restore",
+            "Remove noise, impulse noise or blur from an image.",
+            "Minimises loss(Bx − y) + penalty(horizontal and vertical differences), with pixels in 0..1.",
+            "noisy.png --out clean.png --penalty l1:lambda=0.06")
+    {
+        (penalty.Required, Out.Required, Out.HelpName) = (true, true, "IMAGE");
+        Add(image);
+        Define(
+            [blur, loss, penalty],
+            "The restored image: .png, .jpg or .jpeg.",
+            "Draw the image before and after.",
+            table: null);
+    }
+
+    protected override string?[] Inputs(ParseResult arguments) => [arguments.GetValue(image)];
+
+    protected override void Execute(Run run)
+    {
+        (PenaltyChoice chosenLoss, PenaltyChoice chosenPenalty) =
+            (loss.Read(run.Arguments), penalty.Read(run.Arguments));
+        using Stream input = run.Terminal.OpenInput(run.Get(image));
+        Picture before = ImageReader.Read(Terminal.NameOf(run.Get(image)), input);
+        Action<Stream, Picture> write = ImageWriter.For(Out.Name, run.Get(Out)!, before);
+        chosenLoss.CheckFor(loss.Name, before.Width * before.Height, "pixels");
+        chosenPenalty.CheckFor(penalty.Name, 2 * before.Width * before.Height, "differences");
+
+        RestoredImage restored = run.Solve(solver => chosenLoss.AsLoss(chosenPenalty, new Fit(
+            new ImageRestoration(before.Width, before.Height, before.Channels)
+            {
+                Blur = run.Get(blur) ?? 0,
+                Schedule = solver.Schedule,
+            },
+            solver)));
+
+        Picture after = before with { Channels = restored.Channels };
+        run.Save(
+            (Out, stream => write(stream, after)),
+            (Plot, stream => ImagePlots.BeforeAndAfter(before, after).Save(stream)));
+        run.Show(
+            restored.Result,
+            json =>
+            {
+                json.Add("width", after.Width);
+                json.Add("height", after.Height);
+                json.Add("channels", after.Channels.Length);
+            },
+            screen => screen.Fact(
+                "Image",
+                $"{run.Get(Out)}, {after.Width} × {after.Height}, {(after.Channels.Length == 1 ? "grey" : "colour")}"));
+    }
+
+    private sealed record Fit(ImageRestoration Image, Solver Solver) : IPenalisedJob<RestoredImage>
+    {
+        RestoredImage IPenalisedJob<RestoredImage>.Run<TLoss, TPenalty>(TLoss loss, PenaltyChoice<TPenalty> penalty) =>
+            Image.Fit(loss, penalty.Value, Solver.Options, Solver.Token);
+    }
+}

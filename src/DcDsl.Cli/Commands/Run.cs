@@ -1,0 +1,118 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using DcDsl.Cli.Output;
+using DcDsl.Cli.Solving;
+
+namespace DcDsl.Cli.Commands;
+
+/// <summary>One run of a command: checks its outputs, watches its solve, and delivers its results.</summary>
+internal sealed class Run
+{
+    private readonly OutputFiles files;
+    private readonly bool wantsJson;
+
+    public Run(ParseResult arguments, Terminal terminal, string?[] inputs, Option<string?>[] outputs, bool wantsJson)
+    {
+        (Arguments, Terminal, this.wantsJson) = (arguments, terminal, wantsJson);
+        if (inputs.Count("-") > 1)
+        {
+            throw new InputException("Only one file can come from standard input.");
+        }
+
+        files = new OutputFiles(terminal, inputs);
+        Array.ForEach(outputs, option => files.Reserve(option.Name, Get(option)));
+        if (wantsJson && files.UsesStandardOutput)
+        {
+            throw new InputException("With --json, no file can be written to standard output.");
+        }
+    }
+
+    public ParseResult Arguments { get; }
+
+    public Terminal Terminal { get; }
+
+    public required Schedule Schedule { get; init; }
+
+    public required SolveOptions Options { get; init; }
+
+    public Trace Trace { get; } = new();
+
+    public T? Get<T>(Option<T> option) => Arguments.GetValue(option);
+
+    public string Get(Argument<string> argument) => Arguments.GetRequiredValue(argument);
+
+    /// <summary>
+    /// Runs a fit with progress on standard error. The first Ctrl-C cancels it; a second ends the process.
+    /// </summary>
+    public T Solve<T>(Func<Solver, T> fit, Func<string>? describe = null)
+    {
+        using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(Terminal.Interrupt);
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+        {
+            signal.Cancel = !cancellation.IsCancellationRequested;
+            cancellation.Cancel();
+        });
+        using var progress = new ProgressLine(Terminal, describe ?? Trace.Describe);
+        try
+        {
+            SolveOptions options = describe is null ? Options with { Observer = Trace.Add } : Options;
+            return fit(new Solver(Schedule, options, cancellation.Token));
+        }
+        catch (Exception exception) when (exception.GetBaseException() is ArgumentException refusal)
+        {
+            throw new InputException(Tool.Reason(refusal));
+        }
+    }
+
+    /// <summary>Writes the files that were asked for.</summary>
+    public void Save(params (Option Option, Action<Stream> Write)[] contents) =>
+        files.Write([.. contents.Select(content => (content.Option.Name, content.Write))]);
+
+    /// <summary>Writes the JSON or the readable report, unless standard output is taken by a file.</summary>
+    public void Show(Action<JsonOutput> json, Action<Screen> screen)
+    {
+        if (wantsJson)
+        {
+            JsonOutput.Write(Terminal.Out, json);
+        }
+        else if (!files.UsesStandardOutput)
+        {
+            Screen.Write(Terminal, screen);
+        }
+    }
+
+    /// <summary>The same, with what every solve reports, and a warning if it did not converge.</summary>
+    public void Show(SolveResult result, Action<JsonOutput> json, Action<Screen> screen)
+    {
+        (string status, string? advice) = result.Status switch
+        {
+            SolveStatus.Converged => ("converged", null),
+            SolveStatus.IterationLimit => (
+                "iteration limit",
+                "Raise --max-iterations" + (Schedule is PowerSchedule ? ", or pass --schedule adaptive." : ".")),
+            SolveStatus.Cancelled => ("cancelled", "This is the best point so far."),
+            SolveStatus.NotFinite => ("not finite", "The numbers overflowed; scale the data down."),
+            _ => ("stalled", "No step made the objective smaller."),
+        };
+        Show(
+            output =>
+            {
+                output.Add("status", result.Status);
+                output.Add("objective", result.Objective);
+                output.Add("iterations", result.Iterations);
+                output.Add("criticality", result.Criticality);
+                json(output);
+            },
+            output =>
+            {
+                screen(output);
+                output.Fact("Objective", result.Objective);
+                output.Fact("Status", $"{status} after {Words.Count(result.Iterations, "iteration")}" +
+                    (result.Starts > 1 ? $" from {result.Starts:N0} starts" : ""));
+            });
+        if (advice is not null)
+        {
+            Terminal.Warn($"not converged: {status}. {advice}");
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using System.CommandLine;
+
+namespace DcDsl.Cli.Commands;
+
+/// <summary>A command, with the options that all commands share.</summary>
+internal abstract class ToolCommand(string name, string summary, string objective, string example)
+    : Command(name, summary)
+{
+    private readonly Option<Method?> method = Make.Choice(
+        "--schedule", "The published method, or the adaptive one.", ("power", Method.Power),
+        ("adaptive", Method.Adaptive));
+
+    private readonly Option<int?> maxIterations =
+        Make.Whole("--max-iterations", "N", "The most iterations of one solve.", least: 0);
+    private readonly Option<double?> tolerance =
+        Make.Number("--tolerance", "T", "How near to critical counts as converged.", allowsZero: false);
+    private readonly Option<int?> starts =
+        Make.Whole("--starts", "N", "The most starts of a search.", least: 1, most: 1_000_000);
+    private readonly Option<int?> seed =
+        Make.Whole("--seed", "S", "Seeds whatever is drawn at random. [default: 0]", least: int.MinValue);
+    private readonly Option<int?> threads =
+        Make.Whole("--threads", "N", "[default: one for each core]", least: 1, most: 1024);
+    private readonly Option<bool> json = Make.Flag("--json", "Write JSON, and nothing else, to standard output.");
+
+    protected enum Method
+    {
+        Adaptive,
+        Power,
+    }
+
+    /// <summary>What the command works out, and an example, for its own page of help.</summary>
+    public string Details => $"{Description}\n{objective}\n\nExample:\n  dcdsl {Name} {example}";
+
+    protected Option<string?> Out { get; } = Make.Text("--out", "FILE", "");
+
+    protected Option<string?> Plot { get; } = Make.Text("--plot", "FILE.png", "");
+
+    protected virtual Method DefaultMethod => Method.Adaptive;
+
+    /// <summary>Options that name further files to write.</summary>
+    protected virtual Option<string?>[] OtherOutputs => [];
+
+    public void Execute(ParseResult arguments, Terminal terminal)
+    {
+        var options = new SolveOptions
+        {
+            MaxIterations = arguments.GetValue(maxIterations),
+            Tolerance = arguments.GetValue(tolerance),
+            Starts = arguments.GetValue(starts),
+            Seed = arguments.GetValue(seed) ?? 0,
+            Threads = arguments.GetValue(threads) ?? Environment.ProcessorCount,
+        };
+        if (arguments.GetValue(Plot) is { } plot && plot != "-"
+            && !plot.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException($"--plot: {plot} must end in .png.");
+        }
+
+        Schedule schedule = (arguments.GetValue(method) ?? DefaultMethod) == Method.Power
+            ? new PowerSchedule()
+            : new AdaptiveSchedule();
+        Execute(new Run(arguments, terminal, Inputs(arguments), [Out, Plot, .. OtherOutputs], arguments.GetValue(json))
+        {
+            Schedule = schedule,
+            Options = options,
+        });
+    }
+
+    /// <summary>The paths of the files that the command reads.</summary>
+    protected abstract string?[] Inputs(ParseResult arguments);
+
+    protected abstract void Execute(Run run);
+
+    /// <summary>Adds the command's own options, the shared ones, and those for reading tables, in this order.</summary>
+    protected void Define(Option[] own, string output, string plot, TableOptions? table)
+    {
+        (Out.Description, Plot.Description) = (output, plot);
+        method.Description += $" [default: {DefaultMethod.ToString().ToLowerInvariant()}]";
+        Option[] all =
+        [
+            .. own, Out, .. OtherOutputs, Plot, json, method, maxIterations, tolerance, starts, seed, threads,
+            .. table?.All ?? [],
+        ];
+        Array.ForEach(all, Add);
+    }
+}

@@ -1,0 +1,18 @@
+namespace DcDsl.Cli;
+
+/// <summary>The largest inputs that the tool takes. docs/command-line.md states the same numbers.</summary>
+internal static class Limits
+{
+    /// <summary>Rows times used columns of a table, or entries of a LIBSVM file.</summary>
+    public const int Cells = 200_000_000;
+
+    public const int Columns = 1_000_000;
+
+    public const int LineLength = 16_000_000;
+
+    public const int LibSvmIndex = 60_000_000;
+
+    public const int Pixels = 64_000_000;
+
+    public const int ImageBytes = 1_000_000_000;
+}

@@ -1,0 +1,120 @@
+namespace DcDsl.Cli.Output;
+
+/// <summary>
+/// The files of one run. Each is checked when it is named, before any work; then all are written beside their places
+/// and moved there only once every one is whole.
+/// </summary>
+internal sealed class OutputFiles(Terminal terminal, IEnumerable<string?> inputs)
+{
+    private readonly string[] inputs = [.. inputs.OfType<string>()];
+    private readonly Dictionary<string, Target> targets = [];
+
+    /// <summary>Whether one of the files is standard output, which then holds nothing else.</summary>
+    public bool UsesStandardOutput => targets.Values.Any(target => target.Path == "-");
+
+    /// <summary>
+    /// Checks that the file that an option names can be written, and is not an input or another output.
+    /// </summary>
+    public void Reserve(string option, string? path)
+    {
+        if (path is null)
+        {
+            return;
+        }
+
+        if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            throw new InputException($"{option} needs the name of a file, not '{path}'.");
+        }
+
+        string place = path is "-" or "/dev/stdout" ? "-" : FileIdentity.Resolve(path);
+        if (place != "-" && Array.Find(inputs, input => IsInput(input, place)) is { } input)
+        {
+            throw new InputException($"{option}: {path} would overwrite the input, {Terminal.NameOf(input)}.");
+        }
+
+        if (targets.FirstOrDefault(other => FileIdentity.AreSame(other.Value.Path, place)).Key is { } other)
+        {
+            throw new InputException($"{other} and {option} name the same file, {path}.");
+        }
+
+        try
+        {
+            targets.Add(option, place == "-" ? new Target(place, terminal.Out) : Check(path, place));
+        }
+        catch (DirectoryNotFoundException)
+        {
+            throw new InputException($"{option}: the folder of {path} does not exist.");
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{option}: {path} cannot be written. {exception.Message}");
+        }
+    }
+
+    /// <summary>Writes the files that were reserved, each by the action given for its option.</summary>
+    public void Write(params (string Option, Action<Stream> Write)[] contents)
+    {
+        List<(string Temporary, string Path)> staged = [];
+        try
+        {
+            foreach ((string option, Action<Stream> write) in contents)
+            {
+                if (targets.GetValueOrDefault(option) is { Device: null } file)
+                {
+                    using FileStream stream = CreateBeside(file.Path, FileOptions.None);
+                    staged.Add((stream.Name, file.Path));
+                    write(stream);
+                    stream.Flush(flushToDisk: true);
+                }
+                else if (targets.GetValueOrDefault(option)?.Device is { } device)
+                {
+                    write(device);
+                    device.Flush();
+                }
+            }
+
+            staged.ForEach(file => File.Move(file.Temporary, file.Path, overwrite: true));
+        }
+        finally
+        {
+            staged.ForEach(file => File.Delete(file.Temporary));
+        }
+    }
+
+    private static bool IsInput(string input, string place) => input == "-"
+        ? OperatingSystem.IsLinux() && FileIdentity.AreSame(FileIdentity.Resolve("/dev/stdin"), place)
+        : input.Length > 0 && FileIdentity.AreSame(FileIdentity.Resolve(input), place);
+
+    // A pipe or a device is written to, never replaced.
+    private static Target Check(string path, string place)
+    {
+        if (File.Exists(place) || Path.GetFileName(place).StartsWith("pipe:[", StringComparison.Ordinal))
+        {
+            var existing = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            if (!existing.CanSeek || Path.GetDirectoryName(place) == "/dev")
+            {
+                return new Target(place, existing);
+            }
+
+            existing.Dispose();
+        }
+
+        CreateBeside(place, FileOptions.DeleteOnClose).Dispose();
+        return new Target(place, null);
+    }
+
+    private static FileStream CreateBeside(string place, FileOptions options)
+    {
+        string temporary = Path.Join(Path.GetDirectoryName(place), $".dcdsl-{Path.GetRandomFileName()}");
+        var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16, options);
+        if (!OperatingSystem.IsWindows() && File.Exists(place))
+        {
+            File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(place));
+        }
+
+        return stream;
+    }
+
+    private sealed record Target(string Path, Stream? Device);
+}

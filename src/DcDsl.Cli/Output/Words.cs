@@ -1,0 +1,34 @@
+using System.Globalization;
+
+namespace DcDsl.Cli.Output;
+
+/// <summary>Numbers as people read them.</summary>
+internal static class Words
+{
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>A number to a given count of significant digits, with no negative zero.</summary>
+    public static string Number(double value, int digits = 7) =>
+        (value + 0.0).ToString($"g{digits}", CultureInfo.InvariantCulture);
+
+    /// <summary>
+    /// How many sorted indices there are, and the first of them from 1 with runs joined: <c>3 (1-2, 7)</c>.
+    /// </summary>
+    public static string Rows(int[] indices)
+    {
+        return indices.Length == 0 ? "none" : $"{indices.Length:N0} ({SafeText.List(Runs())})";
+
+        IEnumerable<string> Runs()
+        {
+            for (int first = 0, last = 0; first < indices.Length; first = ++last)
+            {
+                while (last + 1 < indices.Length && indices[last + 1] == indices[last] + 1)
+                {
+                    last++;
+                }
+
+                yield return first == last ? $"{indices[first] + 1}" : $"{indices[first] + 1}-{indices[last] + 1}";
+            }
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.Globalization;
+
+namespace DcDsl.Cli.Tables;
+
+/// <summary>Which of the file's columns each column of a matrix is.</summary>
+internal abstract record FeatureNames
+{
+    public abstract int Count { get; }
+
+    public abstract string this[int column] { get; }
+
+    /// <summary>One coefficient for each column of the file that was in play.</summary>
+    public virtual IEnumerable<double> InFileOrder(double[] coefficients) => coefficients;
+}
+
+/// <summary>Columns of a table.</summary>
+internal sealed record TableFeatures(Column[] Columns) : FeatureNames
+{
+    public override int Count => Columns.Length;
+
+    public override string this[int column] => Columns[column].Name;
+}
+
+/// <summary>
+/// Indices of a LIBSVM file. The matrix leaves out those that never occur, so a large index costs nothing.
+/// </summary>
+/// <param name="Indices">The index of each column of the matrix, rising.</param>
+/// <param name="AreChosen">Whether the user chose them, so that no other index is in play.</param>
+internal sealed record LibSvmFeatures(int[] Indices, bool AreChosen) : FeatureNames
+{
+    public override int Count => Indices.Length;
+
+    public override string this[int column] => Indices[column].ToString(CultureInfo.InvariantCulture);
+
+    public override IEnumerable<double> InFileOrder(double[] coefficients)
+    {
+        int index = 1;
+        for (int column = 0; column < Count; index = Indices[column++] + 1)
+        {
+            for (; !AreChosen && index < Indices[column]; index++)
+            {
+                yield return 0;
+            }
+
+            yield return coefficients[column];
+        }
+    }
+
+    /// <summary>The rows as a matrix of these columns. Reuses their arrays.</summary>
+    public SparseMatrix Gather(LibSvmRows rows)
+    {
+        Dictionary<int, int> columnOf = Indices.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        (int entry, int kept) = (0, 0);
+        for (int row = 1; row < rows.RowStarts.Length; row++)
+        {
+            for (; entry < rows.RowStarts[row]; entry++)
+            {
+                if (columnOf.TryGetValue(rows.Indices[entry], out int column))
+                {
+                    (rows.Indices[kept], rows.Values[kept]) = (column, rows.Values[entry]);
+                    kept++;
+                }
+            }
+
+            rows.RowStarts[row] = kept;
+        }
+
+        return SparseMatrix.FromCompressedRows(rows.Targets.Length, Count, rows.RowStarts, rows.Indices, rows.Values);
+    }
+}

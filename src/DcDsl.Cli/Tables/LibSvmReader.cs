@@ -1,0 +1,125 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using DcDsl.Cli.Output;
+
+namespace DcDsl.Cli.Tables;
+
+/// <summary>The rows of a LIBSVM file in compressed form, under the file's own indices.</summary>
+internal sealed record LibSvmRows(double[] Targets, int[] RowStarts, int[] Indices, double[] Values);
+
+/// <summary>Reads lines of the form <c>label index:value index:value …</c>.</summary>
+internal static class LibSvmReader
+{
+    /// <summary>Whether most of the first lines have this form, or a label alone.</summary>
+    public static bool Recognises(TextSource source, ReadOptions options)
+    {
+        if (options.Separator is not null || !source.Sample.Contains(':', StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        List<SampleRow> rows = SampleRow.Split(source.Name, source.Sample, 1, RecordReader.Blanks, 200, out _)
+            .FindAll(row => row.Line > options.SkipLines && !row.IsComment && row.Cells.Length > 1);
+
+        // A date and a time of day look like a label and an entry.
+        return rows.Count <= 2 * rows.Count(row =>
+            (NumberSyntax.IsNumber(row[0]) || !row[0].Any(char.IsAsciiDigit) || char.IsLetter(row[0][0]))
+            && row.Cells.Skip(1).TakeWhile(cell => !cell.StartsWith('#')).All(cell => cell.Count(':') == 1)
+            && row.Cells.Any(cell => cell.Split(':') is [var index, var value] && int.TryParse(index, out _)
+                && NumberSyntax.IsNumber(value))) && rows.Count > 0;
+    }
+
+    public static LibSvmRows Read(TextSource source, ReadOptions options, ClassLabels? labels, int limit = Limits.Cells)
+    {
+        var targets = new Selection { Labels = labels };
+        var numbers = new NumberReader([], options.DecimalMark, null, '.');
+        (BlockList<int> starts, BlockList<int> indices, BlockList<double> values) = (new(), new(), new());
+        (List<int> rowIndices, List<double> rowValues) = ([], []);
+        source.SkipLines(options.SkipLines);
+        using var row = new BlankSeparatedReader(source.Name, source, options.SkipLines + 1);
+        starts.Add(0);
+        while (row.MoveNext())
+        {
+            if (row.IsBlank || row[0].StartsWith('#'))
+            {
+                continue;
+            }
+
+            if (targets.Add(row[0], numbers) is { } fault)
+            {
+                throw BadCell(source, row, 0, fault);
+            }
+
+            ReadEntries(source, row, numbers, rowIndices, rowValues);
+            if (values.Count + rowValues.Count + targets.Values.Count > limit)
+            {
+                throw InputException.At(source.Name, row.Line, $"the file is past the limit of {limit:N0} entries.");
+            }
+
+            for (int entry = 0; entry < rowValues.Count; entry++)
+            {
+                indices.Add(rowIndices[entry]);
+                values.Add(rowValues[entry]);
+            }
+
+            starts.Add(values.Count);
+        }
+
+        return values.Count > 0
+            ? new LibSvmRows(targets.Values.Take(), starts.Take(), indices.Take(), values.Take())
+            : throw new InputException($"{source.Name} has no rows of data.");
+    }
+
+    private static void ReadEntries(
+        TextSource source, RecordReader row, NumberReader numbers, List<int> indices, List<double> values)
+    {
+        indices.Clear();
+        values.Clear();
+        bool isSorted = true;
+        for (int cell = 1; cell < row.Count && row[cell] is var entry && !entry.StartsWith('#'); cell++)
+        {
+            if (entry.IsEmpty || entry.StartsWith("qid:"))
+            {
+                continue;
+            }
+
+            int colon = entry.IndexOf(':');
+            if (colon <= 0 || entry[..colon].ContainsAnyExceptInRange('0', '9'))
+            {
+                throw BadCell(source, row, cell, "is not of the form index:value");
+            }
+
+            if (!int.TryParse(entry[..colon], NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+                || index > Limits.LibSvmIndex)
+            {
+                throw BadCell(source, row, cell, $"has an index past the limit of {Limits.LibSvmIndex:N0}");
+            }
+
+            if (numbers.Read(entry[(colon + 1)..], out double value) is { } fault)
+            {
+                throw BadCell(source, row, cell, $"has a value that {fault}");
+            }
+
+            isSorted &= indices.Count == 0 || indices[^1] < index;
+            indices.Add(index);
+            values.Add(value);
+        }
+
+        if (isSorted)
+        {
+            return;
+        }
+
+        CollectionsMarshal.AsSpan(indices).Sort(CollectionsMarshal.AsSpan(values));
+        for (int entry = 1; entry < indices.Count; entry++)
+        {
+            if (indices[entry] == indices[entry - 1])
+            {
+                throw InputException.At(source.Name, row.Line, $"the index {indices[entry]} occurs twice.");
+            }
+        }
+    }
+
+    private static InputException BadCell(TextSource source, RecordReader row, int cell, string fault) =>
+        new($"{source.Name}, line {row.Line}, column {cell + 1}: {SafeText.Quote(row.Text(cell))} {fault}.");
+}

@@ -1,0 +1,171 @@
+using DcDsl.Cli.Output;
+
+namespace DcDsl.Cli.Tables;
+
+/// <summary>
+/// A CSV, TSV or whitespace table. Its columns are known at once, so that a wrong name is reported before the rows are
+/// read; then <see cref="Read"/> goes through the rows once and keeps only the chosen columns.
+/// </summary>
+internal sealed class Table
+{
+    private readonly TextSource source;
+    private readonly Terminal terminal;
+    private readonly TableLayout layout;
+
+    public Table(TextSource source, ReadOptions options, Terminal terminal)
+    {
+        if (LibSvmReader.Recognises(source, options))
+        {
+            throw new InputException($"{source.Name} is in LIBSVM form, but a table is needed here.");
+        }
+
+        this.source = source;
+        this.terminal = terminal;
+        layout = new TableLayout(source, options);
+        Choose = new ColumnChooser(source.Name, layout.Columns);
+        if (layout.TitleLines is [int first, ..] lines)
+        {
+            string which = lines.Length == 1 ? $"line {first} is" : $"lines {first} to {lines[^1]} are";
+            terminal.Note($"{source.Name}: {which} read as a title, not as data.");
+        }
+    }
+
+    public ColumnChooser Choose { get; }
+
+    public string Name => source.Name;
+
+    public bool HasHeader => layout.HasHeader;
+
+    public int Rows { get; private set; }
+
+    /// <summary>The first column of text that was not chosen, if there is one.</summary>
+    public RowNames? RowNames { get; private set; }
+
+    /// <summary>The most cells to keep.</summary>
+    public int CellLimit { get; init; } = Limits.Cells;
+
+    /// <summary>
+    /// Every column of numbers but the given ones. Tells the user of the columns that this leaves out.
+    /// </summary>
+    public Column[] NumericColumns(params Column?[] except)
+    {
+        Column[] numeric = [.. layout.NumericColumns.Except(except).OfType<Column>()];
+        Column[] text =
+            [.. layout.Columns.Except(except).OfType<Column>().Where(column => column.Kind == ColumnKind.Text)];
+        if (numeric.Length > 0 && text.Length > 0)
+        {
+            terminal.Note(
+                $"{source.Name}: not used, as text or row names: {SafeText.List(text.Select(column => column.Name))}.");
+        }
+
+        // With no numbers anywhere, reading the text says which cell is the first to be wrong.
+        return numeric.Length > 0 ? numeric : text;
+    }
+
+    /// <summary>Reads every row into the selections.</summary>
+    public void Read(params Selection[] selections)
+    {
+        (Selection Selection, Column Column, NumberReader Numbers)[] wanted =
+        [
+            .. selections.SelectMany(
+                selection => selection.Columns.Select(column => (selection, column, layout.NumbersOf(column)))),
+        ];
+        if (wanted.Length == 0)
+        {
+            throw new InputException($"{source.Name} has no values.");
+        }
+
+        int mostRows = CellLimit / wanted.Length;
+        if (source.HasMoreLinesThan((long)mostRows + layout.FirstDataLine, wanted.Length))
+        {
+            throw TooManyCells(wanted.Length);
+        }
+
+        Column? names = layout.Columns.Except(wanted.Select(cell => cell.Column))
+            .FirstOrDefault(column => column.Kind == ColumnKind.Text);
+        RowNames = names is null ? null : new RowNames(names);
+        source.SkipLines(layout.FirstDataLine - 1);
+        using var row =
+            RecordReader.Create(source.Name, source, layout.FirstDataLine, layout.Separator, layout.HasQuotes);
+        (int comments, int lastLine) = (0, 0);
+        while (row.MoveNext())
+        {
+            if (row.IsBlank || row.IsComment)
+            {
+                comments += row.IsComment ? 1 : 0;
+                continue;
+            }
+
+            if (++Rows > mostRows)
+            {
+                throw TooManyCells(wanted.Length);
+            }
+
+            CheckWidth(row);
+            foreach ((Selection selection, Column column, NumberReader numbers) in wanted)
+            {
+                if (selection.Add(row[column.Index], numbers) is { } fault)
+                {
+                    throw BadCell(row, column, fault);
+                }
+            }
+
+            RowNames?.Add(row[RowNames.Column.Index]);
+            lastLine = row.Line;
+        }
+
+        if (comments > 0)
+        {
+            terminal.Note($"{source.Name}: passed over {Words.Count(comments, "comment line")} among the data.");
+        }
+
+        if (Rows > 1
+            && RowNames?[Rows - 1].TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM")
+        {
+            throw InputException.At(
+                source.Name, lastLine,
+                $"the last row, '{RowNames[Rows - 1]}', looks like totals. Delete it, or rename it if it is data.");
+        }
+    }
+
+    /// <summary>Moves the values of a selection that has been read into a matrix.</summary>
+    public DenseMatrix ToMatrix(Selection selection) => new(Rows, selection.Columns.Count, selection.Values.Take());
+
+    private void CheckWidth(RecordReader row)
+    {
+        int width = layout.Columns.Length;
+        int count = row.Count;
+        while (count > width && row[count - 1].IsEmpty)
+        {
+            count--;
+        }
+
+        if (count != width)
+        {
+            Column column = count < width ? layout.Columns[count] : new Column(width, "", ColumnKind.Blank);
+            throw new InputException(
+                $"{Place(row, column)}: the row has {Words.Count(count, "cell")}, " +
+                $"but the {(HasHeader ? "header" : "table")} has {width}.");
+        }
+    }
+
+    private InputException BadCell(RecordReader row, Column column, string fault)
+    {
+        string cell = row.Text(column.Index);
+        bool mayBeName = Rows == 1 && column.Kind != ColumnKind.Text
+            && !NumberSyntax.IsQuantity(cell) && !NumberSyntax.IsMissing(cell);
+        string hint = !mayBeName ? ""
+            : HasHeader ? " If the line holds units, delete it; if it is the header, pass --skip."
+            : " If the line is the header, pass --header.";
+        string what = cell.Length == 0 ? "the cell is empty" : $"{SafeText.Quote(cell)} {fault}";
+        return new InputException($"{Place(row, column)}: {what}.{hint}");
+    }
+
+    private string Place(RecordReader row, Column column) =>
+        $"{source.Name}, line {row.Line}, column {column.Index + 1}" +
+        (column.Header.Length > 0 ? $" ({SafeText.Quote(column.Header)})" : "");
+
+    private InputException TooManyCells(int columns) => new(
+        $"{source.Name} is past the limit of {CellLimit:N0} cells, which is {CellLimit / columns:N0} rows of " +
+        $"{Words.Count(columns, "column")}.");
+}
