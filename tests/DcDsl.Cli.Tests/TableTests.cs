@@ -1,0 +1,185 @@
+using System.Text;
+using DcDsl.Cli.Tables;
+
+namespace DcDsl.Cli.Tests;
+
+public class TableTests
+{
+    private const string Unnamed = "column1|column2";
+
+    private static readonly double[] Clean = [1.5, -2, 3, 4.25, 1234.5, 6];
+
+    [Theory]
+    [InlineData("a,b\n1.5,-2\n3,4.25\n1234.5,6\n")]
+    [InlineData("a,b\r\n1.5,-2\r\n3,4.25\r1234.5,6")]
+    [InlineData("a\tb\n1.5\t-2\n3\t4.25\n1234.5\t6\n")]
+    [InlineData("a|b\n1.5|-2\n3|4.25\n1234.5|6\n")]
+    [InlineData("  a     b\r\n  1.5 -2\r\n 3\t 4.25\r\n1234.5   6 \r\n")]
+    [InlineData("a;b\n1,5;-2\n3;4,25\n1234,5;6\n")]
+    [InlineData("a b\n1,5 -2\n3 4,25\n1234,5 6\n")]
+    [InlineData("a;b\n1,5;\u22122\n3;4,25\n1.234,5;6\n")]
+    [InlineData("a;b\n1,5;-2\n3;4,25\n1\u00A0234,5;6\n")]
+    [InlineData("a,b\n\"1,5\",-2\n3,\"4,25\"\n\"1234,5\",6\n")]
+    [InlineData("a,b\n1.5,-2\n３,4.25\n\"1,234.5\",+6.\n")]
+    [InlineData("a b\n15e-1 -2\n3 .425D+01\n1234.5 6\n")]
+    [InlineData("\"a\", \"b\" \n \" 1.5\" , -2\n3 ,\"4.25\"\n1234.5,\t6\n")]
+    [InlineData("\n\na,b\n\n1.5,-2\n  \n3,4.25\n,\n1234.5,6\n\n,\n")]
+    [InlineData("a,b,\n1.5,-2,\n3,4.25,\n1234.5,6,\n")]
+    [InlineData("Results, March 2024\n\na,b\n1.5,-2\n3,4.25\n1234.5,6\n")]
+    [InlineData("Results,\nRows:,3\na,b\n1.5,-2\n3,4.25\n1234.5,6\n")]
+    [InlineData("Some results\na b\n1.5 -2\n3 4.25\n1234.5 6\n")]
+    [InlineData("sep=;\na;b\n1,5;-2\n3;4,25\n1234,5;6\n")]
+    [InlineData("```csv\na,b\n1.5,-2\n3,4.25\n1234.5,6\n```\n")]
+    [InlineData("# made by hand\n# a b\n1.5 -2\n# 7 7\n3 4.25\n1234.5 6\n")]
+    [InlineData("date,a,b\n31 Jan 2024,1.5,-2\n1 Feb 2024,3,4.25\n2 Feb 2024,1234.5,6\n")]
+    [InlineData("date;a;b\n31.01.2024;1,5;-2\n01.02.2024;3;4,25\n02.02.2024;1234,5;6\n")]
+    [InlineData("\"\",a,b\n\"1\",1.5,-2\n\"2\",3,4.25\n\"3\",1234.5,6\n")]
+    [InlineData("\"a\" \"b\"\n\"New York\" 1.5 -2\n\"Oslo\" 3 4.25\n\"Rome\" 1234.5 6\n")]
+    [InlineData("a b\n1 1.5 -2\n2 3 4.25\n3 1234.5 6\n")]
+    [InlineData("a,note,b\n1.5,\"x;y, \"\"z\"\"\nmore\",-2\n3,,4.25\n1234.5,ok,6\n")]
+    [InlineData("size,a,b\n5\" disk,1.5,-2\n3\" disk,3,4.25\ntape,1234.5,6\n")]
+    [InlineData("1.5,-2\n3,4.25\n1234.5,6\n", Unnamed)]
+    [InlineData("Title\n1.5 -2\n3 4.25\n1234.5 6\n", Unnamed)]
+    [InlineData("1,5;-2\n3;4,25\n1234,5;6\n", Unnamed)]
+    public void EveryFormGivesTheCleanValues(string text, string names = "a|b")
+    {
+        (string found, double[] values) = Reading.All(text);
+        Assert.Equal(names, found);
+        Assert.Equal(Clean, values);
+    }
+
+    [Theory]
+    [InlineData("utf-8", true)]
+    [InlineData("utf-8", false)]
+    [InlineData("utf-16", true)]
+    [InlineData("utf-16", false)]
+    [InlineData("utf-16BE", true)]
+    [InlineData("utf-16BE", false)]
+    [InlineData("utf-32", true)]
+    [InlineData("windows-1252", false)]
+    public void EncodingsAreFound(string name, bool hasMark)
+    {
+        Encoding encoding = TextEncodings.Named(name);
+        byte[] bytes =
+            [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("Größe,€\n1.5,-2\n3,4.25\n1234.5,6\n")];
+        Assert.Equal("Größe|€", Reading.All(bytes).Names);
+        Assert.Equal(Clean, Reading.All(bytes).Values);
+    }
+
+    [Fact]
+    public void AnotherCodePageCanBeNamed()
+    {
+        Encoding cyrillic = TextEncodings.Named("1251");
+        Assert.Equal(
+            "вес|рост", Reading.All(cyrillic.GetBytes("вес,рост\n1,2\n"), new() { Encoding = cyrillic }).Names);
+    }
+
+    [Theory]
+    [InlineData("", "t.csv is empty")]
+    [InlineData("a,b\n", "t.csv has no rows")]
+    [InlineData("PK\u0003\u0004\0\0\0", "not a text file")]
+    [InlineData("a,b\n1,2\n\n3,\n", "t.csv, line 4, column 2 ('b'): the cell is empty")]
+    [InlineData("a,b\n1,2\nabc,4\n5,6\n", "line 3, column 1 ('a'): 'abc' is not a number")]
+    [InlineData("a,b\n1,about 2\n3,4\n5,6\n", "line 2, column 2")]
+    [InlineData("abc,2\n3,4\n5,6\n", "line 1, column 1")]
+    [InlineData("NaN\n1\n2\n", "line 1, column 1")]
+    [InlineData("a\nabc\n1\n2\n", "line 2, column 1")]
+    [InlineData("day,a\nmon,abc\ntue,1\nwed,2\n", "line 2, column 2")]
+    [InlineData("a,b\nkg,m\n1,2\n3,4\n", "line 2, column 1")]
+    [InlineData("a,b\n1,2\n3,4\na,b\n5,6\n", "line 4, column 1")]
+    [InlineData("a,b\n#N/A,2\n3,4\n", "line 2, column 1")]
+    [InlineData("a,b\n1,inf\n3,4\n", "'inf' is not a number")]
+    [InlineData("a,b\n1,1e999\n", "too large")]
+    [InlineData("a,b\n1,5%\n2,7%\n", "'5%' is not a number")]
+    [InlineData("a,b\n1,\n2,\n", "line 2, column 2")]
+    [InlineData("a,b\n1,2\n3\n4,5\n", "line 3, column 2 ('b'): the row has 1 cell, but the header has 2")]
+    [InlineData("a,b\n1,2\n3,4,5\n6,7\n", "line 3, column 3")]
+    [InlineData("a,b\n9,5,2,5\n3,5,4,5\n", "line 2, column 3")]
+    [InlineData("a,b\n\"1,234\",2\n\"5,678\",4\n", "'1,234' is ambiguous")]
+    [InlineData("a;b\n1.234;2\n5.678;4\n", "'1.234' is ambiguous")]
+    [InlineData("a;b\n1,5;2\n1.234;4\n", "'1.234' is ambiguous")]
+    [InlineData("a;b\n1,5;2\n2,5;3\n3.5;4\n", "line 4, column 1 ('a'): '3.5' has a decimal point")]
+    [InlineData("n,a\n\"x\ny\",1\nz,?\n", "line 4, column 2")]
+    [InlineData("\"n\",a\nw,0\n5\" x,1\n7\" y,2\n", "line 3, column 1: a quote is not closed")]
+    [InlineData("n,a\nx,1\ny,2\nTotal,3\n", "line 4: the last row, 'Total', looks like totals")]
+    public void FaultsNameTheirPlace(string text, string message) =>
+        Assert.Contains(message, Reading.Fault(() => Reading.All(text)), StringComparison.Ordinal);
+
+    [Fact]
+    public void AStatedDecimalMarkSettlesAnAmbiguousCell()
+    {
+        Assert.Equal([1234, 2], Reading.All("a;b\n1.234;2\n", new() { DecimalMark = ',' }).Values);
+        Assert.Equal([1.234, 2], Reading.All("a;b\n1.234;2\n", new() { DecimalMark = '.' }).Values);
+    }
+
+    [Fact]
+    public void ALoneCommaIsADecimalMarkOnlyWhereSomethingShowsIt()
+    {
+        var series = new ReadOptions { ExpectsOneColumn = true };
+        Assert.Equal([7.15, 7.2], Reading.All("price\n7,15\n7,2\n", series).Values);
+        Assert.Equal([7.15, 7.05], Reading.All("7,15\n7,05\n", series).Values);
+        Assert.Equal([7.15, 7.2], Reading.All("7,15\n7,2\n", series with { DecimalMark = ',' }).Values);
+        Assert.Equal([7, 15, 7, 2], Reading.All("a,b\n7,15\n7,2\n", series).Values);
+        Assert.Contains("ambiguous", Reading.Fault(() => Reading.All("7,15\n7,2\n", series)), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void GapsAreMissingValuesButNotBlankLines() =>
+        Assert.Equal([1, double.NaN, double.NaN, 2], Reading.All("a\n1\nNA\n\n\"\"\n2\n", gaps: true).Values);
+
+    [Fact]
+    public void NumbersCanBeNames()
+    {
+        Assert.Equal("y|400|410", Reading.All("y,400,410\n1,2,3\n", new() { KnownNames = ["Y"] }).Names);
+        Assert.Equal("400|410", Reading.All("400,410\n2,3\n", new() { HasHeader = true }).Names);
+        Assert.Equal([0.5, 1, 2], Reading.All("0,1,2\n0.5,1,2\n").Values);
+        Assert.Equal([0, 1, 2, 3, 4, 5], Reading.All("0,1,2\n3,4,5\n").Values);
+    }
+
+    [Theory]
+    [InlineData(',', "\n")]
+    [InlineData(' ', "\r\n")]
+    [InlineData(';', "\r")]
+    public void LinesAreCountedPastTheSample(char separator, string end)
+    {
+        string text = $"é{separator}b{end}" + string.Concat(
+            Enumerable.Range(0, 60_000).Select(row => $"{row}{separator}0.5{end}"));
+        Assert.Equal(Enumerable.Range(0, 60_000).SelectMany(row => new[] { row, 0.5 }), Reading.All(text).Values);
+        Assert.Contains(
+            "line 60002, column 2", Reading.Fault(() => Reading.All($"{text}1{separator}x")), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AFilePastTheCellLimitIsRefusedBeforeAnyCellIsKept()
+    {
+        using TextSource source = Reading.Source(string.Concat(Enumerable.Repeat("1,2\n", 100)));
+        var table = new Table(source, new ReadOptions(), Reading.Quiet) { CellLimit = 50 };
+        var all = new Selection(table.NumericColumns());
+        Assert.Contains("limit of 50 cells", Reading.Fault(() => table.Read(all)), StringComparison.Ordinal);
+        Assert.Equal(0, all.Values.Count);
+    }
+
+    [Fact]
+    public void OverlongRowsAreRefused()
+    {
+        Assert.Contains(
+            "limit",
+            Reading.Fault(() => Reading.All("1 2\n3 " + new string('4', Limits.LineLength))),
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "limit", Reading.Fault(() => Reading.All("1" + new string(',', Limits.Columns))), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("B", "b")]
+    [InlineData("4,1", "a|x")]
+    [InlineData("1-2", "a|b")]
+    [InlineData("X,Mass, kg", "Mass, kg|X")]
+    public void ColumnsAreChosenByNameNumberOrRange(string list, string expected)
+    {
+        string[] names = ["a", "b", "Mass, kg", "x", "X"];
+        var chooser =
+            new ColumnChooser("t.csv", [.. names.Select((name, index) => new Column(index, name, ColumnKind.Numbers))]);
+        Assert.Equal(expected, string.Join('|', chooser.Many("--columns", list).Select(column => column.Name)));
+    }
+}
