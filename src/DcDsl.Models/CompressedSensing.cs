@@ -15,7 +15,7 @@ public sealed partial class CompressedSensing<TPenalty>
     private static double Penalty(double signal) => signal;
 
     /// <summary>
-    /// Recovers a signal from exact measurements, by solving at ever smaller λ until Ax = b to about six digits. Large entries
+    /// Recovers a signal from exact measurements, by solving at ever smaller λ until Ax = b to about five digits. Large entries
     /// settle first, which keeps a nonconvex penalty out of most local minima. For noisy measurements, stop at a λ that
     /// suits the noise, as <see cref="Regression.Path"/> does.
     /// </summary>
@@ -29,7 +29,7 @@ public sealed partial class CompressedSensing<TPenalty>
         SolveOptions? options = null,
         CancellationToken cancellationToken = default)
     {
-        const double Shrink = 0.8, Depth = 1e-6;
+        const double Shrink = 0.8, Depth = 1e-5;
         Require.Length(x, Unknowns, "column");
         ArgumentNullException.ThrowIfNull(penalty);
 

@@ -5,11 +5,10 @@ public class CompressedSensingTests
     private const int Rows = 64, Columns = 256, Trials = 20;
 
     [Theory]
-    [InlineData(12, 0.9, 1, 0.9)]
-    [InlineData(16, 0.3, 1, 0.9)]
-    [InlineData(20, 0, 0.3, 0.8)]
-    [InlineData(24, 0, 0.1, 0.5)]
-    [InlineData(28, 0, 0.1, 0.1)]
+    [InlineData(14, 0.8, 1, 0.9)]
+    [InlineData(18, 0.2, 0.8, 0.9)]
+    [InlineData(22, 0, 0.3, 0.8)]
+    [InlineData(26, 0, 0.1, 0.3)]
     public void DcPenaltiesRecoverDenserSignalsThanL1(int nonzeros, double leastForL1, double mostForL1, double leastForDc)
     {
         double l1 = Rate(nonzeros, lambda => new L1(lambda));
@@ -18,6 +17,7 @@ public class CompressedSensingTests
 
         Report($"{nonzeros} nonzeros: L1 {l1:P0}, MCP {mcp:P0}, capped L1 {capped:P0}");
         Assert.InRange(l1, leastForL1, mostForL1);
+        Assert.InRange(mcp, leastForDc, 1);
         Assert.InRange(capped, leastForDc, 1);
     }
 

@@ -15,6 +15,30 @@ public class ImageRestorationTests
     }
 
     [Fact]
+    public void CappedLossBeatsL1UnderSaltAndPepperNoise()
+    {
+        double[] clean = Crop();
+        var random = new Random(1);
+        var model = new ImageRestoration(Side, Side, [.. clean.Select(p => random.NextDouble() < 0.3 ? random.Next(2) : p)]);
+
+        double capped = Best(new CappedL1(beta: 0.3), [0.4, 0.45, 0.5, 0.55, 0.6]);
+        double uncapped = Best(new L1(), [0.55, 0.6, 0.65, 0.7, 0.75, 0.8]);
+
+        Assert.InRange(capped - uncapped, 0.2, 20);
+
+        // The best weight must lie inside the range tried.
+        double Best<TLoss>(TLoss loss, double[] weights)
+            where TLoss : struct, IPenalty<TLoss>
+        {
+            double[] ratios = Array.ConvertAll(weights, weight =>
+                ImageRestoration.PeakSignalToNoise(model.Fit(loss, new L1(weight), null, Token).Channels[0], clean));
+            Report($"{typeof(TLoss).Name}: {string.Join(", ", weights.Zip(ratios))}");
+            Assert.InRange(Array.IndexOf(ratios, ratios.Max()), 1, weights.Length - 2);
+            return ratios.Max();
+        }
+    }
+
+    [Fact]
     public void UndoesABlur()
     {
         double[] clean = Crop();

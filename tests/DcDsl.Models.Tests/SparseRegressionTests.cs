@@ -89,6 +89,16 @@ public class SparseRegressionTests
     }
 
     [Fact]
+    public void McpFindsPlantedColumnsAmongMoreColumnsThanRows() => Assert.All(Enumerable.Range(0, 10), seed =>
+    {
+        (DenseMatrix features, double[] targets) = Data.Linear(seed, rows: 70, columns: 200, active: 8, noise: 0.1);
+
+        RegressionFit fit = new Regression(features, targets).Fit(new Squared(), new Mcp(0.1), null, Token);
+
+        Model(1, [2, -2, 2, -2, 2, -2, 2, -2, .. new double[192]], fit, 0.1);
+    });
+
+    [Fact]
     public void WholeWeightsAreRepeatedRows()
     {
         (DenseMatrix features, double[] targets) = Data.Linear(seed: 4, rows: 30, columns: 6, active: 2, noise: 1);

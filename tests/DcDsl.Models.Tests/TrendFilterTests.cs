@@ -61,6 +61,17 @@ public class TrendFilterTests
     }
 
     [Fact]
+    public void NonconvexPenaltyIsNeverWorseThanTheL1AboveIt()
+    {
+        var filter = new TrendFilter(SharedData.Values("snp500.txt"), order: 2);
+
+        TrendFit fit = filter.Fit(new Squared(), new Mcp(lambda: 50, beta: 1e-5), null, Token);
+
+        Assert.InRange(fit.Result.Objective, 0, 1.40161815);
+        KnotsExplainTheTrend(fit, order: 2, mostKnots: 30);
+    }
+
+    [Fact]
     public void FillsGapsInsideAndAtBothEnds()
     {
         double[] truth = [.. Enumerable.Range(0, 50).Select(t => 0.1 * t * t - t)];

@@ -64,16 +64,17 @@ public sealed class ImageRestoration
         where TPenalty : struct, IPenalty<TPenalty>
     {
         (double[] Pixels, SolveResult Result)[] restored = Array.ConvertAll(_channels, channel =>
-        {
-            Problem problem = _blur is null
-                ? new DenoisingProblem<TLoss, TPenalty>(channel, _width, _height, loss, penalty)
-                : new DeblurringProblem<TLoss, TPenalty>(_blur, channel, _width, _height, loss, penalty);
-            problem.Schedule = Schedule;
-            return MedianStarts.Solve(problem, channel, _width, [2], options, cancellationToken);
-        });
+            new SignalSolver(channel, _width, radii: [1], options, cancellationToken)
+                .Solve<TPenalty>(Create(channel, loss, penalty), l1 => Create(channel, loss, l1)));
 
         return new RestoredImage(
             [.. restored.Select(channel => channel.Pixels)],
             restored.Select(channel => channel.Result).Aggregate(Reports.Beside));
     }
+
+    private Problem Create<TLoss, TPenalty>(double[] channel, TLoss loss, TPenalty penalty)
+        where TLoss : struct, IPenalty<TLoss>
+        where TPenalty : struct, IPenalty<TPenalty> => _blur is null
+        ? new DenoisingProblem<TLoss, TPenalty>(channel, _width, _height, loss, penalty) { Schedule = Schedule }
+        : new DeblurringProblem<TLoss, TPenalty>(_blur, channel, _width, _height, loss, penalty) { Schedule = Schedule };
 }

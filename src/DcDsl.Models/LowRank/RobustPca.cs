@@ -61,7 +61,8 @@ public sealed class RobustPca
         double[] x = Sampling.Stream(options?.Seed ?? 0).Normals(_product.Columns);
         TensorPrimitives.Multiply(x, 0.1 * Math.Sqrt(_scale), x);
         NonlinearFit<L1> first = Create(new L1());
-        SolveResult start = first.Solve(x, options, cancellationToken);
+        SolveOptions rough = (options ?? new()) with { Tolerance = Math.Max(options?.Tolerance ?? 0, 1e-4) };
+        SolveResult start = first.Solve(x, rough, cancellationToken);
         double[] residuals = first.LossTerm.Residuals(x);
 
         NonlinearFit<TLoss> problem = Create(lossFor(Medians.Scale(residuals.Where((_, i) => _weights[i] > 0))));

@@ -7,6 +7,7 @@ internal sealed class Fitter<TLoss, TPenalty>
 {
     private readonly Design _design;
     private readonly Term<TLoss> _lossTerm;
+    private bool _isWarm;
 
     public Fitter(Design design, TLoss loss, TPenalty penalty)
     {
@@ -46,19 +47,36 @@ internal sealed class Fitter<TLoss, TPenalty>
 
     public double[] Point { get; }
 
-    /// <summary>Solves, searching where the loss has local minima that leave out the wrong rows.</summary>
     public RegressionFit Fit(SolveOptions? options, CancellationToken cancellationToken)
     {
-        bool searches = options?.Starts is not null || (Problem.Schedule is AdaptiveSchedule && !_lossTerm.IsConvex);
-        SolveResult result = searches
-            ? Problem.Search(Point, options, cancellationToken)
-            : Problem.Solve(Point, options, cancellationToken);
-
+        SolveResult result = Minimise(options, cancellationToken);
         double intercept = _design.Model.Intercept ? Point[^1] : 0;
         return new RegressionFit(_design.Coefficients(Point), intercept, _lossTerm.IgnoredRows(Point), result)
         {
             IsSeparable = _design.Classifies && RunsAway(),
         };
+    }
+
+    /// <summary>
+    /// A nonconvex loss is searched, as its local minima leave out the wrong rows. A nonconvex penalty starts from the
+    /// lasso, as from 0 it keeps whichever columns it meets first. The published method runs as it is.
+    /// </summary>
+    private SolveResult Minimise(SolveOptions? options, CancellationToken cancellationToken)
+    {
+        bool choosesStarts = Problem.Schedule is AdaptiveSchedule;
+        SolveResult before = default;
+        if (choosesStarts && !_isWarm && !PenaltyTerm.IsConvex)
+        {
+            var lasso = new Fitter<TLoss, L1>(_design, _lossTerm.Penalty, Tangent.Of(PenaltyTerm, _design.Targets));
+            before = lasso.Minimise(options, cancellationToken);
+            lasso.Point.CopyTo(Point, 0);
+        }
+
+        _isWarm = true;
+        SolveResult result = options?.Starts is not null || (choosesStarts && !_lossTerm.IsConvex)
+            ? Problem.Search(Point, options, cancellationToken)
+            : Problem.Solve(Point, options, cancellationToken);
+        return result.After(before);
     }
 
     /// <summary>Whether every row is on its own side, and going twice as far would be no worse.</summary>

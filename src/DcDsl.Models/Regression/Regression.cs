@@ -151,7 +151,7 @@ public sealed class Regression
     /// and its threads share them; the number of threads does not change the answer.
     /// </summary>
     /// <param name="loss">The loss, both to fit and to score.</param>
-    /// <param name="penalty">The penalty at a λ. Several threads may call it, and the observer, at once.</param>
+    /// <param name="penalty">The penalty at a λ. Several threads may call it at once.</param>
     /// <param name="lambdas">The values of λ, in any order.</param>
     /// <param name="folds">How many parts the rows are dealt into.</param>
     /// <param name="options">The seed, the threads, and the options of every solve.</param>
@@ -168,9 +168,18 @@ public sealed class Regression
     {
         _ = PenaltiesAt(penalty, lambdas);
         options ??= new SolveOptions();
-        SolveOptions each = options with { Threads = 1 };
+        var gate = new Lock();
+        SolveOptions each = options with { Threads = 1, Observer = options.Observer is null ? null : Report };
         return new CrossValidator<TLoss>(this, loss, folds, options.Seed)
             .Run(lambdas, model => model.Path(loss, penalty, lambdas, each, cancellationToken), options.Threads);
+
+        void Report(SolveProgress progress)
+        {
+            lock (gate)
+            {
+                options.Observer?.Invoke(progress);
+            }
+        }
     }
 
     internal Regression SelectRows(int[] rows) => new(Features.SelectRows(rows), Targets.At(rows))

@@ -39,14 +39,9 @@ public sealed class TrendFilter
         where TLoss : struct, IPenalty<TLoss>
         where TPenalty : struct, IPenalty<TPenalty>
     {
-        var problem = new TrendProblem<TLoss, TPenalty>(_filled, _order, loss, penalty) { Schedule = Schedule };
-        if (_weights.Contains(0))
-        {
-            problem.LossTerm.SetRowWeights(_weights);
-        }
-
-        (double[] trend, SolveResult result) =
-            MedianStarts.Solve(problem, _filled, _filled.Length, [0, 2, 10], options, cancellationToken);
+        TrendProblem<TLoss, TPenalty> problem = Create(loss, penalty);
+        var solver = new SignalSolver(_filled, _filled.Length, radii: [0, 2, 10], options, cancellationToken);
+        (double[] trend, SolveResult result) = solver.Solve<TPenalty>(problem, l1 => Create(loss, l1));
         int[] ignored = [.. problem.LossTerm.IgnoredRows(trend).Where(row => _weights[row] > 0)];
         return new TrendFit(trend, Knots(problem.PenaltyTerm.Residuals(trend), trend), ignored, result);
     }
@@ -67,11 +62,25 @@ public sealed class TrendFilter
         return filled;
     }
 
+    private TrendProblem<TLoss, TPenalty> Create<TLoss, TPenalty>(TLoss loss, TPenalty penalty)
+        where TLoss : struct, IPenalty<TLoss>
+        where TPenalty : struct, IPenalty<TPenalty>
+    {
+        var problem = new TrendProblem<TLoss, TPenalty>(_filled, _order, loss, penalty) { Schedule = Schedule };
+        if (_weights.Contains(0))
+        {
+            problem.LossTerm.SetRowWeights(_weights);
+        }
+
+        return problem;
+    }
+
     /// <summary>The differences that stand clear of the solver's tolerance and of rounding in the trend itself.</summary>
     private int[] Knots(double[] differences, double[] trend)
     {
-        double floor = Math.Max(1e-6 * Medians.Scale(_filled.Zip(_filled.Skip(1), (a, b) => b - a)),
-            Math.ScaleB(1e-15, _order) * Medians.Scale(trend));
-        return [.. differences.Index().Where(row => Math.Abs(row.Item) > floor).Select(row => row.Index + (_order + 1) / 2)];
+        double tolerance = 1e-6 * Medians.Scale(_filled.Zip(_filled.Skip(1), (a, b) => b - a));
+        double floor = Math.Max(tolerance, Math.ScaleB(1e-15, _order) * Medians.Scale(trend));
+        IEnumerable<int> rows = Enumerable.Range(0, differences.Length).Where(row => Math.Abs(differences[row]) > floor);
+        return [.. rows.Select(row => row + (_order + 1) / 2)];
     }
 }
