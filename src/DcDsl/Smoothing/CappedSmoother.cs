@@ -37,11 +37,33 @@ internal sealed class CappedSmoother<TPenalty, TInner> : FusedSmoother<TPenalty>
     internal override void Curvature(RowState rows, Column result) =>
         rows.Team.Run(new CurvatureLoop<TInner>(_inner, Numbers, rows, result), rows.Count);
 
+    /// <summary>How much is lost by rows on the wrong side of the cap.</summary>
+    internal override double ConcaveGap(RowState rows) =>
+        rows.Team.Run(new SideLoop(_inner, Numbers, rows), rows.Count).A;
+
     internal override double ConvexValue(double z) => _inner.Value(z);
 
     internal override double ConvexProx(double z, double smoothing) => _inner.Prox(z, smoothing);
 
     private protected override double ValueAt(double z) => Math.Min(_inner.Value(z), Ceiling);
+
+    private readonly struct SideLoop(TInner inner, Column constants, RowState rows) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV sum = default, ceiling = Capping<TInner>.Ceiling<TV>(constants);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV excess = TInner.ValueLanes(in inner, Constants.Lifted(constants), rows.Residuals.Load<TV>(i)) - ceiling;
+                TV wrong = TV.Choose(TV.Less(default, rows.Kept.Load<TV>(i)), excess, -excess);
+                sum += rows.Weights.Load<TV>(i) * TV.MaxNative(wrong, default);
+            }
+
+            return new(TV.Sum(sum));
+        }
+    }
 
     private readonly struct CappedLoop(Column constants, RowState rows) : ILoop
     {

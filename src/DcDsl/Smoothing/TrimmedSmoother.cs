@@ -91,6 +91,13 @@ internal sealed class TrimmedSmoother : Smoother<TrimmedL1>
     internal override void Curvature(RowState rows, Column result) =>
         rows.Team.Run(new CurvatureLoop<L1>(Inner, Numbers, rows, result), rows.Count);
 
+    /// <summary>How much the rows kept exceed the smallest ones.</summary>
+    internal override double ConcaveGap(RowState rows)
+    {
+        double least = Value(rows), kept = Penalty.Lambda * rows.Team.Dot(rows.Kept, _threshold.Sizes);
+        return Math.Max(0, kept - (least * (1 + 1e-13)));
+    }
+
     internal override double ConvexValue(double z) => Inner.Value(z);
 
     internal override double ConvexProx(double z, double smoothing) => Inner.Prox(z, smoothing);

@@ -38,7 +38,7 @@ internal sealed class Criticality(Composite sum)
         foreach (TermStage stage in stages)
         {
             stage.Measure(moved);
-            double noise = 8 * Simd.Epsilon * stage.Magnitude, force = stage.Force + (stage.Stiffness * noise);
+            double noise = 8 * Simd.Epsilon * stage.Magnitude, force = stage.Force + (stage.Curvature * noise);
             Work += stage.Work;
             Reach += stage.Term.Weight * stage.Mass * ForceScale(stage) * resolution * stage.Magnitude;
             Rounding += stage.Term.Weight * stage.Mass / Math.Sqrt(stage.Term.Rows) * force * noise;
@@ -74,7 +74,7 @@ internal sealed class Criticality(Composite sum)
     /// <summary>The size of a term's slopes, with room for their rounding.</summary>
     public double ForceScale(TermStage stage)
     {
-        double rounding = _resolution * stage.Magnitude * stage.Stiffness;
+        double rounding = _resolution * stage.Magnitude * stage.Curvature;
         return stage.Force + (stage.HasMultipliers ? Math.Min(rounding, MostExcusedSlopes * stage.Steepness) : rounding);
     }
 

@@ -70,7 +70,7 @@ internal sealed class Descent(Composite sum)
     /// change in the value, as beside a huge outlier, the slope at the trial point decides.
     /// </summary>
     [MethodImpl(Compile.HotLoop)]
-    public bool Search(bool inspect, int trials = MostTrials)
+    public bool Search(bool inspect, int trials = MostTrials, double allowance = 0)
     {
         double slope = sum.Team.Dot(Gradient.Whole, sum.Direction.Whole), step = 1, noise = Noise;
         Promise = Step = Gain = 0;
@@ -85,12 +85,12 @@ internal sealed class Descent(Composite sum)
         {
             Evaluations++;
             double value = sum.Evaluate(step, inspect), gain = Value - value, next = 0.1 * step;
-            if (gain >= -noise && double.IsFinite(value))
+            if (gain + allowance >= -noise && double.IsFinite(value))
             {
                 sum.Differentiate(PreviousGradient);
                 double ending = sum.Team.Dot(PreviousGradient.Whole, sum.Direction.Whole);
-                bool visible = gain > noise;
-                if (double.IsFinite(ending) && (visible ? gain >= -SufficientDecrease * step * slope : ending <= -0.8 * slope))
+                bool visible = gain + allowance > noise;
+                if (double.IsFinite(ending) && (visible ? gain + allowance >= -SufficientDecrease * step * slope : ending <= -0.8 * slope))
                 {
                     sum.Advance(step);
                     (Gradient, PreviousGradient) = (PreviousGradient, Gradient);

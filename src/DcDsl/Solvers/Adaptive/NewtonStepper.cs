@@ -6,7 +6,7 @@ namespace DcDsl.Solvers;
 /// </summary>
 internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Stepper
 {
-    private const double LeastCaution = 1e-8;
+    private static readonly double LeastCaution = Tune.D("LC", 1e-8), Bold = Tune.D("BOLD", 25), Small = Tune.D("SMALL", 0.5);
     private const double LeastDamping = 1e-16;
     private const int MostRetries = 24;
 
@@ -14,11 +14,13 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
     private readonly RowCurvature[] _rows = Array.ConvertAll(descent.Criticality.Stages, stage => new RowCurvature(stage));
     private readonly Column _scales = Column.Allocate(descent.Sum.Unknowns);
     private readonly Column _work = Column.Allocate(descent.Sum.IsAffine ? 0 : descent.Sum.Unknowns);
+    private readonly double[] _recent = new double[Tune.I("RECENT", 10)];
+    private int _steps;
     private double _caution;
     private double _damping;
     private bool _isSmooth;
 
-    public override Pace Pace { get; } = new(Tune.I("NSTEPS", 50), Tune.D("NGF", 1e-2), Tune.D("NGAP", 0.02), Tune.D("NSHRINK", 10), Resolution: 1e-7);
+    public override Pace Pace { get; } = new(Tune.I("NSTEPS", 50), Tune.D("NGF", 0.2), Tune.D("NGAP", 0.02), Tune.D("NSHRINK", 15), Resolution: 1e-7);
 
     public override bool Inspects => true;
 
@@ -35,6 +37,7 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
 
     public override void BeginStage()
     {
+        _steps = 0;
         foreach (RowCurvature rows in _rows)
         {
             rows.BeginStage();
@@ -58,14 +61,21 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
 
         system.Assemble();
         bool moved = _sum.IsAffine ? TryPlain() : TryDamped();
-        _caution = Math.Clamp(descent.Step == 1 ? _caution / 10 : descent.Step < 0.1 ? _caution * 10 : _caution, LeastCaution, 1);
+        _caution = Math.Clamp(descent.Step == 1 ? _caution / 10 : descent.Step < Small ? _caution * 10 : _caution, LeastCaution, 1);
         return moved;
     }
 
     private bool TryPlain()
     {
         Aim();
-        return descent.Search(inspect: true);
+        _recent[_steps++ % _recent.Length] = descent.Value;
+        double highest = descent.Value;
+        foreach (double value in _recent.AsSpan(0, Math.Min(_steps, _recent.Length)))
+        {
+            highest = Math.Max(highest, value);
+        }
+
+        return descent.Search(inspect: true, allowance: _isSmooth || _steps > Bold ? 0 : highest - descent.Value);
     }
 
     private bool TryDamped()

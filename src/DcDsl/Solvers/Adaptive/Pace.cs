@@ -6,4 +6,6 @@ namespace DcDsl.Solvers;
 /// <param name="GapFall">μ stays as it is while each stage cuts the gap to this share.</param>
 /// <param name="Shrink">What μ is divided by otherwise.</param>
 /// <param name="Resolution">The share of a residual's magnitude that stands in for a residual of zero.</param>
-internal readonly record struct Pace(int Steps, double GradientFall, double GapFall, double Shrink, double Resolution);
+/// <param name="Balance">μ also stays as it is while the relative gap is under this share of the stationarity.</param>
+internal readonly record struct Pace(
+    int Steps, double GradientFall, double GapFall, double Shrink, double Resolution, double Balance = 0);

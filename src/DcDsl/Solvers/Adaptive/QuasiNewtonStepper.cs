@@ -17,7 +17,7 @@ internal sealed class QuasiNewtonStepper : Stepper
     private int _pairs;
     private int _newest;
     private double _scale;
-    private double _smoothings;
+    private double _stiffness;
 
     public QuasiNewtonStepper(Descent descent, int memory, Pace pace)
     {
@@ -32,21 +32,32 @@ internal sealed class QuasiNewtonStepper : Stepper
 
     public override bool Inspects => false;
 
-    public override void Restart() => (_pairs, _scale, _smoothings) = (0, 1, double.NaN);
+    public override void Restart() => (_pairs, _scale, _stiffness) = (0, 1, double.NaN);
 
     public override void BeginStage()
     {
-        double smoothings = 0;
+        double stiffness = 0;
+        int active = 0;
         foreach (TermStage stage in _descent.Criticality.Stages)
         {
-            smoothings += stage.HasMultipliers ? Math.Log(stage.Smoothing) : 0;
+            stiffness += stage.HasMultipliers ? stage.Stiffness : 0;
+            active += stage.IsActive ? 1 : 0;
         }
 
-        if (smoothings != _smoothings)
+        // With one term, a new μ only scales the Hessian of the rows that stay in the kink.
+        double ratio = stiffness / _stiffness;
+        if (stiffness != _stiffness && active > 1)
         {
-            (_pairs, _smoothings, _scale) = (0, smoothings, 1);
+            (_pairs, _scale) = (0, 1);
         }
 
+        for (int age = 0; age < _pairs && stiffness != _stiffness; age++)
+        {
+            _sum.Team.Scale(ratio, _y[Slot(age)], _y[Slot(age)]);
+            _inverseCurvatures[Slot(age)] /= ratio;
+        }
+
+        _stiffness = stiffness;
         _preconditioner.Update();
     }
 

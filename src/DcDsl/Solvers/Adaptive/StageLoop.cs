@@ -66,10 +66,11 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
 
             foreach (TermStage stage in _criticality.Stages)
             {
-                stage.Advance(end != StageEnd.OutOfSteps && _criticality.Infeasibility(stage) > tolerance / 2, stepper.Pace);
+                stage.Advance((end != StageEnd.OutOfSteps || stepper.Pace.Balance > 0) && _criticality.Infeasibility(stage) > Math.Max(tolerance / 2, stepper.Pace.Balance * stationarity), stepper.Pace);
             }
 
-            if (end != StageEnd.Minimised && plan.Last is { } newton && stepper != newton)
+            if (end != StageEnd.Minimised && plan.Last is { } newton && stepper != newton
+                && (end == StageEnd.Stuck || tally.Iterations >= 10 * plan.NewtonCost))
             {
                 stepper = newton;
                 stepper.Restart();
@@ -93,6 +94,11 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
             if (!stepper.Step())
             {
                 return StageEnd.Stuck;
+            }
+
+            if (Tune.D2)
+            {
+                Console.WriteLine($"   step {descent.Step:E1} prom {descent.Promise:E1} gain {descent.Gain:E1} stat {_criticality.Stationarity(descent.Gradient):E1}");
             }
 
             run.Report(++tally.Iterations, run.Observer is null ? 0 : LargestSmoothing(), value, norm, descent.Step);

@@ -32,7 +32,7 @@ internal sealed class StepPlan
         }
 
         bool suitsNewton = Array.TrueForAll(sum.Terms, term => term.Smoother.HasDiagonalCurvature)
-            && (banded || sum.Unknowns <= MostDenseByDefault);
+            && (banded || sum.Unknowns <= (Array.Exists(sum.Terms, term => term.Map is CustomMap or GridMap) ? 64 : MostDenseByDefault));
         if (kind == StepKind.Newton || (kind != StepKind.QuasiNewton && suitsNewton))
         {
             NewtonSystem system = banded ? new BandedSystem(stages, sum.Line) : new DenseSystem(stages, sum.Unknowns);
@@ -63,7 +63,7 @@ internal sealed class StepPlan
         return (sum.Terms.Sum(term => term.Map.GramCost * term.Map.ProductCost) + (d * d * ((d / 12) + 12))) / products;
     }
 
-    private QuasiNewtonStepper QuasiNewton(Descent descent) => HasGrid
-        ? new(descent, Tune.I("GMEM", 3), new Pace(Tune.I("GSTEPS", 40), Tune.D("GGF", 0.1), Tune.D("GGAP", 0.3), Tune.D("GSHRINK", 3), 1e-4))
-        : new(descent, Tune.I("MEM", 6), new Pace((int)Math.Clamp(6 * NewtonCost, 60, Tune.D("QSTEPS", 200)), Tune.D("QGF", 1e-2), Tune.D("QGAP", 0.1), Tune.D("QSHRINK", 8), 1e-4));
+    private QuasiNewtonStepper QuasiNewton(Descent descent) => Last is null
+        ? new(descent, Tune.I("GMEM", HasGrid ? 3 : 6), new Pace(Tune.I("GSTEPS", 40), Tune.D("GGF", 0.1), Tune.D("GGAP", 0.3), Tune.D("GSHRINK", 3), 1e-4, Tune.D("BAL", 0.3)))
+        : new(descent, Tune.I("MEM", 6), new Pace((int)Math.Clamp(6 * NewtonCost, 60, Tune.D("QSTEPS", 200)), Tune.D("QGF", 1e-2), Tune.D("QGAP", 0), Tune.D("QSHRINK", 15), 1e-4));
 }

@@ -29,7 +29,10 @@ internal sealed class TermStage(Term term, int unknowns)
     /// <summary>The root mean square of the slopes.</summary>
     public double Force { get; private set; }
 
-    /// <summary>1/μ, or the mean second derivative of a smooth penalty.</summary>
+    /// <summary>The mean size of the surrogate's second derivative.</summary>
+    public double Curvature { get; private set; }
+
+    /// <summary>The curvature that steps should expect: 1/μ, or that of a smooth penalty.</summary>
     public double Stiffness { get; private set; }
 
     /// <summary>Σ w·|slope|·|z|, with outliers cut down: the part of the objective that x can change.</summary>
@@ -85,7 +88,7 @@ internal sealed class TermStage(Term term, int unknowns)
     {
         if (!IsActive)
         {
-            Force = Work = Gap = Stiffness = 0;
+            Force = Work = Gap = Stiffness = Curvature = 0;
             return;
         }
 
@@ -97,9 +100,9 @@ internal sealed class TermStage(Term term, int unknowns)
         MeasureMagnitude();
         RowState rows = term.State;
         double size = OrderStatistics.TypicalSize(rows.Residuals, rows.Weights, ScaleSamples);
-        Totals sums = rows.Team.Run(new ScaleLoop(rows, Math.Max(Magnitude, 100 * size), HasMultipliers), rows.Count);
-        Force = Math.Sqrt(sums.A / Mass);
-        Work = term.Weight * sums.B;
+        term.Smoother.Curvature(rows, Metric);
+        Totals sums = rows.Team.Run(new ScaleLoop(rows, Metric, Math.Max(Magnitude, 100 * size), HasMultipliers), rows.Count);
+        (Force, Work, Curvature) = (Math.Sqrt(sums.A / Mass), term.Weight * sums.B, sums.D / Mass);
         if (HasMultipliers)
         {
             // z − prox(z + μy) = μ(q − y).
@@ -107,10 +110,8 @@ internal sealed class TermStage(Term term, int unknowns)
             return;
         }
 
-        term.Smoother.Curvature(rows, Metric);
-        double curvature = rows.Team.Dot(rows.Weights, Metric) / Mass;
-        Stiffness = curvature > 0 ? curvature : Force / Math.Max(size, Magnitude);
-        Stiffness = double.IsFinite(Stiffness) ? Stiffness : 1;
+        double stiffness = Curvature > 0 ? Curvature : Force / Math.Max(size, Magnitude);
+        Stiffness = double.IsFinite(stiffness) ? stiffness : 1;
     }
 
     /// <summary>
@@ -124,7 +125,8 @@ internal sealed class TermStage(Term term, int unknowns)
             return;
         }
 
-        term.State.Multipliers.CopyFrom(term.State.ConvexSlopes);
+        RowState rows = term.State;
+        rows.Team.Run(new MultiplierLoop(rows, Smoothing * Steepness), rows.Count);
         if (mayShrink && Gap > pace.GapFall * _previousGap)
         {
             // Rounding in z disturbs the slopes by ε·magnitude/μ, so the last decades are a last resort.
@@ -142,25 +144,53 @@ internal sealed class TermStage(Term term, int unknowns)
         Magnitude = Mass > 0 ? Math.Sqrt(line.Team.Dot(Squares.Whole, line.X.Whole, line.X.Whole) / Mass) : 0;
     }
 
-    private readonly struct ScaleLoop(RowState rows, double largest, bool multipliers) : ILoop
+    /// <summary>
+    /// y = q. A row that is left out while inside the kink gets 0: nothing balances its multiplier, which would grow
+    /// until it drew the row back in.
+    /// </summary>
+    private readonly struct MultiplierLoop(RowState rows, double kink) : ILoop
     {
         [MethodImpl(Compile.HotLoop)]
         public Totals Run<TV>(int start, int end)
             where TV : unmanaged, ILanes<TV>
         {
-            TV squares = default, work = default, change = default, cap = TV.Broadcast(largest);
+            Column slopes = rows.ConvexSlopes, multipliers = rows.Multipliers, kept = rows.Kept;
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV y = slopes.Load<TV>(i);
+                if (!kept.IsEmpty)
+                {
+                    y &= TV.Less(default, kept.Load<TV>(i)) | TV.Less(TV.Broadcast(kink), TV.Abs(rows.Residuals.Load<TV>(i)));
+                }
+
+                multipliers.Store(i, y);
+            }
+
+            return default;
+        }
+    }
+
+    private readonly struct ScaleLoop(RowState rows, Column curvatures, double largest, bool multipliers) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV squares = default, work = default, change = default, bend = default, cap = TV.Broadcast(largest);
             for (int i = start; i < end; i += TV.Count)
             {
                 TV weight = rows.Weights.Load<TV>(i), slope = TV.Abs(rows.Slopes.Load<TV>(i));
                 squares += weight * slope * slope;
                 work += weight * slope * TV.MinNative(TV.Abs(rows.Residuals.Load<TV>(i)), cap);
+                weight = rows.Kept.IsEmpty ? weight : weight * rows.Kept.Load<TV>(i);
+                bend += weight * TV.Abs(curvatures.Load<TV>(i));
                 if (multipliers)
                 {
                     change += weight * TV.Abs(rows.ConvexSlopes.Load<TV>(i) - rows.Multipliers.Load<TV>(i));
                 }
             }
 
-            return new(TV.Sum(squares), TV.Sum(work), TV.Sum(change));
+            return new(TV.Sum(squares), TV.Sum(work), TV.Sum(change), TV.Sum(bend));
         }
     }
 }
