@@ -3,9 +3,6 @@ namespace DcDsl.Solvers;
 /// <summary>The default method: runs the steps that suit the problem, and settles which point is the answer.</summary>
 internal sealed class AdaptiveSolver : Solver
 {
-    private const double DefaultTolerance = 1e-8;
-    private const double GridTolerance = 1e-4;
-
     private readonly Composite _sum;
     private readonly Descent _descent;
     private readonly StepPlan _plan;
@@ -22,15 +19,14 @@ internal sealed class AdaptiveSolver : Solver
 
     public override SolveResult Solve(in Run run)
     {
-        double tolerance = run.Options.Tolerance ?? (_plan.HasGrid ? GridTolerance : DefaultTolerance);
         var tally = new Tally { Criticality = double.PositiveInfinity };
         _sum.Begin(augmented: true);
         _descent.Begin();
         _best.Begin();
         SolveStatus status = !double.IsFinite(_best.Objective)
             ? SolveStatus.NotFinite
-            : _plan.Coordinates?.Solve(in run, tolerance, _plan.NewtonCost, ref tally)
-                ?? RunStages(in run, tolerance, ref tally);
+            : _plan.Coordinates?.Solve(in run, _plan.Tolerance(in run, 0), _plan.NewtonCost, ref tally)
+                ?? RunStages(in run, ref tally);
         return new SolveResult
         {
             Status = status,
@@ -43,12 +39,13 @@ internal sealed class AdaptiveSolver : Solver
         };
     }
 
-    private SolveStatus RunStages(in Run run, double tolerance, ref Tally tally)
+    private SolveStatus RunStages(in Run run, ref Tally tally)
     {
         _best.Offer(_sum.Objective(), 0);
         for (double sharpness = 1; ; sharpness /= 100)
         {
-            SolveStatus status = _stages.Solve(in run, tolerance, sharpness, ref tally);
+            SolveStatus status = _stages.Solve(in run, sharpness, ref tally);
+            double tolerance = _plan.Tolerance(in run, tally.Iterations);
             _sum.Move();
             double objective = _sum.Objective(), slack = (tolerance * _descent.Criticality.Work) + _descent.Noise;
             if (status != SolveStatus.Converged)

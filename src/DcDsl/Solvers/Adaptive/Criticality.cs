@@ -14,6 +14,9 @@ internal sealed class Criticality(Composite sum)
     // A term that is a small part of the objective is judged as if it were this large a part.
     private const double SmallestShare = 1e-3;
 
+    // The objective's error is linear in the gap but quadratic in the gradient, which is therefore held less tightly.
+    private const double GradientShare = 0.1;
+
     private readonly Column _nudged = Column.Allocate(sum.IsAffine ? 0 : sum.Unknowns);
     private double _resolution;
 
@@ -49,7 +52,7 @@ internal sealed class Criticality(Composite sum)
 
     /// <summary>The root mean square of a gradient, each entry relative to its scale.</summary>
     public double Stationarity(Column gradient) =>
-        Math.Sqrt(sum.Team.Run(new RelativeLoop(gradient, InverseScales), gradient.Whole.Length).A / sum.Unknowns);
+        GradientShare * Math.Sqrt(sum.Team.Run(new RelativeLoop(gradient, InverseScales), gradient.Whole.Length).A / sum.Unknowns);
 
     /// <summary>A term's relative gap.</summary>
     public double Infeasibility(TermStage stage)
@@ -71,8 +74,12 @@ internal sealed class Criticality(Composite sum)
         return worst;
     }
 
+    /// <summary>The Σ H·δ² of a sweep of coordinate steps on one smooth term that amounts to a stationarity of 1.</summary>
+    public double SweepScale(TermStage stage) =>
+        sum.Unknowns * stage.Term.Weight * Math.Pow(ForceScale(stage) / GradientShare, 2) / stage.Stiffness;
+
     /// <summary>The size of a term's slopes, with room for their rounding.</summary>
-    public double ForceScale(TermStage stage)
+    private double ForceScale(TermStage stage)
     {
         double rounding = _resolution * stage.Magnitude * stage.Curvature;
         return stage.Force + (stage.HasMultipliers ? Math.Min(rounding, MostExcusedSlopes * stage.Steepness) : rounding);

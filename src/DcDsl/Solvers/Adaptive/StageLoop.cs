@@ -9,7 +9,7 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
     private readonly Criticality _criticality = descent.Criticality;
 
     /// <summary>Runs from the current point. <paramref name="sharpness"/> multiplies the first μ of every term.</summary>
-    public SolveStatus Solve(in Run run, double tolerance, double sharpness, ref Tally tally)
+    public SolveStatus Solve(in Run run, double sharpness, ref Tally tally)
     {
         Stepper stepper = plan.First;
         FirstSmoothing.Choose(_criticality.Stages, _sum, sharpness);
@@ -29,6 +29,7 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
         stepper.Restart();
         for (int idle = 0; ;)
         {
+            double tolerance = plan.Tolerance(in run, tally.Iterations);
             StageEnd end = Minimise(stepper, in run, tolerance, ref tally);
             if (end == StageEnd.Stuck || !stepper.Inspects)
             {
@@ -57,7 +58,7 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
                 return interruption;
             }
 
-            idle = tally.Criticality < 0.8 * lowest || (improved && _criticality.Work > 1e-120) ? 0 : idle + 1;
+            idle = tally.Criticality < 0.95 * lowest || (improved && _criticality.Work > 1e-120) ? 0 : idle + 1;
             lowest = idle == 0 ? Math.Min(lowest, tally.Criticality) : lowest;
             if (idle >= MostIdleStages)
             {
@@ -114,7 +115,7 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
     private double Stationarity(double previous, double tolerance)
     {
         double stationarity = _criticality.Stationarity(descent.Gradient);
-        if (_sum.IsAffine || stationarity <= tolerance || stationarity < previous / 2 || stationarity < 1e-2)
+        if (_sum.IsAffine || stationarity <= tolerance || stationarity < previous / 2 || stationarity < 1e-3)
         {
             return stationarity;
         }

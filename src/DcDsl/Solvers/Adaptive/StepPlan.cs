@@ -6,14 +6,20 @@ internal sealed class StepPlan
     /// <summary>The most unknowns for which a dense Newton matrix is kept without being asked for.</summary>
     private const int MostDenseByDefault = 1024;
 
+    /// <summary>The same where the matrix has to be found from products, one column at a time.</summary>
+    private const int MostProbedDense = 64;
+
     private const int MostDense = 4096;
+
+    private readonly bool _hasGrid;
+    private readonly bool _isHard;
 
     public StepPlan(Descent descent, StepKind kind)
     {
         Composite sum = descent.Sum;
         TermStage[] stages = descent.Criticality.Stages;
         bool banded = Array.TrueForAll(sum.Terms, term => term.Map is DifferenceMap);
-        HasGrid = Array.Exists(sum.Terms, term => term.Map is GridMap);
+        _hasGrid = Array.Exists(sum.Terms, term => term.Map is GridMap);
         if (kind == StepKind.Newton && !banded && sum.Unknowns > MostDense)
         {
             throw new ArgumentException(Require.Text(
@@ -31,8 +37,9 @@ internal sealed class StepPlan
             }
         }
 
-        bool suitsNewton = Array.TrueForAll(sum.Terms, term => term.Smoother.HasDiagonalCurvature)
-            && (banded || sum.Unknowns <= (Array.Exists(sum.Terms, term => term.Map is CustomMap or GridMap) ? 64 : MostDenseByDefault));
+        bool isSmall = sum.Unknowns
+            <= (Array.Exists(sum.Terms, term => term.Map is CustomMap or GridMap) ? MostProbedDense : MostDenseByDefault);
+        bool suitsNewton = (banded || isSmall) && Array.TrueForAll(sum.Terms, term => term.Smoother.HasDiagonalCurvature);
         if (kind == StepKind.Newton || (kind != StepKind.QuasiNewton && suitsNewton))
         {
             NewtonSystem system = banded ? new BandedSystem(stages, sum.Line) : new DenseSystem(stages, sum.Unknowns);
@@ -40,6 +47,7 @@ internal sealed class StepPlan
             NewtonCost = banded ? 1 : DenseCost(sum);
         }
 
+        _isHard = Last is null && !isSmall && Array.Exists(sum.Terms, term => !term.Smoother.IsSmooth);
         First = Last is not null && (kind == StepKind.Newton || NewtonCost <= (sum.IsAffine ? 8 : 4))
             ? Last
             : QuasiNewton(descent);
@@ -55,7 +63,12 @@ internal sealed class StepPlan
     /// <summary>The cost of a Newton step, in first-order steps.</summary>
     public double NewtonCost { get; } = double.PositiveInfinity;
 
-    public bool HasGrid { get; }
+    /// <summary>
+    /// The criticality to reach. First-order steps find the last digits of a large nonsmooth problem very slowly,
+    /// unless it has an exact fit, so such a problem asks for less once those digits have not come quickly.
+    /// </summary>
+    public double Tolerance(in Run run, int iterations) =>
+        run.Options.Tolerance ?? (_isHard && (_hasGrid || iterations >= 500) ? 1e-4 : 1e-8);
 
     private static double DenseCost(Composite sum)
     {
@@ -63,7 +76,8 @@ internal sealed class StepPlan
         return (sum.Terms.Sum(term => term.Map.GramCost * term.Map.ProductCost) + (d * d * ((d / 12) + 12))) / products;
     }
 
-    private QuasiNewtonStepper QuasiNewton(Descent descent) => Last is null
-        ? new(descent, Tune.I("GMEM", HasGrid ? 3 : 6), new Pace(Tune.I("GSTEPS", 40), Tune.D("GGF", 0.1), Tune.D("GGAP", 0.3), Tune.D("GSHRINK", 3), 1e-4, Tune.D("BAL", 0.3)))
+    private QuasiNewtonStepper QuasiNewton(Descent descent) => _hasGrid
+        ? new(descent, Tune.I("GMEM", 1), new Pace(Tune.I("GSTEPS", 40), Tune.D("GGF", 0.1), Tune.D("GGAP", 0.3), Tune.D("GSHRINK", 3), 1e-4, Tune.D("BAL", 3)))
+        : Last is null ? new(descent, 6, new Pace(Tune.I("LSTEPS", 200), Tune.D("LGF", 1e-2), Tune.D("LGAP", 0.1), Tune.D("LSHRINK", 8), 1e-4, Tune.D("LBAL", 0)))
         : new(descent, Tune.I("MEM", 6), new Pace((int)Math.Clamp(6 * NewtonCost, 60, Tune.D("QSTEPS", 200)), Tune.D("QGF", 1e-2), Tune.D("QGAP", 0), Tune.D("QSHRINK", 15), 1e-4));
 }

@@ -88,9 +88,7 @@ internal sealed class CoordinateSolver
                 return status;
             }
 
-            // The model's sweeps measure Σ H·δ²; this turns a criticality into that.
-            double force = criticality.ForceScale(_loss);
-            double unit = _sum.Unknowns * _loss.Term.Weight * force * force / _loss.Stiffness;
+            double unit = criticality.SweepScale(_loss);
             double final = 0.3 * tolerance, rough = Math.Max(final, tally.Criticality * (complete ? Tune.D("CDF", 0.02) : 0.2));
             _curvature.Update(1, Math.Min(1, damping * 1e-3));
             _sum.Team.Scale(damping, _loss.Metric, _loss.Metric);
