@@ -1,0 +1,93 @@
+namespace DcDsl.Benchmarks;
+
+/// <summary>Every row by name, in the order of the report.</summary>
+internal static class Catalogue
+{
+    private static readonly (string Name, Action<Session> Run)[] Rows =
+    [
+        ("phase-literal", PhaseRows.AgainstLiteralC),
+        ("phase-tuned", PhaseRows.AgainstTunedC),
+        ("phase-methods", PhaseRows.AgainstOtherMethods),
+        ("dense-small", session => DenseRows.Run(session, 200, 50, target: 1)),
+        ("dense-large", session => DenseRows.Run(session, session.Size(8000, 80), 1000, target: 0.9)),
+        ("lasso-sparse", session => LassoRows.Single(session, 0.1)),
+        ("lasso-dense", session => LassoRows.Single(session, 0.01)),
+        ("lasso-path", LassoRows.Path),
+        ("trimmed", TrimmedRow.Run),
+        ("well-log", TrendRow.Run),
+        ("total-variation", ImageRow.Run),
+        ("nist", NistRows.Run),
+        ("threads-search", ThreadRows.Search),
+        ("threads-folds", ThreadRows.CrossValidation),
+        ("threads-image", ThreadRows.Image),
+        ("language-formula", LanguageRows.Formula),
+        ("language-exp", LanguageRows.Exponential),
+        ("language-penalty", LanguageRows.Penalty),
+        ("first-jit", FirstSolveRows.Jit),
+        ("first-aot", FirstSolveRows.Native),
+        ("scale-regression", session => Scaling.Run(session, "regression")),
+        ("scale-trend", session => Scaling.Run(session, "trend")),
+        ("scale-image", session => Scaling.Run(session, "image")),
+    ];
+
+    public static string Names => string.Join(", ", Rows.Select(row => row.Name));
+
+    /// <summary>Runs the chosen rows and returns the exit code. A missed target is a result, not a failure.</summary>
+    public static int Run(Session session, string[] prefixes)
+    {
+        if (prefixes.FirstOrDefault(prefix => !Rows.Any(row => Matches(row.Name, prefix))) is { } unknown)
+        {
+            Console.Error.WriteLine($"No row begins with '{unknown}'. The rows are {Names}.");
+            return 2;
+        }
+
+        int failures = 0;
+        foreach ((string name, Action<Session> run) in session.IsSmoke ? [.. Rows, ("kernels", StartKernels)] : Rows)
+        {
+            if (prefixes is [] || prefixes.Any(prefix => Matches(name, prefix)))
+            {
+                failures += TryRun(session, name, run) ? 0 : 1;
+            }
+        }
+
+        session.Report.End();
+        return failures == 0 ? 0 : 1;
+    }
+
+    private static bool Matches(string name, string prefix) => name.StartsWith(prefix, StringComparison.Ordinal);
+
+    private static bool TryRun(Session session, string name, Action<Session> run)
+    {
+        try
+        {
+            run(session);
+            return true;
+        }
+        catch (AbsentException absent)
+        {
+            session.Report.Note($"`{name}` is skipped: {absent.Message}.");
+            return true;
+        }
+        catch (Exception failure)
+        {
+            session.Report.Note($"`{name}` failed: {failure.Message}");
+            Console.Error.WriteLine(failure);
+            return false;
+        }
+        finally
+        {
+            session.StopPeers();
+        }
+    }
+
+    private static void StartKernels(Session session)
+    {
+        ProductKernels products = new() { Shape = ProductKernels.Small };
+        products.Setup();
+        products.Apply();
+        products.ApplyTranspose();
+        RowKernels rows = new();
+        double sum = rows.L1() + rows.Capped() + rows.Trimmed() + rows.Mcp() + rows.Exponential() + rows.Grid();
+        session.Report.Note(double.IsFinite(sum) ? "The kernels start." : throw new ArithmeticException("Not finite."));
+    }
+}

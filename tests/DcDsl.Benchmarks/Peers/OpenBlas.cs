@@ -1,0 +1,50 @@
+using System.Runtime.Intrinsics.X86;
+
+namespace DcDsl.Benchmarks;
+
+/// <summary>OpenBLAS takes a generic kernel on a processor newer than itself, so each one that fits is tried.</summary>
+internal static class OpenBlas
+{
+    private static (string? Core, bool IsKnown) _fastest;
+
+    private static string?[] Cores =>
+        [null, .. Avx2.IsSupported ? ["Haswell"] : Array.Empty<string>(), .. Avx512F.IsSupported ? ["SkylakeX"] : Array.Empty<string>()];
+
+    /// <summary>dgemv on the shared "matrix" and "vector", with each kernel and each layout.</summary>
+    public static Contender[] Products(Session session, int rows, int columns, bool transposed, int repeats) =>
+    [
+        .. from core in Cores
+           from layout in new[] { "column", "row" }
+           select Peer.Of(session, $"OpenBLAS dgemv ({core ?? "detected"} kernel, {layout}-major)", () =>
+               new(Program(), [session.Folder, $"{rows}", $"{columns}", layout, transposed ? "T" : "N", $"{repeats}"], core)),
+    ];
+
+    /// <summary>The kernel for peers that call BLAS, or null to leave the choice to OpenBLAS.</summary>
+    public static string? FastestCore(Session session)
+    {
+        if (!_fastest.IsKnown)
+        {
+            try
+            {
+                _fastest.Core = Cores.MinBy(Probe);
+            }
+            catch (AbsentException)
+            {
+                _fastest.Core = null;
+            }
+
+            _fastest.IsKnown = true;
+            session.Report.Note($"OpenBLAS kernel under Python and R: {_fastest.Core ?? "the one that it detects"}.");
+        }
+
+        return _fastest.Core;
+    }
+
+    private static string Program() => Peer.Compile("openblas", "-lopenblas");
+
+    private static double Probe(string? core)
+    {
+        using Child child = new(Program(), [], core);
+        return Format.Parse(child.ReadLine());
+    }
+}

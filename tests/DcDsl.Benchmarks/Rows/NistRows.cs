@@ -1,0 +1,57 @@
+using DcDsl.Testing.Nist;
+
+namespace DcDsl.Benchmarks;
+
+/// <summary>NIST's 27 nonlinear regressions from both starts. Times are totals.</summary>
+internal static class NistRows
+{
+    private const int AllowedFailures = 2;
+
+    public static void Run(Session session)
+    {
+        string folder = Locations.Shared("data/nist");
+        string[] names = [.. NistData.Names.Take(session.Size(int.MaxValue, 2))];
+        NistData[] sets = [.. names.Select(name => NistData.Load(folder, name))];
+        foreach (NistData set in sets)
+        {
+            session.Share(set.Name + ".x", set.X[0]);
+            session.Share(set.Name + ".w", set.X[^1]);
+            session.Share(set.Name + ".y", set.Name == "Nelson" ? Array.ConvertAll(set.Y, Math.Log) : set.Y);
+            session.Share(set.Name + ".starts", [.. set.Starts.SelectMany(start => start)]);
+        }
+
+        Contender fit = Contender.Ours(options => Sample.Time(() =>
+        [
+            .. sets.SelectMany(set => set.Starts.SelectMany(start =>
+            {
+                double[] parameters = [.. start];
+                set.CreateProblem().Solve(parameters, options);
+                return parameters;
+            })),
+        ]));
+        Contender Ceres(string solver) => Peer.Of(session, $"Ceres, dense {solver}", () =>
+            new(Peer.Compile("ceres", "-I/usr/include/eigen3", "-lceres", "-lglog"), [session.Folder, solver, .. names])).Tuned();
+        Contender SciPy(string method) => Peer.Python(session, $"SciPy, {method}", "nist.py", [method, .. names]).Tuned();
+
+        Race race = new(session, new(AllowedFailures, answer => Score(sets, answer)));
+        Entry ours = race.Enter(fit.Tuned()), defaults = race.Enter(fit);
+        Entry ceres = race.Enter(Ceres("qr"), Ceres("cholesky"));
+        Entry scipy = race.Enter(SciPy("lm-exact"), SciPy("lm-differences"), SciPy("trf-exact"));
+        race.Run();
+        session.Report.Compare($"The {2 * sets.Length} NIST fits", ours, ceres, target: 2, defaults);
+        session.Report.Compare($"The {2 * sets.Length} NIST fits", ours, scipy, target: 20, defaults);
+    }
+
+    /// <summary>Counts the fits with fewer than 4 correct digits in some parameter.</summary>
+    private static (double Failures, string Text) Score(NistData[] sets, double[] answer)
+    {
+        int next = 0, failures = 0;
+        foreach (double[] certified in sets.SelectMany(set => set.Starts.Select(_ => set.Certified)))
+        {
+            failures += certified.Zip(answer.Skip(next)).All(pair => Math.Abs((pair.Second / pair.First) - 1) <= 1e-4) ? 0 : 1;
+            next += certified.Length;
+        }
+
+        return (failures, $"{(2 * sets.Length) - failures} to 4 digits");
+    }
+}

@@ -1,0 +1,65 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace DcDsl.Benchmarks;
+
+/// <summary>Regression with a fifth of the rows bad. Both sides trim a quarter, and are scored against the truth.</summary>
+internal static class TrimmedRow
+{
+    private const int Columns = 20;
+    private const double Kept = 0.75;
+
+    public static void Run(Session session)
+    {
+        int rows = session.Size(100_000, 400);
+        (double[] values, double[] targets, double[] truth) = Draw(rows, Columns);
+        session.Share("features", values);
+        session.Share("targets", targets);
+        TrimmedL1 loss = new(k: (int)((1 - Kept) * rows));
+        Contender Ours(bool refits) => Contender.Ours(options => Sample.Time(() =>
+        {
+            DenseMatrix features = DenseMatrix.FromColumnMajor(rows, Columns, values);
+            RegressionFit fit = new Regression(features, targets).Fit(loss, options);
+            fit = refits ? Refit(features, targets, fit) : fit;
+            return [.. fit.Coefficients, fit.Intercept];
+        }));
+
+        Race race = new(session, new(double.PositiveInfinity, answer =>
+        {
+            double error = TensorPrimitives.Distance<double>(answer, [.. truth, 0]);
+            return (error, $"coefficient error {error:0.0000}");
+        }));
+        Entry alone = race.Enter(Ours(refits: false)), refitted = race.Enter(Ours(refits: true));
+        Entry theirs = race.Enter(Peer.R(session, "robustbase `ltsReg`", "robustbase", $"{Kept}"));
+        race.Run();
+        string work = $"Trimmed regression, {rows:N0}×{Columns}";
+        session.Report.Compare(work, alone, theirs, target: 5, asAccurate: alone.Error <= theirs.Error);
+        session.Report.Compare(work + ", then reweighted", refitted, theirs, 5, asAccurate: refitted.Error <= theirs.Error);
+    }
+
+    /// <summary>Column-major features. Every fifth target is shifted, and half of those rows have leverage too.</summary>
+    public static (double[] Values, double[] Targets, double[] Truth) Draw(int rows, int columns)
+    {
+        Random random = new(1);
+        double[] values = random.Normals(rows * columns);
+        double[] targets = random.Targets(DenseMatrix.FromColumnMajor(rows, columns, values), columns, out double[] truth);
+        for (int i = 0; i < rows; i += 5)
+        {
+            targets[i] += Normal.Sample(random, 50, 10);
+            values[i] += i % 10 == 0 ? 10 : 0;
+        }
+
+        return (values, targets, truth);
+    }
+
+    /// <summary>Least squares on the rows within 2.5 robust deviations of a fit: the step that ends <c>ltsReg</c>.</summary>
+    private static RegressionFit Refit(DenseMatrix features, double[] targets, RegressionFit fit)
+    {
+        double[] sizes = fit.Predict(features);
+        TensorPrimitives.Subtract(sizes, targets, sizes);
+        TensorPrimitives.Abs(sizes, sizes);
+        double limit = 2.5 * sizes.Median() / Normal.InvCDF(0, 1, 0.75);
+        double[] weights = Array.ConvertAll(sizes, size => size <= limit ? 1.0 : 0);
+        return new Regression(features, targets) { RowWeights = weights }.Fit(new Squared());
+    }
+}
