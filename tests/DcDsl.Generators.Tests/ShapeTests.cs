@@ -87,6 +87,20 @@ public class ShapeTests
         ["own constructor"] = """
             [DcProblem(PrivateConstructor = true), IdentityMap, L1] public partial class P { public P() : this(3) { } }
             """,
+        ["schedules"] = """
+            class Slow : SmoothingSchedule { public override double Smoothing(int iteration, double largest) => 0.1; }
+            [DcProblem, AffineMap, L1, Schedule<Slow>] partial class P;
+            [DcProblem, AffineMap, L1, AdaptiveSchedule(Step = StepKind.Newton)] partial class Q;
+            [DcProblem, AffineMap, L1, PowerSchedule(Alpha = 2, InitialSmoothing = 3)]
+            [Backtracking(InitialStep = 2, Shrink = 0.5, SufficientDecrease = 0.1)] partial class R;
+            """,
+        ["every argument of every penalty"] = string.Concat(
+            new[]
+            {
+                "L1(", "Mcp(Beta = 2,", "Scad(A = 3,", "CappedL1(Beta = 2,", "TrimmedL1(K = 1,", "Hinge(",
+                "CappedHinge(Beta = 2,", "LargestL1(K = 2,", "SortedL1(Weights = [2, 1],", "Squared(",
+                "GroupNorm(Size = 2, Strided = true,", "Huber(Delta = 2,", "Logistic(", "Sum(",
+            }.Select((start, i) => $"[DcProblem, GridMap, {start} Lambda = 2)] partial class P{i};")),
         ["stated constraints"] = """
             [DcProblem, AffineMap] partial class P<T> where T : struct, IScalarPenalty<T>;
             partial class O<T> where T : unmanaged, IPenalty<T>
