@@ -4,8 +4,9 @@ using DcDsl.Benchmarks;
 
 if (args is ["kernels", .. var rest])
 {
-    var summaries = BenchmarkSwitcher.FromAssembly(typeof(Catalogue).Assembly).Run(rest is [] ? ["--filter", "*"] : rest);
-    return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(r => !r.Success)) ? 1 : 0;
+    var summaries = BenchmarkSwitcher.FromAssembly(typeof(Catalogue).Assembly)
+        .Run(rest is [] ? ["--filter", "*"] : rest);
+    return summaries.Any(each => each.HasCriticalValidationErrors || each.Reports.Any(run => !run.Success)) ? 1 : 0;
 }
 
 if (args is [Scaling.Verb, var kind, var size])
@@ -20,7 +21,7 @@ Argument<string[]> names = new("rows")
 };
 Option<bool> ours = new("--ours") { Description = "Run no peers." };
 Option<bool> smoke = new("--smoke") { Description = "Only check that each row starts: small inputs, no peers." };
-Option<int> rounds = new("--rounds") { Description = "The least number of timed rounds.", DefaultValueFactory = _ => 3 };
+Option<int> rounds = new("--rounds") { Description = "The fewest timed rounds.", DefaultValueFactory = _ => 3 };
 Option<bool> verbose = new("--verbose") { Description = "Show every setting and variant that is tried." };
 RootCommand command = new("Times DcDsl beside its peers. 'kernels [options]' runs BenchmarkDotNet instead.")
 {

@@ -1,5 +1,6 @@
-// Prints the seconds that a fresh process takes to build and search one problem, then to do the same again, and the error.
+// Prints the seconds that a fresh process takes to build and search one problem, then to do so again, and the error.
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using DcDsl;
 using DcDsl.Models;
 
@@ -16,6 +17,6 @@ double Search()
 }
 
 // A method of its own, so that compiling it and loading its types fall inside the timing.
-[System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+[MethodImpl(MethodImplOptions.NoInlining)]
 static void Recover(PhaseTrial trial, double[] x) =>
     new PhaseRetrieval<CappedL1>(trial.Matrix, trial.Measurements, new CappedL1(beta: 1000)).Search(x);

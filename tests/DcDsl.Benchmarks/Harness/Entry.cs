@@ -38,7 +38,8 @@ internal sealed class Entry(Contender contender)
     {
         Sample sample = contender.Run(tolerance);
         (Error, string text) = goal.Score(sample.Answer);
-        (_tolerance, Answer, FirstSeconds, ReachesGoal) = (tolerance, sample.Answer, sample.Seconds, Error <= goal.Limit);
+        (_tolerance, Answer, FirstSeconds, ReachesGoal) =
+            (tolerance, sample.Answer, sample.Seconds, Error <= goal.Limit);
         if (Error < _leastError)
         {
             (_leastError, MostAccurateTolerance) = (Error, tolerance);

@@ -17,7 +17,8 @@ internal static class Format
 
     public static string Error(double error) => error == 0 ? "0" : $"{error:0.0e0}";
 
-    public static string Digits(double value) => value < 10 ? $"{value:0.00}" : value < 100 ? $"{value:0.0}" : $"{value:N0}";
+    public static string Digits(double value) =>
+        value < 10 ? $"{value:0.00}" : value < 100 ? $"{value:0.0}" : $"{value:N0}";
 
     public static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 

@@ -21,7 +21,7 @@ internal sealed class Race(Session session, Goal goal)
         Entry[] accurate = [.. present.Where(entry => entry.ReachesGoal)];
         if (accurate.Length > 1)
         {
-            TakeTurns(accurate, rounds: 1, TimedSeconds / 4);
+            TakeTurns(accurate, rounds: 2, TimedSeconds / 2);
         }
 
         Entry best = (accurate.Length > 1 ? accurate.MinBy(entry => entry.Seconds) : accurate.FirstOrDefault())

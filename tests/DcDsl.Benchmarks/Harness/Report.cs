@@ -18,10 +18,17 @@ internal sealed class Report(bool isSmoke)
     /// <param name="ours">Our side.</param>
     /// <param name="theirs">The other side.</param>
     /// <param name="target">The least ratio of their time to ours.</param>
-    /// <param name="defaults">Our side with default options, where <paramref name="ours"/> was tuned.</param>
+    /// <param name="defaults">Our side with default options, where <paramref name="ours"/> was tuned. If
+    /// it is no slower, it stands alone.</param>
     /// <param name="asAccurate">A further condition on our answer.</param>
-    public void Compare(string work, Entry ours, Entry theirs, double target, Entry? defaults = null, bool asAccurate = true)
+    public void Compare(
+        string work, Entry ours, Entry theirs, double target, Entry? defaults = null, bool asAccurate = true)
     {
+        if (defaults is { ReachesGoal: true } && defaults.Seconds <= ours.Seconds)
+        {
+            (ours, defaults) = (defaults, null);
+        }
+
         string Both(Func<Entry, string> cell) => cell(ours) + (defaults is null ? "" : $" (default {cell(defaults)})");
 
         bool ran = theirs.Skipped is null;

@@ -2,11 +2,17 @@ using System.Runtime.InteropServices;
 
 namespace DcDsl.Benchmarks;
 
-/// <summary>One run of the command: its options, its report, its temporary folder and the peers that it started.</summary>
+/// <summary>
+/// One run of the command: its options, its report, its temporary folder and the peers that it started.
+/// </summary>
 internal sealed class Session : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("dcdsl-benchmarks-");
     private readonly List<Child> _peers = [];
+    private readonly PosixSignalRegistration[] _interruptions;
+
+    public Session() => _interruptions = Array.ConvertAll(
+        [PosixSignal.SIGINT, PosixSignal.SIGTERM], signal => PosixSignalRegistration.Create(signal, _ => Dispose()));
 
     public bool IsSmoke { get; init; }
 
@@ -46,6 +52,7 @@ internal sealed class Session : IDisposable
     public void Dispose()
     {
         StopPeers();
+        Array.ForEach(_interruptions, interruption => interruption.Dispose());
         _folder.Delete(recursive: true);
     }
 }

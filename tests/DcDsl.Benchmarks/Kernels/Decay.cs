@@ -7,7 +7,8 @@ internal sealed partial class Decay
     public static (double[] T, double[] Y) Draw()
     {
         double[] t = [.. Enumerable.Range(0, 4096).Select(i => i / 1000.0)];
-        return (t, [.. t.Zip(new Random(1).Normals(t.Length), (at, noise) => (3 * Math.Exp(-0.7 * at)) + (0.1 * noise))]);
+        double[] noise = new Random(1).Normals(t.Length);
+        return (t, [.. t.Select((at, i) => (3 * Math.Exp(-0.7 * at)) + (0.1 * noise[i]))]);
     }
 
     /// <summary>The surrogate and its gradient, with one Exp and no division or branch for each row.</summary>

@@ -20,7 +20,8 @@ public class ProductKernels
         int[] sizes = [.. Shape.Split('x').Select(size => (int)Format.Parse(size))];
         Random random = new(1);
         _matrix = new(sizes[0], sizes[1], random.Normals(sizes[0] * sizes[1]));
-        (_y, _x, _rows, _columns) = (random.Normals(sizes[0]), random.Normals(sizes[1]), new double[sizes[0]], new double[sizes[1]]);
+        (_y, _x) = (random.Normals(sizes[0]), random.Normals(sizes[1]));
+        (_rows, _columns) = (new double[sizes[0]], new double[sizes[1]]);
     }
 
     [Benchmark]

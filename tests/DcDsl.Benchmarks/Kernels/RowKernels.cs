@@ -10,7 +10,8 @@ public class RowKernels
     private const int Side = 128;
 
     private readonly Trial _trial = new(0);
-    private readonly double[] _image = Simulated.Image(Side), _parameters = [2.5, 0.6], _gradient = new double[Side * Side];
+    private readonly double[] _image = Simulated.Image(Side), _parameters = [2.5, 0.6];
+    private readonly double[] _gradient = new double[Side * Side];
     private readonly Problem _l1, _capped, _trimmed, _mcp, _decay, _grid;
 
     public RowKernels()

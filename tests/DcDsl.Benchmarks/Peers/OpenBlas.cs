@@ -8,15 +8,17 @@ internal static class OpenBlas
     private static (string? Core, bool IsKnown) _fastest;
 
     private static string?[] Cores =>
-        [null, .. Avx2.IsSupported ? ["Haswell"] : Array.Empty<string>(), .. Avx512F.IsSupported ? ["SkylakeX"] : Array.Empty<string>()];
+        Avx512F.IsSupported ? [null, "Haswell", "SkylakeX"] : Avx2.IsSupported ? [null, "Haswell"] : [null];
 
     /// <summary>dgemv on the shared "matrix" and "vector", with each kernel and each layout.</summary>
     public static Contender[] Products(Session session, int rows, int columns, bool transposed, int repeats) =>
     [
         .. from core in Cores
            from layout in new[] { "column", "row" }
-           select Peer.Of(session, $"OpenBLAS dgemv ({core ?? "detected"} kernel, {layout}-major)", () =>
-               new(Program(), [session.Folder, $"{rows}", $"{columns}", layout, transposed ? "T" : "N", $"{repeats}"], core)),
+           select Peer.Of(session, $"OpenBLAS dgemv ({core ?? "detected"} kernel, {layout}-major)", () => new(
+               Program(),
+               [session.Folder, $"{rows}", $"{columns}", layout, transposed ? "T" : "N", $"{repeats}"],
+               core)),
     ];
 
     /// <summary>The kernel for peers that call BLAS, or null to leave the choice to OpenBLAS.</summary>

@@ -42,7 +42,8 @@ internal static class Peer
         string source = Source(name + ".cpp"), program = Path.Combine(AppContext.BaseDirectory, name + "-peer");
         if (new[] { source, Source("serve.h") }.Max(File.GetLastWriteTimeUtc) > File.GetLastWriteTimeUtc(program))
         {
-            Child.Build(name, "g++", ["-std=c++17", "-O3", "-march=native", "-DNDEBUG", source, "-o", program, .. flags]);
+            Child.Build(
+                name, "g++", ["-std=c++17", "-O3", "-march=native", "-DNDEBUG", source, "-o", program, .. flags]);
         }
 
         return program;

@@ -22,7 +22,8 @@ internal static partial class Yardstick
         for (int next; (next = child.Output.Read()) >= 0;)
         {
             text.Append((char)next);
-            if (next == '#' && Cell().Matches(text.ToString()).FirstOrDefault(m => m.Groups[1].Value == loss) is { } cell)
+            if (next == '#'
+                && Cell().Matches(text.ToString()).FirstOrDefault(m => m.Groups[1].Value == loss) is { } cell)
             {
                 double Field(int group) => Format.Parse(cell.Groups[group].Value);
                 return new(Field(3) / 1000, [Field(2) / 100], PhaseRows.Counts(Field(4), Field(5)));
@@ -39,8 +40,9 @@ internal static partial class Yardstick
         if (!File.Exists(program))
         {
             string folder = Path.GetDirectoryName(Locations.Shared("baselines/phase.c"))!;
+            string source = Peer.Source("yardstick.c");
             Child.Build(
-                "phase.c", "gcc", "-O3", "-march=native", "-ffast-math", "-I", folder, Peer.Source("yardstick.c"), "-o", program, "-lm");
+                "phase.c", "gcc", "-O3", "-march=native", "-ffast-math", "-I", folder, source, "-o", program, "-lm");
         }
 
         return program;

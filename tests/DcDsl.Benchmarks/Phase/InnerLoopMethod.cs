@@ -13,7 +13,7 @@ namespace DcDsl.Benchmarks;
 internal sealed class InnerLoopMethod
 {
     private const int MostSteps = 200, MostInnerSteps = 200;
-    private const double Relaxation = 1.6, InnerAccuracy = 0.3, Stiffness = 1;
+    private const double Relaxation = 1.6, InnerAccuracy = 0.3;
 
     private readonly Trial _trial;
     private readonly bool _linearisesG;
@@ -52,7 +52,7 @@ internal sealed class InnerLoopMethod
         for (int step = 0; step < MostSteps && change > tolerance; step++)
         {
             Linearise();
-            SolveModel(penalty: Stiffness / change);
+            SolveModel(penalty: 1 / change);
             TensorPrimitives.Add(_u, _step, _u);
             change = TensorPrimitives.Norm<double>(_step) / size;
         }
@@ -80,7 +80,9 @@ internal sealed class InnerLoopMethod
             Lanes z = (u[i] * u[i]) - b[i], slope = 2 * Vector.Abs(u[i]);
             Vector<long> capped = Vector.GreaterThan(Vector.Abs(z), new Lanes(Trial.Cap));
             kinks[i] = -0.5 * z / u[i];
-            Lanes shift = _linearisesG ? Vector.ConditionalSelect(capped, Vector.CopySign(slope, kinks[i]), Lanes.Zero) : Lanes.Zero;
+            Lanes shift = _linearisesG
+                ? Vector.ConditionalSelect(capped, Vector.CopySign(slope, kinks[i]), Lanes.Zero)
+                : Lanes.Zero;
             slope = _linearisesG ? slope : Vector.ConditionalSelect(capped, Lanes.Zero, slope);
             (lower[i], upper[i]) = (shift - slope, shift + slope);
         }

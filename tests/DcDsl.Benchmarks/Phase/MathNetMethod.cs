@@ -3,7 +3,9 @@ using MathNet.Numerics.Optimization;
 
 namespace DcDsl.Benchmarks;
 
-/// <summary>Math.NET's L-BFGS on our own generated surrogate, with the smoothing cut tenfold from stage to stage.</summary>
+/// <summary>
+/// Math.NET's L-BFGS on our own generated surrogate, with the smoothing cut tenfold from stage to stage.
+/// </summary>
 internal static class MathNetMethod
 {
     private const int Memory = 6, StageIterations = 60;

@@ -2,7 +2,9 @@ using MathNet.Numerics.Statistics;
 
 namespace DcDsl.Benchmarks;
 
-/// <summary>Gives another method the kind of starts that <c>Search</c> has: spectral, then random until one fits.</summary>
+/// <summary>
+/// Gives another method the kind of starts that <c>Search</c> has: spectral, then random until one fits.
+/// </summary>
 internal static class Restarts
 {
     private const int MostStarts = 30, PowerSteps = 30;

@@ -21,7 +21,8 @@ internal sealed class Trial
         Matrix.Apply(Truth, Measurements);
         for (int i = 0; i < Rows; i++)
         {
-            Measurements[i] = i < Outliers ? Omega * Math.Tan(Math.PI / 2 * Uniform()) : Measurements[i] * Measurements[i];
+            Measurements[i] =
+                i < Outliers ? Omega * Math.Tan(Math.PI / 2 * Uniform()) : Measurements[i] * Measurements[i];
         }
     }
 

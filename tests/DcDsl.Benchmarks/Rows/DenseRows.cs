@@ -21,7 +21,9 @@ internal static class DenseRows
             }
 
             session.Share("vector", vector);
-            Action product = transposed ? () => matrix.ApplyTranspose(vector, result) : () => matrix.Apply(vector, result);
+            Action product = transposed
+                ? () => matrix.ApplyTranspose(vector, result)
+                : () => matrix.Apply(vector, result);
             Race race = new(session, Goal.Near(1e-13, expected));
             Entry ours = race.Enter(Contender.Ours(_ => Sample.Repeat(repeats, result, product)));
             Entry theirs = race.Enter(OpenBlas.Products(session, rows, columns, transposed, repeats));

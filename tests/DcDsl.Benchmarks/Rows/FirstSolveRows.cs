@@ -7,7 +7,8 @@ internal static class FirstSolveRows
 {
     private const string Assembly = "DcDsl.FirstSolve";
 
-    private static readonly string[] Header = ["Fresh process", "First solve", "Second solve", "Whole process", "Error"];
+    private static readonly string[] Header =
+        ["Fresh process", "First solve", "Second solve", "Whole process", "Error"];
 
     public static void Jit(Session session) => Run(session, "JIT", () => Child.RunAssembly(Assembly));
 
@@ -23,7 +24,8 @@ internal static class FirstSolveRows
             "the NativeAOT program",
             "dotnet",
             ["publish", Locations.Project($"FirstSolve/{Assembly}.csproj"), "-c", "Release", "-p:Native=true",
-                "--use-current-runtime", "--disable-build-servers", "--artifacts-path", output + "-build", "-o", output]);
+                "--use-current-runtime", "--disable-build-servers",
+                "--artifacts-path", output + "-build", "-o", output]);
         Run(session, "NativeAOT", () =>
         {
             using Child child = new(Path.Combine(output, Assembly), []);

@@ -19,7 +19,8 @@ internal static class ImageRow
 
         Race race = new(session, Goal.Excess(1e-4, objective.LowerBound(session.Size(1000, 100)), objective.Value));
         Entry ours = race.Enter(fit.Tuned()), defaults = race.Enter(fit);
-        Entry theirs = race.Enter(Peer.Python(session, "scikit-image Chambolle", "image.py", $"{width}", $"{Lambda}").Tuned());
+        Entry theirs =
+            race.Enter(Peer.Python(session, "scikit-image Chambolle", "image.py", $"{width}", $"{Lambda}").Tuned());
         race.Run();
         session.Report.Compare($"Isotropic total variation, {width}×{height}", ours, theirs, target: 3, defaults);
     }

@@ -36,11 +36,14 @@ internal static class LanguageRows
         Entry ours = race.Enter(Contender.Ours(_ => Sample.Repeat(repeats, result, Generated)));
         Entry theirs = race.Enter(new Contender("its scalar loop", _ => Sample.Repeat(repeats, result, Scalar)));
         race.Run();
-        session.Report.Compare($"Value and gradient of a formula with `Exp`, {t.Length:N0} rows", ours, theirs, target: 2);
+        session.Report.Compare($"Gradient of a formula with `Exp`, {t.Length:N0} rows", ours, theirs, target: 2);
     }
 
-    /// <summary>The published method spends its time in the row kernel. Both sides must agree on its early steps.</summary>
-    private static void PerEvaluation(Session session, string work, string against, Trial trial, Problem ours, Problem theirs)
+    /// <summary>
+    /// The published method spends its time in the row kernel. Both sides must agree on its early steps.
+    /// </summary>
+    private static void PerEvaluation(
+        Session session, string work, string against, Trial trial, Problem ours, Problem theirs)
     {
         double[] Solve(Problem problem, int iterations, out long evaluations)
         {

@@ -40,7 +40,8 @@ internal sealed class LassoRows
 
     private void Run(string work, double[] lambdas, double[]? detour = null)
     {
-        double[] bounds = [.. Fit(lambdas, new() { Tolerance = 1e-11 }).Zip(lambdas, (fit, l) => Dual(fit.Coefficients, l))];
+        double[] bounds =
+            [.. Fit(lambdas, new() { Tolerance = 1e-11 }).Zip(lambdas, (fit, l) => Dual(fit.Coefficients, l))];
         Goal goal = Goal.Of(1e-6, "excess", answer =>
             answer.Chunk(_features.Columns).Select((w, k) => (Primal(w, lambdas[k]) / bounds[k]) - 1).Max());
         Contender fit = Contender.Ours(options =>
@@ -68,13 +69,14 @@ internal sealed class LassoRows
         Entry ours = race.Enter(fit.Tuned()), defaults = race.Enter(fit);
         Entry[] peers =
         [
-            race.Enter(Variants("scikit-learn", (name, arguments) => Peer.Python(_session, name, "lasso.py", arguments))),
-            race.Enter(Variants("glmnet", (name, arguments) => Peer.R(_session, name, ["glmnet", .. arguments]))),
+            race.Enter(Variants("scikit-learn", (name, words) => Peer.Python(_session, name, "lasso.py", words))),
+            race.Enter(Variants("glmnet", (name, words) => Peer.R(_session, name, ["glmnet", .. words]))),
         ];
         race.Run();
         foreach (Entry peer in peers)
         {
-            _session.Report.Compare($"Lasso, {_features.Rows}×{_features.Columns}, {work}", ours, peer, target: 1, defaults);
+            _session.Report.Compare(
+                $"Lasso, {_features.Rows}×{_features.Columns}, {work}", ours, peer, target: 1, defaults);
         }
     }
 

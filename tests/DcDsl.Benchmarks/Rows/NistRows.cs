@@ -29,14 +29,16 @@ internal static class NistRows
                 return parameters;
             })),
         ]));
-        Contender Ceres(string solver) => Peer.Of(session, $"Ceres, dense {solver}", () =>
-            new(Peer.Compile("ceres", "-I/usr/include/eigen3", "-lceres", "-lglog"), [session.Folder, solver, .. names])).Tuned();
-        Contender SciPy(string method) => Peer.Python(session, $"SciPy, {method}", "nist.py", [method, .. names]).Tuned();
+        Contender Ceres(string solver) => Peer.Of(session, $"Ceres, dense {solver}", () => new(
+            Peer.Compile("ceres", "-I/usr/include/eigen3", "-lceres", "-lglog"),
+            [session.Folder, solver, .. names])).Tuned();
+        Contender SciPy(string jacobian) =>
+            Peer.Python(session, $"SciPy `lm`, {jacobian} Jacobian", "nist.py", [jacobian, .. names]).Tuned();
 
         Race race = new(session, new(AllowedFailures, answer => Score(sets, answer)));
         Entry ours = race.Enter(fit.Tuned()), defaults = race.Enter(fit);
         Entry ceres = race.Enter(Ceres("qr"), Ceres("cholesky"));
-        Entry scipy = race.Enter(SciPy("lm-exact"), SciPy("lm-differences"), SciPy("trf-exact"));
+        Entry scipy = race.Enter(SciPy("exact"), SciPy("differenced"));
         race.Run();
         session.Report.Compare($"The {2 * sets.Length} NIST fits", ours, ceres, target: 2, defaults);
         session.Report.Compare($"The {2 * sets.Length} NIST fits", ours, scipy, target: 20, defaults);
@@ -48,7 +50,8 @@ internal static class NistRows
         int next = 0, failures = 0;
         foreach (double[] certified in sets.SelectMany(set => set.Starts.Select(_ => set.Certified)))
         {
-            failures += certified.Zip(answer.Skip(next)).All(pair => Math.Abs((pair.Second / pair.First) - 1) <= 1e-4) ? 0 : 1;
+            IEnumerable<double> errors = certified.Zip(answer.Skip(next), (right, got) => Math.Abs((got / right) - 1));
+            failures += errors.All(error => error <= 1e-4) ? 0 : 1;
             next += certified.Length;
         }
 

@@ -100,7 +100,8 @@ internal static class PhaseRows
                     return x;
                 });
             });
-            return batch with { Remark = Counts(results.Average(r => r.Iterations), results.Average(r => r.Evaluations)) };
+            string counts = Counts(results.Average(r => r.Iterations), results.Average(r => r.Evaluations));
+            return batch with { Remark = counts };
         });
     }
 

@@ -42,7 +42,9 @@ internal static class Scaling
         }
     }
 
-    /// <summary>Warms up on a small problem, solves one of this size with default options, and prints the figures.</summary>
+    /// <summary>
+    /// Warms up on a small problem, solves one of this size with default options, and prints the figures.
+    /// </summary>
     public static void Measure(string kind, double factor)
     {
         (Func<Problem> createSmall, double[] smallStart) = Prepare(kind, Math.Min(factor, 1));
@@ -65,8 +67,8 @@ internal static class Scaling
         clock.Stop();
         long allocated = GC.GetAllocatedBytesForCurrentThread() - built;
         using Process self = Process.GetCurrentProcess();
-        Console.WriteLine(string.Join(
-            ' ', clock.Elapsed.TotalSeconds, result.Iterations, built - before, self.PeakWorkingSet64, allocated, (int)result.Status));
+        Console.WriteLine($"{clock.Elapsed.TotalSeconds} {result.Iterations} {built - before} "
+            + $"{self.PeakWorkingSet64} {allocated} {(int)result.Status}");
     }
 
     private static int Side(double factor) => (int)Math.Round(204.8 * Math.Sqrt(factor));
@@ -94,7 +96,8 @@ internal static class Scaling
         return (
             () => kind == "trend"
                 ? new TrendProblem<Squared, L1>(y, 2, new Squared(), new L1(100))
-                : new DenoisingProblem<Squared, GroupNorm>(y, side, side, new Squared(), new(2, ImageRow.Lambda, strided: true)),
+                : new DenoisingProblem<Squared, GroupNorm>(
+                    y, side, side, new Squared(), new(2, ImageRow.Lambda, strided: true)),
             [.. y]);
     }
 
@@ -105,8 +108,11 @@ internal static class Scaling
         Random random = new(1);
         int[] starts = [.. Enumerable.Range(0, rows + 1).Select(row => row * PerRow)];
         int[] indices = [.. Enumerable.Range(0, rows * PerRow).Select(_ => random.Next(columns))];
-        SparseMatrix features = SparseMatrix.FromCompressedRows(rows, columns, starts, indices, random.Normals(indices.Length));
+        SparseMatrix features =
+            SparseMatrix.FromCompressedRows(rows, columns, starts, indices, random.Normals(indices.Length));
         double[] targets = random.Targets(features, columns / 20, out _);
-        return (() => new RegressionProblem<Squared, L1>(features, targets, new Squared(), new L1(30)), new double[columns + 1]);
+        return (
+            () => new RegressionProblem<Squared, L1>(features, targets, new Squared(), new L1(30)),
+            new double[columns + 1]);
     }
 }

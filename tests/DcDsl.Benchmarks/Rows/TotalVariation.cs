@@ -42,7 +42,8 @@ internal sealed class TotalVariation(double[] image, int width, double lambda)
     {
         for (int i = 0; i < x.Length; i++)
         {
-            x[i] = image[i] + p[i].Across + p[i].Down - (i > 0 ? p[i - 1].Across : 0) - (i >= width ? p[i - width].Down : 0);
+            x[i] = image[i] + p[i].Across + p[i].Down
+                - (i > 0 ? p[i - 1].Across : 0) - (i >= width ? p[i - width].Down : 0);
         }
     }
 }

@@ -16,7 +16,8 @@ internal static class TrendRow
             new TrendFilter(series, order: 1).Fit(new L1(), new L1(Lambda), options).Trend));
 
         Race race = new(session, Goal.Excess(1e-6, Optimum, x =>
-            x.Zip(series, (a, b) => Math.Abs(a - b)).Sum() + (Lambda * x.Zip(x.Skip(1), (a, b) => Math.Abs(a - b)).Sum())));
+            x.Zip(series, (a, b) => Math.Abs(a - b)).Sum()
+            + (Lambda * x.Zip(x.Skip(1), (a, b) => Math.Abs(a - b)).Sum())));
         Entry ours = race.Enter(fit.Tuned()), defaults = race.Enter(fit);
         Entry theirs = race.Enter(
         [

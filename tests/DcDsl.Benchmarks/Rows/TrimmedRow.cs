@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace DcDsl.Benchmarks;
 
-/// <summary>Regression with a fifth of the rows bad. Both sides trim a quarter, and are scored against the truth.</summary>
+/// <summary>
+/// Regression with a fifth of the rows bad. Both sides trim a quarter, and are scored against the truth.
+/// </summary>
 internal static class TrimmedRow
 {
     private const int Columns = 20;
@@ -34,15 +36,19 @@ internal static class TrimmedRow
         race.Run();
         string work = $"Trimmed regression, {rows:N0}×{Columns}";
         session.Report.Compare(work, alone, theirs, target: 5, asAccurate: alone.Error <= theirs.Error);
-        session.Report.Compare(work + ", then reweighted", refitted, theirs, 5, asAccurate: refitted.Error <= theirs.Error);
+        session.Report.Compare(
+            work + ", then reweighted", refitted, theirs, target: 5, asAccurate: refitted.Error <= theirs.Error);
     }
 
-    /// <summary>Column-major features. Every fifth target is shifted, and half of those rows have leverage too.</summary>
+    /// <summary>
+    /// Column-major features. Every fifth target is shifted, and half of those rows have leverage too.
+    /// </summary>
     public static (double[] Values, double[] Targets, double[] Truth) Draw(int rows, int columns)
     {
         Random random = new(1);
         double[] values = random.Normals(rows * columns);
-        double[] targets = random.Targets(DenseMatrix.FromColumnMajor(rows, columns, values), columns, out double[] truth);
+        double[] targets =
+            random.Targets(DenseMatrix.FromColumnMajor(rows, columns, values), columns, out double[] truth);
         for (int i = 0; i < rows; i += 5)
         {
             targets[i] += Normal.Sample(random, 50, 10);
@@ -52,7 +58,9 @@ internal static class TrimmedRow
         return (values, targets, truth);
     }
 
-    /// <summary>Least squares on the rows within 2.5 robust deviations of a fit: the step that ends <c>ltsReg</c>.</summary>
+    /// <summary>
+    /// Least squares on the rows within 2.5 robust deviations of a fit: the step that ends <c>ltsReg</c>.
+    /// </summary>
     private static RegressionFit Refit(DenseMatrix features, double[] targets, RegressionFit fit)
     {
         double[] sizes = fit.Predict(features);

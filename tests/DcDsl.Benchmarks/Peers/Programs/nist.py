@@ -1,4 +1,4 @@
-"""nist.py FOLDER lm|trf-exact|differences NAME...: NIST's fits by SciPy's least_squares."""
+"""nist.py FOLDER exact|differenced NAME...: NIST's fits by SciPy's least_squares, method lm."""
 
 from serve import ARGUMENTS, load, np, require, serve
 
@@ -59,14 +59,13 @@ def fits(name):
             for start in starts]
 
 
-method, jacobians = ARGUMENTS[0].split("-")
+exact = ARGUMENTS[0] == "exact"
 FITS = [fit for name in ARGUMENTS[1:] for fit in fits(name)]
 
 
 def solve(tolerance):
     tolerance = tolerance or 1e-8
-    return [least_squares(residual, start, jacobian if jacobians == "exact" else "2-point", method=method,
-                          x_scale="jac" if method == "lm" else 1.0,
+    return [least_squares(residual, start, jacobian if exact else "2-point", method="lm", x_scale="jac",
                           ftol=tolerance, xtol=tolerance, gtol=tolerance, max_nfev=10_000).x
             for residual, jacobian, start in FITS]
 
