@@ -28,11 +28,16 @@ internal static class Require
     /// <summary>A prox is defined only for 0 &lt; μ &lt; 1/η.</summary>
     public static void Smoothing(double smoothing, double weakConvexity)
     {
-        if (!(Above(smoothing, 0) * weakConvexity < 1) || smoothing >= 1 / weakConvexity)
+        // η is a rounded reciprocal, so μη can fall just short of 1 at the bound itself.
+        if (!(Above(smoothing, 0) * weakConvexity < 1 - Simd.Epsilon))
         {
             throw Range(nameof(smoothing), $"below 1/η = {1 / weakConvexity:G15} (β for MCP, a − 1 for SCAD)", smoothing);
         }
     }
+
+    /// <summary>A null array would otherwise turn into an empty span.</summary>
+    public static Span<double> Given(double[] values, [CallerArgumentExpression(nameof(values))] string name = "") =>
+        values ?? throw new ArgumentNullException(name);
 
     public static void Length(int actual, int expected, string name)
     {

@@ -11,7 +11,7 @@ internal sealed class DenseColumns(int rows, int columns)
     private const int EntriesPerJob = 1 << 17;
 
     private readonly int _stride = Column.Padded(rows);
-    private readonly Column _values = Column.Allocate(Column.Padded(rows) * columns);
+    private readonly Column _values = Column.Allocate(checked(Column.Padded(rows) * columns));
 
     public int Rows => rows;
 

@@ -56,8 +56,15 @@ public sealed class DenseMatrix : Matrix
     internal override long Entries => (long)Rows * Columns;
 
     /// <inheritdoc/>
-    public override double this[int row, int column] =>
-        _columns[Require.Index(column, Columns)][Require.Index(row, Rows)];
+    public override double this[int row, int column]
+    {
+        get
+        {
+            double entry = _columns[Require.Index(column, Columns)][Require.Index(row, Rows)];
+            GC.KeepAlive(this);
+            return entry;
+        }
+    }
 
     /// <summary>Copies values given column by column.</summary>
     public static DenseMatrix FromColumnMajor(int rows, int columns, double[] values) =>
@@ -127,6 +134,7 @@ public sealed class DenseMatrix : Matrix
         int[] chosen = rows.ToArray();
         var matrix = new DenseMatrix(chosen.Length, Columns);
         matrix.Fill((i, j) => _columns[j][chosen[i]], nameof(rows));
+        GC.KeepAlive(this);
         return matrix;
     }
 

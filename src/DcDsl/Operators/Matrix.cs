@@ -75,6 +75,7 @@ public abstract class Matrix : LinearOperator
     /// <summary>A new matrix of the given rows, in the given order.</summary>
     public Matrix SelectRows(ReadOnlySpan<int> rows)
     {
+        Require.AtLeast(rows.Length, 1, nameof(rows));
         Require.Indices(rows, Rows);
         return GatherRows(rows);
     }

@@ -179,7 +179,10 @@ public sealed class SparseMatrix : Matrix
         Require.Indices(rowIndices, Require.AtLeast(rows, 1));
         Require.Indices(columnIndices, Require.AtLeast(columns, 1));
         Require.Vector(values, values.Length);
-        return new(rows, columns, Compression.ByColumn(columns, rowIndices, columnIndices, values));
+        var compressed = Compression.ByColumn(columns, rowIndices, columnIndices, values);
+        return Require.FirstNotFinite(compressed.Values) < 0
+            ? new(rows, columns, compressed)
+            : throw new ArgumentException("values has repeated entries whose sum is not finite.", nameof(values));
     }
 
     private SparseMatrix Transposed() => FromCompressedRows(Columns, Rows, _starts, _rows, _values);

@@ -1,6 +1,6 @@
 namespace DcDsl;
 
-/// <summary>Any penalty on a whole vector, outside a problem. These allocate.</summary>
+/// <summary>Any penalty on numbers of your own, outside a problem. These allocate.</summary>
 public static class PenaltyExtensions
 {
     /// <summary>The penalty of z.</summary>
@@ -16,6 +16,14 @@ public static class PenaltyExtensions
             smoother.Prox(rows);
             return rows.Residuals.Span.ToArray();
         });
+
+    /// <summary>The prox of one number, for the penalties that have no such method of their own.</summary>
+    public static double Prox<TPenalty>(this TPenalty penalty, double z, double smoothing)
+        where TPenalty : struct, IPenalty<TPenalty> => penalty.ProxOf([z], smoothing)[0];
+
+    /// <summary>The penalty of one number, for the penalties that have no such method of their own.</summary>
+    public static double Value<TPenalty>(this TPenalty penalty, double z)
+        where TPenalty : struct, IPenalty<TPenalty> => penalty.ValueOf(z);
 
     private static TResult Run<TPenalty, TResult>(
         TPenalty penalty, double[] z, double? smoothing, Func<Smoother, RowState, TResult> operation)

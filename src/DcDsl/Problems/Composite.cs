@@ -187,6 +187,12 @@ internal sealed class Composite
     {
         public void Dispose()
         {
+            // A user's penalty that throws in a trial step leaves that trial's bound behind.
+            foreach (Term term in owner.Terms)
+            {
+                term.Sweep.Bound = double.PositiveInfinity;
+            }
+
             owner.Team.Threads = 1;
             Volatile.Write(ref owner._inUse, 0);
         }

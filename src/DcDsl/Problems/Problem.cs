@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Runtime.CompilerServices;
 
 namespace DcDsl;
 
@@ -57,7 +56,7 @@ public abstract class Problem
 
     /// <inheritdoc cref="Solve(Span{double}, SolveOptions?, CancellationToken)"/>
     public SolveResult Solve(double[] x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
-        Solve(NotNull(x), options, cancellationToken);
+        Solve(Require.Given(x), options, cancellationToken);
 
     /// <summary>Solves from several seeded starts that suit the problem, and keeps the lowest objective.</summary>
     /// <param name="x">A guess on entry, which may be all zeros, and the answer on return.</param>
@@ -68,7 +67,7 @@ public abstract class Problem
 
     /// <inheritdoc cref="Search(Span{double}, SolveOptions?, CancellationToken)"/>
     public SolveResult Search(double[] x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
-        Search(NotNull(x), options, cancellationToken);
+        Search(Require.Given(x), options, cancellationToken);
 
     /// <summary>The objective F(x), with no smoothing.</summary>
     public double Objective(ReadOnlySpan<double> x)
@@ -78,7 +77,7 @@ public abstract class Problem
     }
 
     /// <inheritdoc cref="Objective(ReadOnlySpan{double})"/>
-    public double Objective(double[] x) => Objective(NotNull(x));
+    public double Objective(double[] x) => Objective(Require.Given(x));
 
     /// <summary>The published surrogate F_μ(x), for a smoothing 0 &lt; μ &lt; 1/η.</summary>
     public double Surrogate(ReadOnlySpan<double> x, double smoothing)
@@ -88,7 +87,7 @@ public abstract class Problem
     }
 
     /// <inheritdoc cref="Surrogate(ReadOnlySpan{double}, double)"/>
-    public double Surrogate(double[] x, double smoothing) => Surrogate(NotNull(x), smoothing);
+    public double Surrogate(double[] x, double smoothing) => Surrogate(Require.Given(x), smoothing);
 
     /// <summary>Writes ∇F_μ(x), and returns F_μ(x).</summary>
     public double Gradient(ReadOnlySpan<double> x, double smoothing, Span<double> gradient)
@@ -161,9 +160,6 @@ public abstract class Problem
         VisitData(maps, columns, take: true);
     }
 
-    private static Span<double> NotNull(double[] values, [CallerArgumentExpression(nameof(values))] string name = "") =>
-        values ?? throw new ArgumentNullException(name);
-
     private void VisitData(ReadOnlySpan<object> maps, ReadOnlySpan<double[]> columns, bool take)
     {
         int nextMap = 0, nextColumn = 0;
@@ -180,7 +176,7 @@ public abstract class Problem
 
             for (int k = 0; k < term.Settings.Data.Length; k++)
             {
-                Span<double> values = NotNull(columns[nextColumn++], term.Settings.DataNames[k]);
+                Span<double> values = Require.Given(columns[nextColumn++], term.Settings.DataNames[k]);
                 if (take)
                 {
                     values.CopyTo(term.Settings.Data[k].Span);

@@ -31,7 +31,7 @@ public abstract partial class Term
     /// <summary>Whether a trial may end at a partial sum: no later row or term can be negative.</summary>
     internal bool MayStopEarly { get; set; }
 
-    private Composite Owner => _owner ?? throw Unowned();
+    private protected Composite Owner => _owner ?? throw Unowned();
 
     private bool WritesDerivatives => Map is not CurveMap && Settings.Shape > FormulaShape.Shifted;
 

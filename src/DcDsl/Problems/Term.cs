@@ -22,7 +22,11 @@ public abstract partial class Term
     public double Weight
     {
         get => Settings.Weight;
-        set => Settings.Weight = Require.AtLeast(value, 0, nameof(Weight));
+        set
+        {
+            using Composite.Lease? lease = _owner?.Enter();
+            Settings.Weight = Require.AtLeast(value, 0, nameof(Weight));
+        }
     }
 
     /// <summary>
@@ -32,16 +36,18 @@ public abstract partial class Term
     public void SetRowWeights(ReadOnlySpan<double> weights)
     {
         Require.Weights(weights, Rows);
+        using Composite.Lease lease = Owner.Enter();
         weights.CopyTo(Settings.RowWeights.Span);
         Settings.HasRowWeights = true;
     }
 
     /// <inheritdoc cref="SetRowWeights(ReadOnlySpan{double})"/>
-    public void SetRowWeights(double[] weights) => SetRowWeights(weights.AsSpan());
+    public void SetRowWeights(double[] weights) => SetRowWeights(Require.Given(weights));
 
     /// <summary>Gives every row the weight 1 again.</summary>
     public void ClearRowWeights()
     {
+        using Composite.Lease lease = Owner.Enter();
         Settings.RowWeights.Span.Fill(1);
         Settings.HasRowWeights = false;
     }
@@ -50,7 +56,7 @@ public abstract partial class Term
     public double[] Residuals(double[] x)
     {
         double[] residuals = new double[Rows];
-        Residuals(x, residuals);
+        Residuals(Require.Given(x), residuals);
         return residuals;
     }
 
@@ -74,7 +80,7 @@ public abstract partial class Term
     }
 
     /// <inheritdoc cref="IgnoredRows(ReadOnlySpan{double})"/>
-    public int[] IgnoredRows(double[] x) => IgnoredRows(x.AsSpan());
+    public int[] IgnoredRows(double[] x) => IgnoredRows(Require.Given(x));
 
     /// <summary>Writes the prox of the unweighted penalty at z, for a smoothing 0 &lt; μ &lt; 1/η.</summary>
     public void Prox(ReadOnlySpan<double> z, double smoothing, Span<double> result)

@@ -18,6 +18,7 @@ public abstract class Term<TPenalty> : Term
         get => _penalty;
         set
         {
+            using Composite.Lease lease = Owner.Enter();
             Install(TypedSweep.Typed, in value);
             _penalty = value;
         }

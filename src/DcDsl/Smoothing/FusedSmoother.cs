@@ -44,7 +44,8 @@ internal abstract class FusedSmoother<TPenalty> : Smoother<TPenalty>
         for (int i = 0; i < rows.Count; i++)
         {
             double z = rows.Residuals[i], value = ValueAt(z);
-            if (value > origin && value == ValueAt(2 * z) && value == ValueAt(z * (1 - 1e-12)))
+            bool flat = value == ValueAt(2 * z) && value == ValueAt(z * (1 - 1e-12));
+            if (flat && value > origin && double.IsFinite(value))
             {
                 ignored.Add(i);
             }

@@ -7,7 +7,13 @@ internal sealed class GroupSmoother : NormSmoother<GroupNorm>
 {
     internal override void Check(in GroupNorm penalty, int rows)
     {
-        if (penalty.Sizes is { } sizes ? sizes.Sum(size => (long)size) != rows : rows % penalty.Size != 0)
+        long covered = 0;
+        foreach (int size in penalty.Sizes.AsSpan())
+        {
+            covered += size;
+        }
+
+        if (penalty.Sizes is null ? rows % penalty.Size != 0 : covered != rows)
         {
             throw new ArgumentException(Require.Text($"The groups do not divide the {rows} rows."), nameof(penalty));
         }

@@ -9,11 +9,16 @@ internal sealed class PublishedSolver(Problem problem, SmoothingSchedule schedul
     private const int RefreshPeriod = 64;
     private const int MostIdleIterations = 20;
 
+    // With ρ very close to 1, reaching the smallest step could take years.
+    private const int MostTrials = 100_000;
+
     private double _smallestStep;
+    private int _trials;
     private CancellationToken _cancellation;
 
     /// <summary>Whether a step can still change x.</summary>
-    public bool CanStep(double step) => step > _smallestStep && !_cancellation.IsCancellationRequested;
+    public bool CanStep(double step) =>
+        step > _smallestStep && ++_trials <= MostTrials && !_cancellation.IsCancellationRequested;
 
     public override SolveResult Solve(in Run run)
     {
@@ -94,7 +99,7 @@ internal sealed class PublishedSolver(Problem problem, SmoothingSchedule schedul
             reach = sum.Gradient[j] == 0 ? reach : Math.Min(reach, Math.Abs(sum.X[j] / sum.Gradient[j]));
         }
 
-        _smallestStep = Math.Max(1e-300, reach * Simd.Epsilon / 4);
+        (_smallestStep, _trials) = (Math.Max(1e-300, reach * Simd.Epsilon / 4), 0);
         foreach (Term term in sum.Terms)
         {
             term.Sweep.FailsEarly = true;
