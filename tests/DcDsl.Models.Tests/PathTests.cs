@@ -54,6 +54,20 @@ public class PathTests
         }
     }
 
+    [Theory]
+    [InlineData(1e-9)]
+    [InlineData(1e9)]
+    public void LambdasOfAKinkedLossFollowTheUnits(double unit)
+    {
+        var plain = new Regression(Sample.Features, Sample.Targets) { Intercept = false };
+        var scaled = new Regression(Sample.Features, [.. Sample.Targets.Select(y => y * unit)]) { Intercept = false };
+        double slope = Enumerable.Range(0, 30).Max(j =>
+            Math.Abs(Enumerable.Range(0, 80).Average(i => Math.Sign(Sample.Targets[i]) * Sample.Features[i, j])));
+
+        Assert.Equal(slope, scaled.Lambdas(new L1())[0], 1e-6);
+        Assert.Equal(plain.Lambdas(new Mcp(2))[0], scaled.Lambdas(new Mcp(2 * unit))[0] / unit, 1e-6);
+    }
+
     [Fact]
     public void LeaveOneOutEqualsRefittingWithoutEachRow()
     {

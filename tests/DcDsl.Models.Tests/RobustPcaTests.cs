@@ -53,6 +53,15 @@ public class RobustPcaTests
     }
 
     [Fact]
+    public void AZeroMatrixIsItsOwnFit()
+    {
+        LowRankFit fit = new RobustPca(3, 3, new double[9], rank: 1).Fit(null, Token);
+
+        Optimum(0, fit.Result);
+        Assert.Equal(new double[9], fit.LowRank);
+    }
+
+    [Fact]
     public void BadInputIsRefusedByName()
     {
         Refusal("rank is 3", () => new RobustPca(2, 2, new double[4], 3));

@@ -59,6 +59,18 @@ public class SparseRegressionTests
         Assert.Equal(Math.Log(99), held.Coefficients[0], 1e-5);
     }
 
+    [Fact]
+    public void ACategorySeenInOneClassOnlyIsFlaggedButAFarRowIsNot()
+    {
+        double[] labels = [0, 1, 0, 1, 1, 1];
+        var category = new Regression(new DenseMatrix(6, 2, [1, 0, 2, 0, 3, 0, 4, 0, 1, 1, 2, 1]), labels);
+        var farRow = new Regression(new DenseMatrix(6, 1, [1, 2, 3, 4, 5, 500]), labels);
+
+        Assert.True(category.Fit(new Logistic(), null, Token).IsSeparable);
+        Assert.False(category.Fit(new Logistic(), new Squared(1e-6), null, Token).IsSeparable);
+        Assert.False(farRow.Fit(new Logistic(), null, Token).IsSeparable);
+    }
+
     [Theory]
     [InlineData(60, 10, true)]
     [InlineData(60, 10, false)]

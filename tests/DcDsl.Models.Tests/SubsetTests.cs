@@ -39,7 +39,7 @@ public class SubsetTests
         });
 
         Report($"{matches} of 40");
-        Assert.InRange(matches, 36, 40);
+        Assert.InRange(matches, 38, 40);
     }
 
     [Fact]

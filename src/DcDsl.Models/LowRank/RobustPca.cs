@@ -59,7 +59,7 @@ public sealed class RobustPca
     {
         // Small factors grow along the strongest components first, and a bounded slope keeps gross errors out of them.
         double[] x = Sampling.Stream(options?.Seed ?? 0).Normals(_product.Columns);
-        TensorPrimitives.Multiply(x, 0.1 * Math.Sqrt(_scale), x);
+        TensorPrimitives.Multiply(x, _values.ContainsAnyExcept(0.0) ? 0.1 * Math.Sqrt(_scale) : 0, x);
         NonlinearFit<L1> first = Create(new L1());
         SolveOptions rough = (options ?? new()) with { Tolerance = Math.Max(options?.Tolerance ?? 0, 1e-4) };
         SolveResult start = first.Solve(x, rough, cancellationToken);

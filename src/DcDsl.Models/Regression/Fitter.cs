@@ -51,9 +51,10 @@ internal sealed class Fitter<TLoss, TPenalty>
     {
         SolveResult result = Minimise(options, cancellationToken);
         double intercept = _design.Model.Intercept ? Point[^1] : 0;
-        return new RegressionFit(_design.Coefficients(Point), intercept, _lossTerm.IgnoredRows(Point), result)
+        int[] ignored = _lossTerm.IsConvex ? [] : _lossTerm.IgnoredRows(Point);
+        return new RegressionFit(_design.Coefficients(Point), intercept, ignored, result)
         {
-            IsSeparable = _design.Classifies && RunsAway(),
+            IsSeparable = _design.Classifies && Separation.Holds(_design, Problem, Point),
         };
     }
 
@@ -78,9 +79,4 @@ internal sealed class Fitter<TLoss, TPenalty>
             : Problem.Solve(Point, options, cancellationToken);
         return result.After(before);
     }
-
-    /// <summary>Whether every row is on its own side, and going twice as far would be no worse.</summary>
-    private bool RunsAway() =>
-        _lossTerm.Residuals(Point).Index().All(row => row.Item < 0 || _design.Model.RowWeights?[row.Index] == 0)
-        && Problem.Objective(Array.ConvertAll(Point, value => 2 * value)) <= Problem.Objective(Point);
 }

@@ -3,6 +3,9 @@ namespace DcDsl.Models;
 /// <summary>Where a path begins: the steepest slope of the loss along a penalised coefficient, while all are 0.</summary>
 internal static class LargestLambda
 {
+    // So little smoothing that the gradient is the slope of the loss itself, in any units.
+    private const double Unsmoothed = 1e-100;
+
     public static double Of<TLoss>(Design design, TLoss loss, CancellationToken cancellationToken)
         where TLoss : struct, IPenalty<TLoss>
     {
@@ -23,10 +26,8 @@ internal static class LargestLambda
             whole.Point[^1] = partial.Point[^1];
         }
 
-        // Far below the residuals, the smoothing rounds off only the rows that sit on a kink of the loss.
-        double smoothing = 1e-6 * Medians.Scale(whole.Problem.Terms[0].Residuals(whole.Point));
         double[] gradient = new double[whole.Point.Length];
-        whole.Problem.Gradient(whole.Point, smoothing, gradient);
+        whole.Problem.Gradient(whole.Point, Unsmoothed, gradient);
         double largest = weights.Select((weight, j) => weight > 0 ? Math.Abs(gradient[j]) / weight : 0).Max();
 
         // The margin covers the tolerance of the fit above. With no slope at all, any λ keeps every coefficient at 0.

@@ -21,8 +21,8 @@ public sealed record RegressionFit
     public int[] IgnoredRows { get; }
 
     /// <summary>
-    /// Whether a logistic fit separates the classes and the penalty does not hold it back. Then no minimiser exists: the
-    /// direction of the coefficients classifies the data, but their size and the probabilities mean nothing.
+    /// Whether a logistic fit separates the classes, or one column is nonzero only where it gives the class away, and
+    /// the penalty does not hold the fit back. Then no minimiser exists, and the size of the coefficients means nothing.
     /// </summary>
     public bool IsSeparable { get; internal init; }
 

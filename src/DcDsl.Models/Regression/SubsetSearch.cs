@@ -2,7 +2,7 @@ namespace DcDsl.Models;
 
 /// <summary>
 /// Regression on at most K columns. Trimmed L1 is 0 exactly where at most K coefficients are not, so raising its weight
-/// until that holds proposes a subset. Barring members of the best subset in turn proposes others.
+/// until that holds proposes a subset. Barring its members in turn, best subsets first, proposes others.
 /// </summary>
 internal sealed class SubsetSearch<TLoss, TPenalty>(
     Regression model, int size, TLoss loss, TPenalty penalty, SolveOptions? options, CancellationToken cancellationToken)
@@ -19,6 +19,8 @@ internal sealed class SubsetSearch<TLoss, TPenalty>(
     private readonly SolveOptions? _each = options is null ? null : options with { Starts = null };
     private SolveResult _work;
 
+    private bool IsCancelled => cancellationToken.IsCancellationRequested;
+
     public RegressionFit Run()
     {
         if (size == 0)
@@ -27,31 +29,30 @@ internal sealed class SubsetSearch<TLoss, TPenalty>(
         }
 
         double firstWeight = 0.01 * LargestLambda.Of(_ranked, loss, cancellationToken);
-        int[] subset = Propose(_ranked, firstWeight);
-        RegressionFit best = Refit(subset);
-        var unchallenged = new Queue<int>(subset);
-        for (int proposals = 1; proposals < (options?.Starts ?? DefaultProposals); proposals++)
+        List<RegressionFit> fits = [];
+        HashSet<string> queued = [];
+        PriorityQueue<int[], (double Objective, int Order)> bars = new([([], default)]);
+        do
         {
-            if (cancellationToken.IsCancellationRequested || !unchallenged.TryDequeue(out int barred))
-            {
-                break;
-            }
+            int[] barred = bars.Dequeue();
+            Design allowed = barred is [] ? _ranked : _ranked.SelectColumns([.. _ranked.Columns.Except(barred)]);
+            int[] subset = Propose(allowed, firstWeight);
+            fits.Add(Refit(subset));
 
-            subset = Propose(_ranked.SelectColumns([.. _ranked.Columns.Where(j => j != barred)]), firstWeight);
-            RegressionFit rival = Refit(subset);
-            if (rival.Result.Objective < best.Result.Objective)
+            // A better subset among these columns lacks at least one member of this one.
+            foreach (int[] next in subset.Select(member => barred.Append(member).Order().ToArray()))
             {
-                (best, rival, unchallenged) = (rival, best, new Queue<int>(subset));
+                if (_ranked.Columns.Length - next.Length >= size && queued.Add(string.Join(',', next)))
+                {
+                    bars.Enqueue(next, (fits[^1].Result.Objective, queued.Count));
+                }
             }
-
-            _work = _work.After(rival.Result);
         }
+        while (bars.Count > 0 && fits.Count < (options?.Starts ?? DefaultProposals) && !IsCancelled);
 
-        SolveResult result = best.Result.After(_work);
-        return best with
-        {
-            Result = cancellationToken.IsCancellationRequested ? result with { Status = SolveStatus.Cancelled } : result,
-        };
+        RegressionFit[] ranking = [.. fits.OrderBy(fit => fit.Result.Objective)];
+        SolveResult result = ranking.Select(fit => fit.Result).Append(_work).Aggregate(Reports.After);
+        return ranking[0] with { Result = IsCancelled ? result with { Status = SolveStatus.Cancelled } : result };
     }
 
     /// <summary>At most K of the model's columns, the weakest first.</summary>
@@ -71,7 +72,7 @@ internal sealed class SubsetSearch<TLoss, TPenalty>(
             _work = _work.After(fit.Result);
 
             // Only the adaptive schedule gives exact zeros, so with any other the first ranking has to do.
-            if (fit.Nonzeros <= size || model.Schedule is not AdaptiveSchedule || cancellationToken.IsCancellationRequested)
+            if (fit.Nonzeros <= size || model.Schedule is not AdaptiveSchedule || IsCancelled)
             {
                 break;
             }

@@ -1,0 +1,35 @@
+namespace DcDsl.Models;
+
+/// <summary>Detects a logistic fit that can go on improving without end.</summary>
+internal static class Separation
+{
+    // A fit that runs away drives some row at least this far to its own side, in log-odds.
+    private const double Saturated = 10;
+
+    /// <summary>
+    /// Whether the whole fit, or one coefficient alone, moves no row to the wrong side, and doubling it is no worse.
+    /// </summary>
+    public static bool Holds(Design design, Problem problem, double[] x)
+    {
+        double[] shortfalls = problem.Terms[0].Residuals(x), column = new double[shortfalls.Length];
+        IEnumerable<int> rows = Enumerable.Range(0, column.Length).Where(row => design.Model.RowWeights?[row] is not 0);
+        return (rows.All(row => shortfalls[row] < 0) && CanDouble(_ => true))
+            || (rows.Any(row => shortfalls[row] < -Saturated) && Enumerable.Range(0, design.Columns.Length).Any(RunsAlone));
+
+        bool RunsAlone(int j)
+        {
+            if (x[j] == 0)
+            {
+                return false;
+            }
+
+            design.Matrix.CopyColumn(j, column);
+            IEnumerable<double> pushes = rows.Select(row => design.Targets[row] * column[row] * x[j]);
+            return pushes.All(push => push >= 0) && pushes.Any(push => push > 0) && CanDouble(k => k == j);
+        }
+
+        bool CanDouble(Predicate<int> doubled) =>
+            problem.Objective(x.Select((value, j) => doubled(j) ? 2 * value : value).ToArray())
+            <= problem.Objective(x) * (1 + 1e-12);
+    }
+}
