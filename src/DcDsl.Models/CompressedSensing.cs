@@ -15,9 +15,9 @@ public sealed partial class CompressedSensing<TPenalty>
     private static double Penalty(double signal) => signal;
 
     /// <summary>
-    /// Recovers a signal from exact measurements, by solving at ever smaller λ until Ax = b to about five digits. Large entries
-    /// settle first, which keeps a nonconvex penalty out of most local minima. For noisy measurements, stop at a λ that
-    /// suits the noise, as <see cref="Regression.Path"/> does.
+    /// Recovers a signal from exact measurements, by solving at ever smaller λ until Ax = b to about five digits. Large
+    /// entries settle first, which keeps a nonconvex penalty out of most local minima. For noisy measurements, stop at
+    /// a λ that suits the noise, as <see cref="Regression.Path"/> does.
     /// </summary>
     /// <param name="x">Receives the signal. What it holds on entry is not used.</param>
     /// <param name="penalty">The penalty at a λ. The last one replaces the problem's own.</param>
@@ -36,7 +36,8 @@ public sealed partial class CompressedSensing<TPenalty>
         // At 0 the penalty's envelope is flat, so the gradient is −Aᵀb, whose largest entry is the λ at which x moves.
         double[] gradient = new double[Unknowns];
         Gradient(new double[Unknowns], smoothing: 1e-9, gradient);
-        double largest = gradient.Max(Math.Abs), misfit = Depth * LossTerm.Residuals(new double[Unknowns]).Max(Math.Abs);
+        double largest = gradient.Max(Math.Abs);
+        double misfit = Depth * LossTerm.Residuals(new double[Unknowns]).Max(Math.Abs);
 
         Array.Clear(x);
         SolveResult result = default;

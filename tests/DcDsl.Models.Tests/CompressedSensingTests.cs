@@ -9,7 +9,8 @@ public class CompressedSensingTests
     [InlineData(18, 0.2, 0.8, 0.9)]
     [InlineData(22, 0, 0.3, 0.8)]
     [InlineData(26, 0, 0.1, 0.3)]
-    public void DcPenaltiesRecoverDenserSignalsThanL1(int nonzeros, double leastForL1, double mostForL1, double leastForDc)
+    public void DcPenaltiesRecoverDenserSignalsThanL1(
+        int nonzeros, double leastForL1, double mostForL1, double leastForDc)
     {
         double l1 = Rate(nonzeros, lambda => new L1(lambda));
         double mcp = Rate(nonzeros, lambda => new Mcp(lambda, beta: 3));

@@ -6,7 +6,9 @@ namespace DcDsl.Models.Tests;
 /// <summary>Public and simulated data for the tests.</summary>
 internal static class Data
 {
-    /// <summary>The first columns of a table as features, and the next as targets. By default that is the last.</summary>
+    /// <summary>
+    /// The first columns of a table as features, and the next as targets. By default that is the last.
+    /// </summary>
     public static (DenseMatrix Features, double[] Targets) Table(string name, int? columns = null)
     {
         double[][] rows = SharedData.Rows(name);
@@ -30,8 +32,8 @@ internal static class Data
     }
 
     /// <summary>A 512×512 grey picture, with pixels in 0..1.</summary>
-    public static double[] Picture(string name) =>
-        [.. ImageResult.FromMemory(File.ReadAllBytes(SharedData.PathOf(name)), ColorComponents.Grey).Data.Select(p => p / 255.0)];
+    public static double[] Picture(string name) => Array.ConvertAll(
+        ImageResult.FromMemory(File.ReadAllBytes(SharedData.PathOf(name)), ColorComponents.Grey).Data, p => p / 255.0);
 
     public static DenseMatrix Dense(int rows, int columns, Func<int, int, double> entry) =>
         new(rows, columns, [.. Enumerable.Range(0, rows * columns).Select(i => entry(i / columns, i % columns))]);
@@ -51,11 +53,15 @@ internal static class Data
             starts.Add(indices.Count);
         }
 
-        return SparseMatrix.FromCompressedRows(dense.Rows, dense.Columns, starts.ToArray(), indices.ToArray(), values.ToArray());
+        return SparseMatrix.FromCompressedRows(
+            dense.Rows, dense.Columns, starts.ToArray(), indices.ToArray(), values.ToArray());
     }
 
-    /// <summary>Normal features, of which the first few have coefficients ±2, with an intercept of 1 and normal noise.</summary>
-    public static (DenseMatrix Features, double[] Targets) Linear(int seed, int rows, int columns, int active, double noise)
+    /// <summary>
+    /// Normal features, of which the first few have coefficients ±2, with an intercept of 1 and normal noise.
+    /// </summary>
+    public static (DenseMatrix Features, double[] Targets) Linear(
+        int seed, int rows, int columns, int active, double noise)
     {
         var random = new Random(seed);
         DenseMatrix features = Dense(rows, columns, (_, _) => random.Normal());

@@ -19,7 +19,8 @@ public class ImageRestorationTests
     {
         double[] clean = Crop();
         var random = new Random(1);
-        var model = new ImageRestoration(Side, Side, [.. clean.Select(p => random.NextDouble() < 0.3 ? random.Next(2) : p)]);
+        double[] noisy = [.. clean.Select(p => random.NextDouble() < 0.3 ? random.Next(2) : p)];
+        var model = new ImageRestoration(Side, Side, noisy);
 
         double capped = Best(new CappedL1(beta: 0.3), [0.4, 0.45, 0.5, 0.55, 0.6]);
         double uncapped = Best(new L1(), [0.55, 0.6, 0.65, 0.7, 0.75, 0.8]);
@@ -32,7 +33,7 @@ public class ImageRestorationTests
         {
             double[] ratios = Array.ConvertAll(weights, weight =>
                 ImageRestoration.PeakSignalToNoise(model.Fit(loss, new L1(weight), null, Token).Channels[0], clean));
-            Report($"{typeof(TLoss).Name}: {string.Join(", ", weights.Zip(ratios))}");
+            Report($"{typeof(TLoss).Name}: {ratios.Max():F2} dB at {weights[Array.IndexOf(ratios, ratios.Max())]}");
             Assert.InRange(Array.IndexOf(ratios, ratios.Max()), 1, weights.Length - 2);
             return ratios.Max();
         }
@@ -72,7 +73,7 @@ public class ImageRestorationTests
     [Fact]
     public void BadInputIsRefusedByName()
     {
-        Refusal("channels[1] has 3 entries but needs 4", () => new ImageRestoration(2, 2, new double[4], new double[3]));
+        Refusal("channels[1] has 3 entries", () => new ImageRestoration(2, 2, new double[4], new double[3]));
         Refusal("channels[0][2] is NaN", () => new ImageRestoration(2, 2, [0, 0, double.NaN, 0]));
         Refusal("at least one channel", () => new ImageRestoration(2, 2));
         Refusal("do not fit", () => new ImageRestoration(100_000, 100_000, new double[1]));

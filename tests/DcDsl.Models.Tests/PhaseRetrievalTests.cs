@@ -44,7 +44,8 @@ public class PhaseRetrievalTests
         {
             PhaseTrial trial = PhaseTrial.Generate(seed: 2, number, omega: 1000, rows, columns: 50, outliers);
             double[] x = new double[50];
-            new PhaseRetrieval<TrimmedL1>(trial.Matrix, trial.Measurements, new TrimmedL1(outliers)).Search(x, null, Token);
+            new PhaseRetrieval<TrimmedL1>(trial.Matrix, trial.Measurements, new TrimmedL1(outliers))
+                .Search(x, null, Token);
             return trial.Error(x) < 1e-3;
         });
 
@@ -57,10 +58,10 @@ public class PhaseRetrievalTests
     {
         double[][] rows = SharedData.Rows("photo-phase/matrix.csv");
         double[] truth = SharedData.Values("photo-phase/truth.csv"), x = new double[truth.Length];
+        double[] measurements = SharedData.Values("photo-phase/measurements.csv");
         DenseMatrix matrix = Data.Dense(rows.Length, truth.Length, (i, j) => rows[i][j]);
 
-        new PhaseRetrieval<CappedL1>(matrix, SharedData.Values("photo-phase/measurements.csv"), new CappedL1(beta: 1000))
-            .Search(x, null, Token);
+        new PhaseRetrieval<CappedL1>(matrix, measurements, new CappedL1(beta: 1000)).Search(x, null, Token);
 
         Assert.InRange(Array.ConvertAll(x, value => value * Math.Sign(x.Sum())).ErrorFrom(truth), 0, 1e-3);
     }
@@ -89,8 +90,8 @@ public class PhaseRetrievalTests
         for (int number = 0; number < 400; number++)
         {
             PhaseTrial trial = PhaseTrial.Generate(seed: 0, number, omega: 1000, rows: 40, columns: 5);
-            double[] replaced =
-                [.. trial.Measurements.Zip(trial.Matrix.Times(trial.Truth)).Where(p => p.First != p.Second * p.Second).Select(p => p.First)];
+            double[] exact = trial.Matrix.Times(trial.Truth);
+            double[] replaced = [.. trial.Measurements.Where((value, i) => value != exact[i] * exact[i])];
             Assert.Equal(10, replaced.Length);
             Assert.All(trial.Truth, value => Assert.Equal(1, Math.Abs(value)));
             Assert.Equal(0, trial.Error(Array.ConvertAll(trial.Truth, value => -value)));

@@ -27,7 +27,8 @@ public class RobustPcaTests
     {
         var random = new Random(3);
         double[] truth = [.. LowRank(random, 60, 35, 2).Select(value => value * unit)];
-        double[] values = [.. truth.Select(v => random.NextDouble() switch { < 0.2 => double.NaN, < 0.25 => 20 * unit, _ => v })];
+        double[] values =
+            [.. truth.Select(v => random.NextDouble() switch { < 0.2 => double.NaN, < 0.25 => 20 * unit, _ => v })];
 
         LowRankFit fit = new RobustPca(60, 35, values, rank: 2).Fit(new CappedL1(beta: unit), null, Token);
 
@@ -40,7 +41,7 @@ public class RobustPcaTests
     public void DefaultCapSeparatesNoiseFromErrorsAroundALargeMean()
     {
         var random = new Random(4);
-        double[] truth = [.. LowRank(random, 80, 40, 2).Select(value => value + 100)];
+        double[] truth = [.. LowRank(random, 80, 40, 2).Select(value => value + 1e4)];
         double[] values = [.. truth.Select(value => value + 0.05 * random.Normal())];
         int[] errors = random.Choose(160, 3200);
         Array.ForEach(errors, i => values[i] += 5);

@@ -27,7 +27,8 @@ public class SparseRegressionTests
             .Fit(new Logistic(), new L1(0.03), null, Token);
 
         Optimum(0.4959450056, fit.Result);
-        Model(0.306854, [0, 0.196884, 0.537711, 0, 0, 0, 0.167959, 0, 0.416164, 0, 0.292721, 0.943013, 0.704893], fit, 1e-5);
+        double[] slopes = [0, 0.196884, 0.537711, 0, 0, 0, 0.167959, 0, 0.416164, 0, 0.292721, 0.943013, 0.704893];
+        Model(0.306854, slopes, fit, 1e-5);
         Assert.False(fit.IsSeparable);
     }
 
@@ -39,7 +40,8 @@ public class SparseRegressionTests
         RegressionFit fit = new Regression(features, labels).Fit(new Logistic(), null, Token);
 
         Assert.Equal(SolveStatus.Converged, fit.Result.Status);
-        Model(-6.150721, [0.006504, 0.079376, 0.173924, 0.018587, 0.925370, 0.039595, -0.062910, 0.000122, 0.045225], fit, 1e-5);
+        double[] slopes = [0.006504, 0.079376, 0.173924, 0.018587, 0.925370, 0.039595, -0.062910, 0.000122, 0.045225];
+        Model(-6.150721, slopes, fit, 1e-5);
         Assert.Equal(labels.Average(), fit.Probabilities(features).Average(), 1e-6);
     }
 
@@ -96,7 +98,8 @@ public class SparseRegressionTests
         Assert.All(fit.Coefficients, (coefficient, j) =>
         {
             double slope = pull.Select((value, i) => value * features[i, j]).Sum(), bound = Lambda * penaltyWeights[j];
-            Assert.Equal(coefficient == 0 ? Math.Clamp(slope, -bound, bound) : Math.Sign(coefficient) * bound, slope, 1e-6);
+            double allowed = coefficient == 0 ? Math.Clamp(slope, -bound, bound) : Math.Sign(coefficient) * bound;
+            Assert.Equal(allowed, slope, 1e-6);
         });
     }
 
@@ -145,8 +148,10 @@ public class SparseRegressionTests
             _ => 0,
         });
 
-        RegressionFit expected = new Regression(plain, targets) { Standardize = true }.Fit(new Squared(), new Scad(0.05), null, Token);
-        RegressionFit fit = new Regression(odd, targets) { Standardize = true }.Fit(new Squared(), new Scad(0.05), null, Token);
+        RegressionFit expected = new Regression(plain, targets) { Standardize = true }
+            .Fit(new Squared(), new Scad(0.05), null, Token);
+        RegressionFit fit = new Regression(odd, targets) { Standardize = true }
+            .Fit(new Squared(), new Scad(0.05), null, Token);
 
         Close(expected.Predict(plain), fit.Predict(odd), 1e-5);
         Assert.Equal([0, 0], fit.Coefficients[3..]);

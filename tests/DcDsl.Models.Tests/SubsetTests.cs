@@ -35,7 +35,8 @@ public class SubsetTests
                 select new Regression(features.SelectColumns([c, b, a]), targets).Fit(new Squared(), null, Token))
                 .Min(fit => fit.Result.Objective);
 
-            return new Regression(features, targets).FitAtMost(3, new Squared(), null, Token).Result.Objective <= best * (1 + 1e-6);
+            RegressionFit found = new Regression(features, targets).FitAtMost(3, new Squared(), null, Token);
+            return found.Result.Objective <= best * (1 + 1e-6);
         });
 
         Report($"{matches} of 40");
@@ -70,7 +71,8 @@ public class SubsetTests
             model.FitAtMost(size, new L1(), new L1(0.01), null, Token),
             model.FitAtMost(size, new Squared(), new SolveOptions { MaxIterations = 1 }, Token),
             published.FitAtMost(size, new Squared(), new SolveOptions { MaxIterations = 200 }, Token),
-            new Regression(twins, [.. targets.Select(y => y > 1 ? 1.0 : 0)]).FitAtMost(size, new Logistic(), null, Token),
+            new Regression(twins, [.. targets.Select(y => y > 1 ? 1.0 : 0)])
+                .FitAtMost(size, new Logistic(), null, Token),
         ];
 
         Assert.All(fits, fit => Assert.InRange(fit.Nonzeros, Math.Min(size, 1), size));

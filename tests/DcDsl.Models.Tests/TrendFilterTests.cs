@@ -17,7 +17,8 @@ public class TrendFilterTests
     [Fact]
     public void ReachesTheWellLogOptimum()
     {
-        TrendFit fit = new TrendFilter(SharedData.Values("well_log.txt"), order: 1).Fit(new L1(), new L1(10), null, Token);
+        TrendFit fit = new TrendFilter(SharedData.Values("well_log.txt"), order: 1)
+            .Fit(new L1(), new L1(10), null, Token);
 
         Optimum(10921630.37, fit.Result);
         KnotsExplainTheTrend(fit, order: 1, mostKnots: 500);
@@ -54,7 +55,8 @@ public class TrendFilterTests
         var random = new Random(1);
         double[] series = [.. Enumerable.Range(0, 300).Select(i => (i / 100 == 1 ? 3 : 0) + 0.3 * random.Normal())];
 
-        TrendFit fit = new TrendFilter(series, order: 1).Fit(new Squared(), new CappedL1(beta: 1, lambda: 10), null, Token);
+        TrendFit fit = new TrendFilter(series, order: 1)
+            .Fit(new Squared(), new CappedL1(beta: 1, lambda: 10), null, Token);
 
         Assert.Equal([100, 200], fit.Knots);
         Assert.Equal(series[100..200].Average(), fit.Trend[150], 1e-6);

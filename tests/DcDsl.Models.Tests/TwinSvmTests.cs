@@ -15,12 +15,14 @@ public class TwinSvmTests
             double[] noisy = [.. training.Select(row => labels[row])];
             Array.ForEach(random.Choose(flipped, 180), row => noisy[row] *= -1);
             var model = new TwinSvm(features.SelectRows(training), noisy);
-            double Accuracy(TwinSvmFit fit) => fit.Accuracy(features.SelectRows(test), [.. test.Select(row => labels[row])]);
+            double Accuracy(TwinSvmFit fit) =>
+                fit.Accuracy(features.SelectRows(test), [.. test.Select(row => labels[row])]);
             return (Accuracy(model.Fit(null, Token)), Accuracy(model.Fit(new L1(), new Hinge(), null, Token)));
         })];
 
         double capped = accuracies.Average(pair => pair.Capped), uncapped = accuracies.Average(pair => pair.Uncapped);
-        double spread = Math.Sqrt(accuracies.Sum(pair => Math.Pow(pair.Capped - pair.Uncapped - capped + uncapped, 2)) / 49 / 50);
+        double squares = accuracies.Sum(pair => Math.Pow(pair.Capped - pair.Uncapped - capped + uncapped, 2));
+        double spread = Math.Sqrt(squares / 49 / 50);
         Report($"capped {capped:P1}, uncapped {uncapped:P1}, standard error of the difference {spread:P1}");
         Assert.InRange(capped, 0.75, 1);
         Assert.InRange(uncapped, 0.75, 1);
@@ -31,7 +33,8 @@ public class TwinSvmTests
     {
         var random = new Random(1);
         double[] truth = [.. Enumerable.Range(0, 200).Select(i => i % 2 == 0 ? 7.0 : 3.0)], labels = [.. truth];
-        DenseMatrix features = Data.Dense(200, 3, (i, j) => random.Normal() + (j == 0 ? 2 * truth[i] + (i < 20 ? 4 * (truth[i] - 5) : 0) : 0));
+        double[] centres = [.. truth.Select((label, i) => (label - 5) * (i < 20 ? 6 : 2))];
+        DenseMatrix features = Data.Dense(200, 3, (i, j) => random.Normal() + (j == 0 ? centres[i] : 0));
         int[] flipped = [.. Enumerable.Range(0, 20)];
         Array.ForEach(flipped, row => labels[row] = 10 - labels[row]);
 

@@ -69,7 +69,8 @@ public sealed class TwinSvm
         where TNear : struct, IPenalty<TNear>
         where TFar : struct, IPenalty<TFar>
     {
-        var problem = new TwinPlaneProblem<TNear, TFar>(own.Features, other.Features, near, far) { Schedule = Schedule };
+        var problem = new TwinPlaneProblem<TNear, TFar>(own.Features, other.Features, near, far);
+        problem.Schedule = Schedule;
         problem.NearTerm.Weight = 1.0 / own.Rows.Length;
         problem.FarTerm.Weight = 1.0 / other.Rows.Length;
         problem.RidgeTerm.Weight = Ridge;

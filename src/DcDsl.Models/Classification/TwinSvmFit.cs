@@ -5,7 +5,8 @@ public sealed class TwinSvmFit
 {
     private readonly Labels _classes;
 
-    internal TwinSvmFit(Labels classes, TwinPlane positive, TwinPlane negative, int[] ignoredRows, SolveResult result) =>
+    internal TwinSvmFit(
+        Labels classes, TwinPlane positive, TwinPlane negative, int[] ignoredRows, SolveResult result) =>
         (_classes, Positive, Negative, IgnoredRows, Result) = (classes, positive, negative, ignoredRows, result);
 
     /// <summary>The plane of the class with the larger label.</summary>
@@ -22,7 +23,7 @@ public sealed class TwinSvmFit
 
     /// <summary>How much nearer each row is to the positive plane than to the negative one.</summary>
     public double[] Scores(LinearOperator features) =>
-        [.. Negative.Distances(features).Zip(Positive.Distances(features), (negative, positive) => negative - positive)];
+        [.. Negative.Distances(features).Zip(Positive.Distances(features), (a, b) => a - b)];
 
     /// <summary>Each row's class, as one of the two labels that the model was given.</summary>
     public double[] Predict(LinearOperator features) =>

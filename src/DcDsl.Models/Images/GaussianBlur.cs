@@ -24,11 +24,13 @@ public sealed class GaussianBlur : LinearOperator
         if (sigma is not (> 0 and <= LargestSigma))
         {
             throw new ArgumentOutOfRangeException(
-                nameof(sigma), Invariant($"The blur is {sigma} but must be above 0 and at most {LargestSigma} pixels."));
+                nameof(sigma),
+                Invariant($"The blur is {sigma} but must be above 0 and at most {LargestSigma} pixels."));
         }
 
         (_width, _height, _radius) = (width, height, (int)(4 * sigma + 0.5));
-        _kernel = [.. Enumerable.Range(-_radius, 2 * _radius + 1).Select(k => Math.Exp(-0.5 * (k / sigma) * (k / sigma)))];
+        IEnumerable<int> offsets = Enumerable.Range(-_radius, 2 * _radius + 1);
+        _kernel = [.. offsets.Select(k => Math.Exp(-Math.Pow(k / sigma, 2) / 2))];
         TensorPrimitives.Divide(_kernel, TensorPrimitives.Sum<double>(_kernel), _kernel);
     }
 
@@ -67,7 +69,9 @@ public sealed class GaussianBlur : LinearOperator
         return folded < length ? folded : length - 1 - (folded - length);
     }
 
-    /// <summary>Fills a line with a row of the vertical blur, from a first column that may lie outside the image.</summary>
+    /// <summary>
+    /// Fills a line with a row of the vertical blur, from a first column that may lie outside the image.
+    /// </summary>
     private void BlurVertically(ReadOnlySpan<double> image, int row, int first, Span<double> line)
     {
         int from = Math.Max(first, 0), to = Math.Min(first + line.Length, _width);
@@ -75,8 +79,8 @@ public sealed class GaussianBlur : LinearOperator
         inside.Clear();
         for (int k = 0; k < _kernel.Length; k++)
         {
-            ReadOnlySpan<double> source = image.Slice(Mirror(row + k - _radius, _height) * _width + from, inside.Length);
-            TensorPrimitives.MultiplyAdd(source, _kernel[k], inside, inside);
+            int source = Mirror(row + k - _radius, _height) * _width + from;
+            TensorPrimitives.MultiplyAdd(image.Slice(source, inside.Length), _kernel[k], inside, inside);
         }
 
         for (int column = first; column < from; column++)

@@ -4,8 +4,9 @@ using static System.FormattableString;
 namespace DcDsl.Models;
 
 /// <summary>
-/// Removes noise, impulse noise and blur: minimises loss(Bx − y) + penalty(horizontal and vertical differences of x) for
-/// each channel. L1 gives anisotropic total variation, and <c>GroupNorm(2, lambda, strided: true)</c> the isotropic one.
+/// Removes noise, impulse noise and blur: minimises loss(Bx − y) + penalty(horizontal and vertical differences of x)
+/// for each channel. L1 gives anisotropic total variation, and <c>GroupNorm(2, lambda, strided: true)</c> the isotropic
+/// one.
 /// </summary>
 public sealed class ImageRestoration
 {
@@ -74,7 +75,12 @@ public sealed class ImageRestoration
 
     private Problem Create<TLoss, TPenalty>(double[] channel, TLoss loss, TPenalty penalty)
         where TLoss : struct, IPenalty<TLoss>
-        where TPenalty : struct, IPenalty<TPenalty> => _blur is null
-        ? new DenoisingProblem<TLoss, TPenalty>(channel, _width, _height, loss, penalty) { Schedule = Schedule }
-        : new DeblurringProblem<TLoss, TPenalty>(_blur, channel, _width, _height, loss, penalty) { Schedule = Schedule };
+        where TPenalty : struct, IPenalty<TPenalty>
+    {
+        Problem problem = _blur is null
+            ? new DenoisingProblem<TLoss, TPenalty>(channel, _width, _height, loss, penalty)
+            : new DeblurringProblem<TLoss, TPenalty>(_blur, channel, _width, _height, loss, penalty);
+        problem.Schedule = Schedule;
+        return problem;
+    }
 }

@@ -4,7 +4,7 @@ namespace DcDsl.Models;
 public sealed class LowRankFit
 {
     internal LowRankFit(
-        double[] lowRank, double[] sparse, (double[] Left, double[] Right) factors, int[] ignored, SolveResult result) =>
+        double[] lowRank, double[] sparse, (double[], double[]) factors, int[] ignored, SolveResult result) =>
         (LowRank, Sparse, (Left, Right), IgnoredEntries, Result) = (lowRank, sparse, factors, ignored, result);
 
     /// <summary>UVᵀ, which also fills the missing entries.</summary>

@@ -9,10 +9,11 @@ public sealed class RobustPca
     // Normal noise passes this many times its median size about once in 20,000 entries.
     private const double CapOverMedian = 6;
 
-    private readonly FactorProduct _product;
+    private readonly int _rows;
+    private readonly int _columns;
+    private readonly int _rank;
     private readonly double[] _values;
     private readonly double[] _weights;
-    private readonly double _scale;
 
     /// <summary>A model of the matrix M. A NaN in it is a missing entry.</summary>
     public RobustPca(int rows, int columns, double[] rowMajorValues, int rank)
@@ -27,10 +28,9 @@ public sealed class RobustPca
 
         _weights = Array.ConvertAll(rowMajorValues, value => double.IsNaN(value) ? 0.0 : 1.0);
         RequireEntries("Row", rows, row => _weights.AsSpan(row * columns, columns).Contains(1));
-        RequireEntries("Column", columns, column => Enumerable.Range(0, rows).Any(i => _weights[i * columns + column] > 0));
+        RequireEntries("Column", columns, j => Enumerable.Range(0, rows).Any(i => _weights[i * columns + j] > 0));
         _values = Array.ConvertAll(rowMajorValues, value => double.IsNaN(value) ? 0 : value);
-        _product = new FactorProduct(rows, columns, rank);
-        _scale = Medians.Scale(_values);
+        (_rows, _columns, _rank) = (rows, columns, rank);
     }
 
     /// <summary>The method. The default is the adaptive one.</summary>
@@ -38,12 +38,17 @@ public sealed class RobustPca
 
     /// <summary>Fits with capped L1, the cap set from the residuals of a first fit with L1.</summary>
     public LowRankFit Fit(SolveOptions? options = null, CancellationToken cancellationToken = default) =>
-        Fit(residual => new CappedL1(beta: Math.Max(CapOverMedian * residual, 1e-3 * _scale)), options, cancellationToken);
+        Fit(cap => new CappedL1(beta: cap), options, cancellationToken);
 
-    /// <summary>Fits with the given loss, starting from a fit with L1. Cancelling returns the best fit so far.</summary>
-    public LowRankFit Fit<TLoss>(TLoss loss, SolveOptions? options = null, CancellationToken cancellationToken = default)
+    /// <summary>Fits with a loss, starting from a fit with L1. Cancelling returns the best fit so far.</summary>
+    public LowRankFit Fit<TLoss>(
+        TLoss loss, SolveOptions? options = null, CancellationToken cancellationToken = default)
         where TLoss : struct, IPenalty<TLoss> =>
         Fit(_ => loss, options, cancellationToken);
+
+    /// <summary>The options of a solve that only supplies a start.</summary>
+    private static SolveOptions Rough(SolveOptions? options, double tolerance) =>
+        (options ?? new()) with { Tolerance = Math.Max(options?.Tolerance ?? 0, tolerance) };
 
     private static void RequireEntries(string line, int count, Func<int, bool> hasEntry)
     {
@@ -54,31 +59,60 @@ public sealed class RobustPca
         }
     }
 
-    private LowRankFit Fit<TLoss>(Func<double, TLoss> lossFor, SolveOptions? options, CancellationToken cancellationToken)
+    private LowRankFit Fit<TLoss>(
+        Func<double, TLoss> lossForCap, SolveOptions? options, CancellationToken cancellationToken)
         where TLoss : struct, IPenalty<TLoss>
     {
-        // Small factors grow along the strongest components first, and a bounded slope keeps gross errors out of them.
-        double[] x = Sampling.Stream(options?.Seed ?? 0).Normals(_product.Columns);
-        TensorPrimitives.Multiply(x, _values.ContainsAnyExcept(0.0) ? 0.1 * Math.Sqrt(_scale) : 0, x);
-        NonlinearFit<L1> first = Create(new L1());
-        SolveOptions rough = (options ?? new()) with { Tolerance = Math.Max(options?.Tolerance ?? 0, 1e-4) };
-        SolveResult start = first.Solve(x, rough, cancellationToken);
-        double[] residuals = first.LossTerm.Residuals(x);
+        (double[] x, double[] gains, SolveResult work) = PeelComponents(Rough(options, 1e-2), cancellationToken);
+        var product = new FactorProduct(_rows, _columns, gains);
+        NonlinearFit<L1> first = Create(product, _values, new L1());
+        work = first.Solve(x, Rough(options, 1e-4), cancellationToken).After(work);
 
-        NonlinearFit<TLoss> problem = Create(lossFor(Medians.Scale(residuals.Where((_, i) => _weights[i] > 0))));
-        SolveResult result = problem.Solve(x, options, cancellationToken).After(start);
+        // Where the fit is exact its residuals are only rounding, so the weakest component sets a floor.
+        double cap = Math.Max(CapOverMedian * Scale(first.LossTerm.Residuals(x)), 1e-3 / gains.Max());
+        NonlinearFit<TLoss> problem = Create(product, _values, lossForCap(cap));
+        SolveResult result = problem.Solve(x, options, cancellationToken).After(work);
 
         double[] lowRank = new double[_values.Length];
-        _product.Evaluate(x, lowRank);
+        product.Evaluate(x, lowRank);
         double[] sparse = [.. _values.Select((value, i) => _weights[i] > 0 ? value - lowRank[i] : 0)];
         int[] ignored = [.. problem.LossTerm.IgnoredRows(x).Where(i => _weights[i] > 0)];
-        return new LowRankFit(lowRank, sparse, _product.Factors(x), ignored, result);
+        return new LowRankFit(lowRank, sparse, product.Factors(x), ignored, result);
     }
 
-    private NonlinearFit<TLoss> Create<TLoss>(TLoss loss)
+    /// <summary>
+    /// Fits one component at a time to what the earlier ones left, so that a large mean does not hide the weak ones.
+    /// </summary>
+    private (double[] Start, double[] Gains, SolveResult Work) PeelComponents(
+        SolveOptions options, CancellationToken cancellationToken)
+    {
+        double[] remainder = _values, gains = new double[_rank];
+        List<double> start = [];
+        SolveResult work = default;
+        for (int k = 0; k < _rank; k++)
+        {
+            // A small start grows along the strongest component, and L1 keeps gross errors out of it.
+            double scale = Scale(remainder);
+            double[] x = Sampling.Stream(options.Seed, k).Normals(_rows + _columns);
+            TensorPrimitives.Multiply(x, remainder.ContainsAnyExcept(0.0) ? 0.1 * Math.Sqrt(scale) : 0, x);
+            NonlinearFit<L1> single = Create(new FactorProduct(_rows, _columns, [1]), remainder, new L1());
+            work = single.Solve(x, options, cancellationToken).After(work);
+            remainder = [.. single.LossTerm.Residuals(x).Select(residual => -residual)];
+
+            // In these units, a step in a weak component moves the product as far as one in a strong component.
+            gains[k] = 1 / scale;
+            start.AddRange(x.Select(value => value * Math.Sqrt(scale)));
+        }
+
+        return ([.. start], gains, work);
+    }
+
+    private double Scale(double[] entries) => Medians.Scale(entries.Where((_, i) => _weights[i] > 0));
+
+    private NonlinearFit<TLoss> Create<TLoss>(FactorProduct product, double[] values, TLoss loss)
         where TLoss : struct, IPenalty<TLoss>
     {
-        var problem = new NonlinearFit<TLoss>(_product, _values, loss) { Schedule = Schedule };
+        var problem = new NonlinearFit<TLoss>(product, values, loss) { Schedule = Schedule };
         if (_weights.Contains(0))
         {
             problem.LossTerm.SetRowWeights(_weights);

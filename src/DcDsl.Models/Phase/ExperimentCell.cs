@@ -27,7 +27,8 @@ public sealed class ExperimentCell
     }
 
     /// <summary>
-    /// Draws a trial and solves it. The adaptive schedule searches; any other runs from the trial's start, as published.
+    /// Draws a trial and solves it. The adaptive schedule searches; any other runs from the trial's start, as
+    /// published.
     /// </summary>
     public TrialOutcome Run(
         int seed,

@@ -1,8 +1,8 @@
 namespace DcDsl.Models;
 
 /// <summary>
-/// Minimises loss(−y·(Xw + c)) + penalty(w) over x = (w, c), for labels y = ±1. With the <see cref="Logistic"/> loss this
-/// is logistic regression, which <see cref="Regression"/> sets up for common tasks.
+/// Minimises loss(−y·(Xw + c)) + penalty(w) over x = (w, c), for labels y = ±1. With the <see cref="Logistic"/> loss
+/// this is logistic regression, which <see cref="Regression"/> sets up for common tasks.
 /// </summary>
 /// <typeparam name="TLoss">The loss on the negated margins.</typeparam>
 /// <typeparam name="TPenalty">The penalty on the coefficients.</typeparam>

@@ -72,7 +72,8 @@ internal sealed class CrossValidator<TLoss>
             }
         }
 
-        return [.. rows.Index().GroupBy(row => row.Index % folds, row => row.Item).Select(fold => fold.Order().ToArray())];
+        var dealt = rows.Index().GroupBy(row => row.Index % folds, row => row.Item);
+        return [.. dealt.Select(fold => fold.Order().ToArray())];
     }
 
     /// <summary>Fits the path without some rows, and writes their residuals at each λ.</summary>
@@ -93,8 +94,8 @@ internal sealed class CrossValidator<TLoss>
     }
 
     /// <summary>
-    /// The loss is taken over all rows at once, so that a trimmed one leaves out K rows in all and not K in each fold. A
-    /// fold's share is what the loss falls by without those of its rows that counted.
+    /// The loss is taken over all rows at once, so that a trimmed one leaves out K rows in all and not K in each fold.
+    /// A fold's share is what the loss falls by without those of its rows that counted.
     /// </summary>
     private (double Mean, double Error) Score(double[] residuals)
     {

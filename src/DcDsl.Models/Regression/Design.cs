@@ -35,11 +35,15 @@ internal sealed record Design
     public Design SelectColumns(int[] columns) => this with
     {
         Columns = Array.ConvertAll(columns, column => Columns[column]),
-        Matrix = columns is [] ? new DenseMatrix(Matrix.Rows, 1, new double[Matrix.Rows]) : Matrix.SelectColumns(columns),
+        Matrix = columns is []
+            ? new DenseMatrix(Matrix.Rows, 1, new double[Matrix.Rows])
+            : Matrix.SelectColumns(columns),
         PenaltyWeights = columns is [] ? null : PenaltyWeights?.At(columns),
     };
 
-    /// <summary>The solver's unknowns as one coefficient for each of the model's columns, in the data's units.</summary>
+    /// <summary>
+    /// The solver's unknowns as one coefficient for each of the model's columns, in the data's units.
+    /// </summary>
     public double[] Coefficients(double[] x)
     {
         double[] coefficients = new double[Model.Features.Columns];

@@ -51,7 +51,7 @@ internal sealed class Fitter<TLoss, TPenalty>
     {
         SolveResult result = Minimise(options, cancellationToken);
         double intercept = _design.Model.Intercept ? Point[^1] : 0;
-        int[] ignored = _lossTerm.IsConvex ? [] : _lossTerm.IgnoredRows(Point);
+        int[] ignored = _lossTerm.HasConvexPenalty ? [] : _lossTerm.IgnoredRows(Point);
         return new RegressionFit(_design.Coefficients(Point), intercept, ignored, result)
         {
             IsSeparable = _design.Classifies && Separation.Holds(_design, Problem, Point),
@@ -66,7 +66,7 @@ internal sealed class Fitter<TLoss, TPenalty>
     {
         bool choosesStarts = Problem.Schedule is AdaptiveSchedule;
         SolveResult before = default;
-        if (choosesStarts && !_isWarm && !PenaltyTerm.IsConvex)
+        if (choosesStarts && !_isWarm && !PenaltyTerm.HasConvexPenalty)
         {
             var lasso = new Fitter<TLoss, L1>(_design, _lossTerm.Penalty, Tangent.Of(PenaltyTerm, _design.Targets));
             before = lasso.Minimise(options, cancellationToken);
@@ -74,7 +74,7 @@ internal sealed class Fitter<TLoss, TPenalty>
         }
 
         _isWarm = true;
-        SolveResult result = options?.Starts is not null || (choosesStarts && !_lossTerm.IsConvex)
+        SolveResult result = options?.Starts is not null || (choosesStarts && !_lossTerm.HasConvexPenalty)
             ? Problem.Search(Point, options, cancellationToken)
             : Problem.Solve(Point, options, cancellationToken);
         return result.After(before);

@@ -1,6 +1,8 @@
 namespace DcDsl.Models;
 
-/// <summary>Where a path begins: the steepest slope of the loss along a penalised coefficient, while all are 0.</summary>
+/// <summary>
+/// Where a path begins: the steepest slope of the loss along a penalised coefficient, while all are 0.
+/// </summary>
 internal static class LargestLambda
 {
     // So little smoothing that the gradient is the slope of the loss itself, in any units.
@@ -31,6 +33,6 @@ internal static class LargestLambda
         double largest = weights.Select((weight, j) => weight > 0 ? Math.Abs(gradient[j]) / weight : 0).Max();
 
         // The margin covers the tolerance of the fit above. With no slope at all, any λ keeps every coefficient at 0.
-        return largest > 0 ? largest * (1 + 1e-7) : 1;
+        return largest > 0 ? largest * (1 + 1e-5) : 1;
     }
 }

@@ -7,7 +7,8 @@ namespace DcDsl.Models;
 /// loss the targets are labels: any two values, of which the larger is the positive class.
 /// </summary>
 /// <remarks>
-/// A nonconvex loss is searched from many seeded starts. Cancelling returns the best fit so far. Threads may share a model.
+/// A nonconvex loss is searched from many seeded starts. Cancelling returns the best fit so far. Threads may share a
+/// model.
 /// </remarks>
 public sealed class Regression
 {
@@ -69,11 +70,12 @@ public sealed class Regression
         TLoss loss, TPenalty penalty, SolveOptions? options = null, CancellationToken cancellationToken = default)
         where TLoss : struct, IPenalty<TLoss>
         where TPenalty : struct, IPenalty<TPenalty> =>
-        new Fitter<TLoss, TPenalty>(Design.For<TLoss>(this, Standardize), loss, penalty).Fit(options, cancellationToken);
+        new Fitter<TLoss, TPenalty>(Design.For<TLoss>(this, Standardize), loss, penalty)
+            .Fit(options, cancellationToken);
 
     /// <summary>
-    /// Fits with at most so many nonzero coefficients, which the trimmed-L1 exact penalty chooses. The bound always holds;
-    /// that no other subset is better is not proved.
+    /// Fits with at most so many nonzero coefficients, which the trimmed-L1 exact penalty chooses. The bound always
+    /// holds; that no other subset is better is not proved.
     /// </summary>
     public RegressionFit FitAtMost<TLoss>(
         int maxNonzeros, TLoss loss, SolveOptions? options = null, CancellationToken cancellationToken = default)
@@ -119,7 +121,9 @@ public sealed class Regression
         return [.. Enumerable.Range(0, count).Select(i => largest * Math.Pow(fraction, i / Math.Max(count - 1.0, 1)))];
     }
 
-    /// <summary>One fit for each λ, in the order given. They are solved from the largest down, each warm-started.</summary>
+    /// <summary>
+    /// One fit for each λ, in the order given. They are solved from the largest down, each warm-started.
+    /// </summary>
     /// <param name="loss">The loss.</param>
     /// <param name="penalty">The penalty at a λ, such as <c>lambda => new Mcp(lambda, beta: 3)</c>.</param>
     /// <param name="lambdas">The values of λ, in any order.</param>

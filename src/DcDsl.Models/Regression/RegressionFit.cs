@@ -22,7 +22,8 @@ public sealed record RegressionFit
 
     /// <summary>
     /// Whether a logistic fit separates the classes, or one column is nonzero only where it gives the class away, and
-    /// the penalty does not hold the fit back. Then no minimiser exists, and the size of the coefficients means nothing.
+    /// the penalty does not hold the fit back. Then no minimiser exists, and the size of the coefficients means
+    /// nothing.
     /// </summary>
     public bool IsSeparable { get; internal init; }
 

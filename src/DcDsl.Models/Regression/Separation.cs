@@ -14,7 +14,8 @@ internal static class Separation
         double[] shortfalls = problem.Terms[0].Residuals(x), column = new double[shortfalls.Length];
         IEnumerable<int> rows = Enumerable.Range(0, column.Length).Where(row => design.Model.RowWeights?[row] is not 0);
         return (rows.All(row => shortfalls[row] < 0) && CanDouble(_ => true))
-            || (rows.Any(row => shortfalls[row] < -Saturated) && Enumerable.Range(0, design.Columns.Length).Any(RunsAlone));
+            || (rows.Any(row => shortfalls[row] < -Saturated)
+                && Enumerable.Range(0, design.Columns.Length).Any(RunsAlone));
 
         bool RunsAlone(int j)
         {

@@ -5,7 +5,12 @@ namespace DcDsl.Models;
 /// until that holds proposes a subset. Barring its members in turn, best subsets first, proposes others.
 /// </summary>
 internal sealed class SubsetSearch<TLoss, TPenalty>(
-    Regression model, int size, TLoss loss, TPenalty penalty, SolveOptions? options, CancellationToken cancellationToken)
+    Regression model,
+    int size,
+    TLoss loss,
+    TPenalty penalty,
+    SolveOptions? options,
+    CancellationToken cancellationToken)
     where TLoss : struct, IPenalty<TLoss>
     where TPenalty : struct, IPenalty<TPenalty>
 {
@@ -83,5 +88,6 @@ internal sealed class SubsetSearch<TLoss, TPenalty>(
     }
 
     private RegressionFit Refit(int[] subset) =>
-        new Fitter<TLoss, TPenalty>(_design.SelectColumns([.. subset.Order()]), loss, penalty).Fit(_each, cancellationToken);
+        new Fitter<TLoss, TPenalty>(_design.SelectColumns([.. subset.Order()]), loss, penalty)
+            .Fit(_each, cancellationToken);
 }

@@ -7,8 +7,8 @@ namespace DcDsl.Models;
 internal static class Features
 {
     /// <summary>
-    /// The factors that give each column variance 1, with divisor n; 1 for a constant column. Columns are never centred:
-    /// the intercept takes up their means, and a sparse matrix stays sparse.
+    /// The factors that give each column variance 1, with divisor n; 1 for a constant column. Columns are never
+    /// centred: the intercept takes up their means, and a sparse matrix stays sparse.
     /// </summary>
     public static double[] StandardizingFactors(Matrix features, double[]? rowWeights)
     {

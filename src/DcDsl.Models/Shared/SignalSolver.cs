@@ -19,7 +19,7 @@ internal sealed class SignalSolver(
     {
         var penalty = (Term<TPenalty>)problem.Terms[1];
         (double[] Point, SolveResult Result) best = FromData(problem);
-        if (penalty.IsConvex || best.Result.Status == SolveStatus.Cancelled)
+        if (penalty.HasConvexPenalty || best.Result.Status == SolveStatus.Cancelled)
         {
             return best;
         }
@@ -36,7 +36,7 @@ internal sealed class SignalSolver(
 
     private (double[] Point, SolveResult Result) FromData(Problem problem)
     {
-        IEnumerable<int> tried = problem.Terms.All(term => term.IsConvex) ? [0] : radii;
+        IEnumerable<int> tried = problem.Terms.All(term => term.HasConvexPenalty) ? [0] : radii;
         return tried.Select(Start).Select(x => (x, problem.Solve(x, options, cancellationToken))).Aggregate(Better);
     }
 

@@ -1,9 +1,13 @@
 namespace DcDsl.Models;
 
-/// <summary>The convex stand-in for a nonconvex penalty. The fit under it starts the real one near a good minimum.</summary>
+/// <summary>
+/// The convex stand-in for a nonconvex penalty. The fit under it starts the real one near a good minimum.
+/// </summary>
 internal static class Tangent
 {
-    /// <summary>The L1 penalty that rises from 0 as steeply as the term's. The data gives the scale of "near 0".</summary>
+    /// <summary>
+    /// The L1 penalty that rises from 0 as steeply as the term's. The data gives the scale of "near 0".
+    /// </summary>
     public static L1 Of<TPenalty>(Term<TPenalty> term, double[] data)
         where TPenalty : struct, IPenalty<TPenalty>
     {

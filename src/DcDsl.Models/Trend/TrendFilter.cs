@@ -75,12 +75,14 @@ public sealed class TrendFilter
         return problem;
     }
 
-    /// <summary>The differences that stand clear of the solver's tolerance and of rounding in the trend itself.</summary>
+    /// <summary>
+    /// The differences that stand clear of the solver's tolerance and of rounding in the trend itself.
+    /// </summary>
     private int[] Knots(double[] differences, double[] trend)
     {
         double tolerance = 1e-6 * Medians.Scale(_filled.Zip(_filled.Skip(1), (a, b) => b - a));
         double floor = Math.Max(tolerance, Math.ScaleB(1e-15, _order) * Medians.Scale(trend));
-        IEnumerable<int> rows = Enumerable.Range(0, differences.Length).Where(row => Math.Abs(differences[row]) > floor);
-        return [.. rows.Select(row => row + (_order + 1) / 2)];
+        IEnumerable<int> rows = Enumerable.Range(0, differences.Length);
+        return [.. rows.Where(row => Math.Abs(differences[row]) > floor).Select(row => row + (_order + 1) / 2)];
     }
 }
