@@ -1,0 +1,55 @@
+namespace DcDsl.Tests.Adaptive;
+
+/// <summary>Seeded data, and checks that know nothing of the solver.</summary>
+internal sealed class Simulation(int seed)
+{
+    public Random Random { get; } = new(seed);
+
+    public static double[] Fill(int length, Func<int, double> entry) => [.. Enumerable.Range(0, length).Select(entry)];
+
+    public static double[] Times(double[][] rows, double[] x) =>
+        Fill(rows.Length, i => rows[i].Select((a, j) => a * x[j]).Sum());
+
+    public static SolveResult Converge(Problem problem, double[] x, bool search = false, SolveOptions? options = null)
+    {
+        CancellationToken token = TestContext.Current.CancellationToken;
+        SolveResult result = search ? problem.Search(x, options, token) : problem.Solve(x, options, token);
+        Assert.True(result.Status == SolveStatus.Converged, result.ToString());
+        Assert.Equal(problem.Objective(x), result.Objective, 1e-12 * Math.Abs(result.Objective));
+        return result;
+    }
+
+    public double Normal() => Math.Sqrt(-2 * Math.Log(1 - Random.NextDouble())) * double.CosPi(2 * Random.NextDouble());
+
+    public double[] Normals(int length) => Fill(length, _ => Normal());
+
+    public double[][] Rows(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => Normals(columns))];
+
+    /// <summary>Half of the coefficients are zero, and every tenth row is an outlier.</summary>
+    public (double[][] Rows, double[] Y) Regression(int rows, int columns, double noise = 0.3)
+    {
+        double[][] a = Rows(rows, columns);
+        double[] clean = Times(a, Fill(columns, j => j % 2 == 0 ? 2 * Normal() : 0));
+        return (a, Fill(rows, i => clean[i] + 1 + (noise * Normal()) + (i % 10 == 9 ? 30 : 0)));
+    }
+
+    public (DenseMatrix Matrix, double[] B, double[] Truth) Intensities(int rows, int columns, int outliers, double noise = 0)
+    {
+        double[][] a = Rows(rows, columns);
+        double[] truth = Normals(columns), u = Times(a, truth);
+        return (new(a), Fill(rows, i => i < outliers ? 1000 / Random.NextDouble() : (u[i] * u[i]) + (noise * Normal())), truth);
+    }
+
+    /// <summary>No nearby point, along an axis or a random direction, has a lower objective.</summary>
+    public void AssertLocalMinimum(Problem problem, double[] x, double relative = 1e-7)
+    {
+        double objective = problem.Objective(x), size = x.Max(Math.Abs) + 1e-3;
+        for (int trial = 0; trial < 200; trial++)
+        {
+            double reach = size * Math.Pow(10, -2.5 - (3 * Random.NextDouble()));
+            int axis = trial % 2 == 0 ? Random.Next(x.Length) : -1;
+            double[] near = Fill(x.Length, j => x[j] + (axis < 0 || j == axis ? reach * Normal() : 0));
+            Assert.True(problem.Objective(near) >= objective - (relative * Math.Abs(objective)) - 1e-10);
+        }
+    }
+}
