@@ -51,6 +51,12 @@ public sealed class DenseMatrix : Matrix
         _squares = new double[columns];
     }
 
+    /// <summary>
+    /// The matrix with its means taken off, kept where some column, such as one of timestamps, is nearly constant. Such
+    /// a column and an intercept cannot be told apart to working precision.
+    /// </summary>
+    internal (DenseMatrix Matrix, double[] Means)? WithoutMeans { get; private set; }
+
     internal override double GramCost => Columns / 8.0;
 
     internal override long Entries => (long)Rows * Columns;
@@ -172,7 +178,7 @@ public sealed class DenseMatrix : Matrix
         Finish(name);
     }
 
-    private DenseMatrix Finish(string name)
+    private DenseMatrix Finish(string name, bool mayCentre = true)
     {
         for (int j = 0; j < Columns; j++)
         {
@@ -184,6 +190,39 @@ public sealed class DenseMatrix : Matrix
             }
         }
 
+        if (WithoutMeans is not null || (mayCentre && HasOffsetColumn()))
+        {
+            Centre();
+        }
+
         return this;
+    }
+
+    private bool HasOffsetColumn()
+    {
+        for (int j = 0; j < Columns; j++)
+        {
+            double sum = OneThread.Sum(_columns[j]);
+            if (sum * sum / Rows > (1 - 1e-4) * _squares[j] && _columns[j].Span.ContainsAnyExcept(_columns[j][0]))
+            {
+                return double.IsFinite(_squares[j]);
+            }
+        }
+
+        return false;
+    }
+
+    private void Centre()
+    {
+        (DenseMatrix matrix, double[] means) = WithoutMeans ??= (new DenseMatrix(Rows, Columns), new double[Columns]);
+        for (int j = 0; j < Columns; j++)
+        {
+            Column column = _columns[j];
+            means[j] = column.Span.ContainsAnyExcept(column[0]) ? OneThread.Sum(column) / Rows : column[0];
+            matrix._columns[j].CopyFrom(column);
+            OneThread.Shift(-means[j], matrix._columns[j]);
+        }
+
+        matrix.Finish("the centred matrix", mayCentre: false);
     }
 }

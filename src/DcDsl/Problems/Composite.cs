@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace DcDsl;
@@ -5,6 +6,7 @@ namespace DcDsl;
 /// <summary>The sum of a problem's terms along a line x + step·direction.</summary>
 internal sealed class Composite
 {
+    private readonly LinearMap? _intercepted;
     private int _inUse;
 
     public Composite(Term[] terms, int? unknowns)
@@ -18,6 +20,7 @@ internal sealed class Composite
 
         Line.RowScratch = Column.Allocate(terms.Max(term => term.Rows + (2 * term.Map.Bandwidth)));
         Gradient = Column.Allocate(Line.Unknowns);
+        _intercepted = Array.FindAll(terms, term => term.Map.HasIntercept) is [{ Map: LinearMap only }] ? only : null;
         IsAffine = Array.TrueForAll(terms, term => term.IsAffine);
     }
 
@@ -111,6 +114,23 @@ internal sealed class Composite
         }
     }
 
+    /// <summary>
+    /// Changes to, or back from, an intercept that takes in the means of nearly constant columns. Returns false if
+    /// there are none.
+    /// </summary>
+    public bool Centre(bool centred)
+    {
+        if (_intercepted?.Offsets is not { } means)
+        {
+            return false;
+        }
+
+        X[means.Length] += (centred ? 1 : -1) * TensorPrimitives.Dot<double>(means, X.Span[..means.Length]);
+        _intercepted.IsCentred = centred;
+        Move();
+        return true;
+    }
+
     /// <summary>Chooses the surrogate, and forgets warm starts.</summary>
     public void Begin(bool augmented)
     {
@@ -194,6 +214,7 @@ internal sealed class Composite
             }
 
             owner.Team.Threads = 1;
+            owner._intercepted?.IsCentred = false;
             Volatile.Write(ref owner._inUse, 0);
         }
     }

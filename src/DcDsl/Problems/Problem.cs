@@ -200,7 +200,14 @@ public abstract class Problem
     {
         using Composite.Lease lease = Composite.Enter(x);
         Composite.Team.Threads = run.Options.Threads;
+        bool centred = _solver is AdaptiveSolver && Composite.Centre(true);
         SolveResult result = search ? (_search ??= new MultiStart(this)).Search(in run) : _solver.Solve(in run);
+        if (centred)
+        {
+            Composite.Centre(false);
+            result = result with { Objective = Composite.Objective() };
+        }
+
         Composite.X.Span.CopyTo(x);
         return result;
     }

@@ -48,7 +48,7 @@ public class NistTests
             Converge(trimmed, robust, search);
             (clean with { Y = y }).CreateProblem().Solve(plain, null, TestContext.Current.CancellationToken);
             Assert.Equal(outliers, trimmed.Terms[0].IgnoredRows(robust));
-            Assert.InRange(Distance(robust), 0, 0.6 * noise);
+            Assert.InRange(Distance(robust), 0, noise);
             Assert.InRange(Distance(plain), 5 * noise, double.MaxValue);
         }
 

@@ -87,7 +87,7 @@ public class NoTuningTests
         (double[][] rows, double[] y) = new Simulation(4).Regression(60, Columns);
         var plain = new DenseMatrix(rows);
         var padded = new DenseMatrix([.. rows.Select(row => (double[])[0, 0.1, .. row, row[0]])]);
-        var offset = new DenseMatrix([.. rows.Select(row => (double[])[row[0] + 1e5, .. row[1..]])]);
+        var offset = new DenseMatrix([.. rows.Select(row => (double[])[row[0] + 1e8, .. row[1..]])]);
         Func<Matrix, Problem>[] makers =
         [
             a => new LinearFit<L1>(a, y, new L1()),

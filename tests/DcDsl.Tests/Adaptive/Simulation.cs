@@ -41,12 +41,12 @@ internal sealed class Simulation(int seed)
     }
 
     /// <summary>No nearby point, along an axis or a random direction, has a lower objective.</summary>
-    public void AssertLocalMinimum(Problem problem, double[] x, double relative = 1e-7)
+    public void AssertLocalMinimum(Problem problem, double[] x, double relative = 3e-8)
     {
         double objective = problem.Objective(x), size = x.Max(Math.Abs) + 1e-3;
         for (int trial = 0; trial < 200; trial++)
         {
-            double reach = size * Math.Pow(10, -2.5 - (3 * Random.NextDouble()));
+            double reach = size * Math.Pow(10, -3.5 - (2 * Random.NextDouble()));
             int axis = trial % 2 == 0 ? Random.Next(x.Length) : -1;
             double[] near = Fill(x.Length, j => x[j] + (axis < 0 || j == axis ? reach * Normal() : 0));
             Assert.True(problem.Objective(near) >= objective - (relative * Math.Abs(objective)) - 1e-10);

@@ -119,13 +119,37 @@ internal sealed class Criticality(Composite sum)
         foreach (TermStage stage in stages)
         {
             double force = stage.Term.Weight * ForceScale(stage);
-            if (stage.IsActive)
+            if (stage is { HasMultipliers: true, Term: { IsOnIdentity: true, IsAffine: true } })
+            {
+                sum.Team.Run(new OwnRoundingLoop(stage, sum.X, _resolution, InverseScales), stage.Term.Rows);
+            }
+            else if (stage.IsActive)
             {
                 sum.Team.Add(InverseScales.Whole, force * force, stage.Squares.Whole, InverseScales.Whole);
             }
         }
 
         sum.Team.Run(new InverseRootLoop(InverseScales), InverseScales.Whole.Length);
+    }
+
+    /// <summary>Adds an identity term's squared scales. Each row's rounding is its own: one at 0 has none.</summary>
+    private readonly struct OwnRoundingLoop(TermStage stage, Column x, double resolution, Column result) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV most = TV.Broadcast(MostExcusedSlopes * stage.Steepness), weight = TV.Broadcast(stage.Term.Weight);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV magnitude = x.Load<TV>(i) * stage.Term.Sweep.Derivatives.Load<TV>(i);
+                TV rounding = TV.Abs(TV.Broadcast(resolution) * magnitude * stage.Metric.Load<TV>(i));
+                TV force = weight * (TV.Broadcast(stage.Force) + TV.MinNative(rounding, most));
+                result.Store(i, TV.MultiplyAdd(force * force, stage.Squares.Load<TV>(i), result.Load<TV>(i)));
+            }
+
+            return default;
+        }
     }
 
     private readonly struct InverseRootLoop(Column values) : ILoop

@@ -81,11 +81,13 @@ internal sealed class RowCurvature(TermStage stage)
                 TV predicted = TV.MultiplyAdd(owner._curvatures.Load<TV>(i), move, owner._slopes.Load<TV>(i));
                 TV secant = (q - Simd.Clamp(predicted, -steepest, steepest)) * inverse;
                 TV reweighted = TV.Abs(TV.MaxNative(TV.Abs(q), TV.Abs(rows.Slopes.Load<TV>(i))) * inverse);
-                secant = Simd.Clamp(secant, TV.Broadcast(caution) * reweighted, stiffest);
+                TV atOrigin = TV.Equal(t, default);
+                reweighted = TV.Choose(atOrigin, TV.Broadcast(stage.Stiffness), reweighted);
+                secant = TV.Choose(atOrigin, reweighted, Simd.Clamp(secant, TV.Broadcast(caution) * reweighted, stiffest));
 
                 // A curvature that is tiny beside the pull, as far out on a logistic loss, is as good as none.
                 TV straight = TV.LessOrEqual(exact, TV.MinNative(gentlest, reweighted * TV.Broadcast(1e-2)));
-                TV curvature = TV.MaxNative(exact, straight & ~TV.Equal(t, default) & secant);
+                TV curvature = TV.MaxNative(exact, straight & secant);
                 owner._residuals.Store(i, z);
                 owner._slopes.Store(i, q);
                 owner._curvatures.Store(i, curvature);
