@@ -40,16 +40,23 @@ internal sealed class Simulation(int seed)
         return (new(a), Fill(rows, i => i < outliers ? 1000 / Random.NextDouble() : (u[i] * u[i]) + (noise * Normal())), truth);
     }
 
-    /// <summary>No nearby point, along an axis or a random direction, has a lower objective.</summary>
-    public void AssertLocalMinimum(Problem problem, double[] x, double relative = 3e-8)
+    /// <summary>
+    /// The objective falls along no axis or random direction. A fall that a thousandth of the step does not share
+    /// lies beyond a ridge.
+    /// </summary>
+    public void AssertLocalMinimum(Problem problem, double[] x)
     {
         double objective = problem.Objective(x), size = x.Max(Math.Abs) + 1e-3;
         for (int trial = 0; trial < 200; trial++)
         {
-            double reach = size * Math.Pow(10, -3.5 - (2 * Random.NextDouble()));
+            double reach = size * Math.Pow(10, -3 - (2 * Random.NextDouble()));
             int axis = trial % 2 == 0 ? Random.Next(x.Length) : -1;
-            double[] near = Fill(x.Length, j => x[j] + (axis < 0 || j == axis ? reach * Normal() : 0));
-            Assert.True(problem.Objective(near) >= objective - (relative * Math.Abs(objective)) - 1e-10);
+            double[] step = Fill(x.Length, j => axis < 0 || j == axis ? reach * Normal() : 0);
+            Assert.True(
+                Fall(1) <= (3e-8 * Math.Abs(objective)) + 1e-10 || Fall(1e-3) < 1e-4 * Fall(1),
+                $"{problem} falls by {Fall(1)} near {string.Join(' ', x)}");
+
+            double Fall(double share) => objective - problem.Objective(Fill(x.Length, j => x[j] + (share * step[j])));
         }
     }
 }

@@ -88,16 +88,4 @@ public interface ILanes<TSelf>
 
     /// <summary>The square root.</summary>
     static abstract TSelf Sqrt(TSelf value);
-
-    /// <summary>The exponential.</summary>
-    static abstract TSelf Exp(TSelf value);
-
-    /// <summary>The natural logarithm.</summary>
-    static abstract TSelf Log(TSelf value);
-
-    /// <summary>The sine.</summary>
-    static abstract TSelf Sin(TSelf value);
-
-    /// <summary>The cosine.</summary>
-    static abstract TSelf Cos(TSelf value);
 }

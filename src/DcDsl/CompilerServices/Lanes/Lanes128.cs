@@ -92,18 +92,6 @@ internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
     [MethodImpl(Compile.Inline)]
     public static Lanes128 Sqrt(Lanes128 value) => Wrap(Vector128.Sqrt(value._v));
 
-    [MethodImpl(Compile.HotLoop)]
-    public static Lanes128 Exp(Lanes128 value) => Wrap(Vector128.Exp(value._v));
-
-    [MethodImpl(Compile.HotLoop)]
-    public static Lanes128 Log(Lanes128 value) => Wrap(Vector128.Log(value._v));
-
-    [MethodImpl(Compile.HotLoop)]
-    public static Lanes128 Sin(Lanes128 value) => Wrap(Vector128.Sin(value._v));
-
-    [MethodImpl(Compile.HotLoop)]
-    public static Lanes128 Cos(Lanes128 value) => Wrap(Vector128.Cos(value._v));
-
     [MethodImpl(Compile.Inline)]
     private static Lanes128 Wrap(Vector128<double> value) => Unsafe.BitCast<Vector128<double>, Lanes128>(value);
 }

@@ -92,18 +92,6 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     [MethodImpl(Compile.Inline)]
     public static Lanes256 Sqrt(Lanes256 value) => Wrap(Vector256.Sqrt(value._v));
 
-    [MethodImpl(Compile.HotLoop)]
-    public static Lanes256 Exp(Lanes256 value) => Wrap(Vector256.Exp(value._v));
-
-    [MethodImpl(Compile.HotLoop)]
-    public static Lanes256 Log(Lanes256 value) => Wrap(Vector256.Log(value._v));
-
-    [MethodImpl(Compile.HotLoop)]
-    public static Lanes256 Sin(Lanes256 value) => Wrap(Vector256.Sin(value._v));
-
-    [MethodImpl(Compile.HotLoop)]
-    public static Lanes256 Cos(Lanes256 value) => Wrap(Vector256.Cos(value._v));
-
     [MethodImpl(Compile.Inline)]
     private static Lanes256 Wrap(Vector256<double> value) => Unsafe.BitCast<Vector256<double>, Lanes256>(value);
 }

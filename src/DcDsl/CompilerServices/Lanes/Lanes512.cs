@@ -92,18 +92,6 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     [MethodImpl(Compile.Inline)]
     public static Lanes512 Sqrt(Lanes512 value) => Wrap(Vector512.Sqrt(value._v));
 
-    [MethodImpl(Compile.HotLoop)]
-    public static Lanes512 Exp(Lanes512 value) => Wrap(Vector512.Exp(value._v));
-
-    [MethodImpl(Compile.HotLoop)]
-    public static Lanes512 Log(Lanes512 value) => Wrap(Vector512.Log(value._v));
-
-    [MethodImpl(Compile.HotLoop)]
-    public static Lanes512 Sin(Lanes512 value) => Wrap(Vector512.Sin(value._v));
-
-    [MethodImpl(Compile.HotLoop)]
-    public static Lanes512 Cos(Lanes512 value) => Wrap(Vector512.Cos(value._v));
-
     [MethodImpl(Compile.Inline)]
     private static Lanes512 Wrap(Vector512<double> value) => Unsafe.BitCast<Vector512<double>, Lanes512>(value);
 }

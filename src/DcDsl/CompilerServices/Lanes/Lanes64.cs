@@ -92,18 +92,6 @@ internal readonly struct Lanes64(double value) : ILanes<Lanes64>
     public static Lanes64 Sqrt(Lanes64 value) => Wrap(Math.Sqrt(value._v));
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes64 Exp(Lanes64 value) => Wrap(Math.Exp(value._v));
-
-    [MethodImpl(Compile.Inline)]
-    public static Lanes64 Log(Lanes64 value) => Wrap(Math.Log(value._v));
-
-    [MethodImpl(Compile.Inline)]
-    public static Lanes64 Sin(Lanes64 value) => Wrap(Math.Sin(value._v));
-
-    [MethodImpl(Compile.Inline)]
-    public static Lanes64 Cos(Lanes64 value) => Wrap(Math.Cos(value._v));
-
-    [MethodImpl(Compile.Inline)]
     private static Lanes64 Wrap(double value) => Unsafe.BitCast<double, Lanes64>(value);
 
     [MethodImpl(Compile.Inline)]
