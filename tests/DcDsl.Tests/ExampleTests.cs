@@ -30,8 +30,9 @@ public class ExampleTests
         double[][] table = new Random(1).Table(100, 4);
         double[] truth = [1, -1, 1, 1];
         double[] b = [.. Plain.Apply(table, truth).Select((ax, i) => i % 10 == 0 ? 1000 + i : ax * ax)];
+        double[] rowMajor = [.. table.SelectMany(row => row)];
 
-        double[] x = Solve(() => new Recovery(new DenseMatrix(100, 4, [.. table.SelectMany(row => row)]), b), [1.5, -0.5, 0.5, 1.5]);
+        double[] x = Solve(() => new Recovery(new DenseMatrix(100, 4, rowMajor), b), [1.5, -0.5, 0.5, 1.5]);
 
         Expect.Close(truth, x, 1e-3);
     }

@@ -40,7 +40,19 @@ internal sealed class Composite
 
     public bool IsAffine { get; }
 
-    public bool IsConvex => IsAffine && Array.TrueForAll(Terms, static term => term.Weight == 0 || term.Smoother.IsConvex);
+    public bool IsConvex
+    {
+        get
+        {
+            bool convex = IsAffine;
+            foreach (Term term in Terms)
+            {
+                convex = convex && (term.Weight == 0 || term.Smoother.IsConvex);
+            }
+
+            return convex;
+        }
+    }
 
     /// <summary>The largest η.</summary>
     public double WeakConvexity

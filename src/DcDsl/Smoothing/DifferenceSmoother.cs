@@ -10,7 +10,11 @@ internal sealed class DifferenceSmoother<TF, TG>(int length) : Smoother<Differen
 
     private readonly Smoother<TF> _f = TF.CreateSmoother(length);
     private readonly Smoother<TG> _g = TG.CreateSmoother(length);
+    private readonly OutlierClamp? _clamp =
+        default(TF) is L1 && default(TG) is LargestL1 or SortedL1 ? new OutlierClamp(length) : null;
+
     private RowState? _concave;
+    private int _flatRanks;
 
     internal override double WeakConvexity => Math.Max(_f.WeakConvexity, _g.WeakConvexity);
 
@@ -54,6 +58,7 @@ internal sealed class DifferenceSmoother<TF, TG>(int length) : Smoother<Differen
         base.Use(in penalty);
         _f.Use(penalty.F);
         _g.Use(penalty.G);
+        _flatRanks = _clamp is null ? 0 : CountFlatRanks(_f.ConvexValue(1));
     }
 
     internal override Difference<TF, TG> ForSample(double share) => new(_f.ForSample(share), _g.ForSample(share));
@@ -73,13 +78,21 @@ internal sealed class DifferenceSmoother<TF, TG>(int length) : Smoother<Differen
 
     internal override double Steepness(double size) => Math.Max(_f.Steepness(size), _g.Steepness(size));
 
-    internal override double Value(RowState rows) => _f.Value(rows) - _g.Value(Concave);
+    internal override double Value(RowState rows)
+    {
+        using OutlierClamp.Scope scope = Clamp(rows, 0);
+        return _f.Value(rows) - _g.Value(Concave);
+    }
 
-    internal override double Envelope(RowState rows, double bound) =>
-        _f.Envelope(rows, double.PositiveInfinity) - Subtract(rows, rows.Slopes, Smoothing);
+    internal override double Envelope(RowState rows, double bound)
+    {
+        using OutlierClamp.Scope scope = Clamp(rows, Smoothing);
+        return _f.Envelope(rows, double.PositiveInfinity) - Subtract(rows, rows.Slopes, Smoothing);
+    }
 
     internal override double Augmented(RowState rows)
     {
+        using OutlierClamp.Scope scope = Clamp(rows, Smoothing);
         double value = _f.Augmented(rows), widest = Math.Max(Smoothing, _g.LargestSmoothing);
         Column slopes = _f.HasConcavePart ? rows.Slopes : rows.ConvexSlopes;
         return value - Subtract(rows, slopes, Math.Min(ConcaveWidening * Smoothing, widest));
@@ -95,6 +108,7 @@ internal sealed class DifferenceSmoother<TF, TG>(int length) : Smoother<Differen
             return _f.ConcaveGap(rows);
         }
 
+        using OutlierClamp.Scope scope = Clamp(rows, Smoothing);
         double value = _g.Value(Concave), envelope = _g.Envelope(Concave, double.PositiveInfinity);
         double squares = rows.Team.Dot(rows.Weights, Concave.Slopes, Concave.Slopes);
         double gap = Math.Abs(value - envelope - (_g.Smoothing * squares / 2));
@@ -127,6 +141,21 @@ internal sealed class DifferenceSmoother<TF, TG>(int length) : Smoother<Differen
             }
         }
     }
+
+    /// <summary>How many of the largest rows g weighs exactly as L1 does.</summary>
+    private int CountFlatRanks(double slope)
+    {
+        int ranks = _g is LargestSmoother largest && largest.Penalty.Lambda == slope ? largest.Penalty.K : 0;
+        while (_g is SortedSmoother sorted && ranks < sorted.Penalty.Count && sorted.Penalty.WeightAt(ranks) == slope)
+        {
+            ranks++;
+        }
+
+        return ranks;
+    }
+
+    private OutlierClamp.Scope Clamp(RowState rows, double smoothing) =>
+        _clamp?.Apply(rows.Residuals, _flatRanks, smoothing * _f.ConvexValue(1)) ?? default;
 
     private double Subtract(RowState rows, Column slopes, double smoothing)
     {

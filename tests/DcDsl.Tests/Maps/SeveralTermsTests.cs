@@ -43,7 +43,8 @@ public class SeveralTermsTests
 
     private (double Weight, Entry[] Rows, Textbook Part)[] Terms(double[] x)
     {
-        Entry[] loss = [.. _table.Zip(_y, (row, y) => new Entry(Plain.Dot([.. row, 1], x) - y, [.. row.Append(1).Index()]))];
+        Entry[] loss =
+            [.. _table.Zip(_y, (row, y) => new Entry(Plain.Dot([.. row, 1], x) - y, [.. row.Append(1).Index()]))];
         Entry[] size = [.. Enumerable.Range(0, Features).Select(j => Entry.Of(x, j))];
         Entry[] bends = [.. size[2..].Select((last, j) => last.Minus(size[j + 1]).Minus(size[j + 1].Minus(size[j])))];
         return [(0.5, loss, Textbook.L1(1)), (1, size, Textbook.Mcp(0.25, 2)), (2, bends, Textbook.L1(0.1))];

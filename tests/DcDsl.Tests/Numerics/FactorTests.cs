@@ -53,7 +53,8 @@ public class FactorTests
             double[] diagonal = random.Uniform(size, 0.1, 1), weights = random.Weights(rows), b = random.Uniform(size);
             double[][] table =
             [
-                .. Enumerable.Range(0, rows).Select(i => (double[])[.. new double[i], .. stencil, .. new double[rows - 1 - i]]),
+                .. Enumerable.Range(0, rows)
+                    .Select(i => (double[])[.. new double[i], .. stencil, .. new double[rows - 1 - i]]),
             ];
 
             double[] x = Solve(bandwidth, diagonal, weights, stencil, b);

@@ -54,7 +54,7 @@ public class RankingTests
                 split.Find(column, k);
 
                 Assert.Equal((ranked[k], ranked[k + 1]), (split.Above, split.Below));
-                Expect.Close(k, values.Sum(value => value > split.Below ? 1 : value == split.Below ? split.TieShare : 0));
+                Expect.Close(k, values.Sum(z => z > split.Below ? 1 : z == split.Below ? split.TieShare : 0));
             }
 
             column.KeepAlive();

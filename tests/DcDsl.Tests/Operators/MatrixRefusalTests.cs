@@ -30,7 +30,7 @@ public class MatrixRefusalTests
         Expect.Refused("values", () => SparseMatrix.FromTriplets(1, 1, [0, 0], [0, 0], [1e308, 1e308]), "sum");
         Expect.Refused("rowStarts", () => SparseMatrix.FromCompressedRows(2, 2, [0, 1], [0], [1]));
         Expect.Refused("rowStarts", () => SparseMatrix.FromCompressedRows(2, 2, [0, 1, 0], [0], [1]), "rowStarts[2]");
-        Expect.Refused("rowStarts", () => SparseMatrix.FromCompressedRows(1, 2, [1, 2], [0, 1], [1, 1]), "rowStarts[0]");
+        Expect.Refused("rowStarts", () => SparseMatrix.FromCompressedRows(1, 2, [1, 1], [0], [1]), "rowStarts[0]");
         Expect.Refused("columnStarts", () => SparseMatrix.FromCompressedColumns(2, 1, [0, 2], [0], [1]));
         Expect.Refused("rowIndices", () => SparseMatrix.FromCompressedColumns(2, 1, [0, 1], [2], [1]));
     }

@@ -83,7 +83,8 @@ public class MatrixTests
             matrix.ColumnMoments(given, means, variances);
 
             Expect.Close(Plain.Apply(columns, w), means);
-            Expect.Close([.. columns.Zip(means, (a, m) => Plain.Dot(w, [.. a.Select(t => (t - m) * (t - m))]))], variances);
+            double[][] squares = [.. columns.Zip(means, (a, mean) => a.Select(t => Math.Pow(t - mean, 2)).ToArray())];
+            Expect.Close(Plain.Apply(squares, w), variances);
             Assert.Equal(0, variances[2]);
         }
     }
@@ -92,6 +93,7 @@ public class MatrixTests
 
     private static double[][] Entries(Matrix matrix) =>
     [
-        .. Enumerable.Range(0, matrix.Rows).Select(i => Enumerable.Range(0, matrix.Columns).Select(j => matrix[i, j]).ToArray()),
+        .. Enumerable.Range(0, matrix.Rows)
+            .Select(i => Enumerable.Range(0, matrix.Columns).Select(j => matrix[i, j]).ToArray()),
     ];
 }

@@ -74,6 +74,9 @@ public class KnownValueTests
     [InlineData("CappedHinge", 1e300)]
     [InlineData("TrimmedL1", 1e15)]
     [InlineData("TrimmedL1", 1e300)]
+    [InlineData("L1 - LargestL1", 1e15)]
+    [InlineData("L1 - SortedL1", 1e15)]
+    [InlineData("L1 - SortedL1", 1e300)]
     [InlineData("Mcp", 1e300)]
     [InlineData("Scad", 1e300)]
     public void SizeOfAnIgnoredOutlierChangesNothing(string name, double huge)

@@ -100,7 +100,7 @@ public class PenaltyPropertyTests
         }
     }
 
-    /// <summary>Far out a slope no longer changes, so the definition is read at a size where it keeps its digits.</summary>
+    /// <summary>Far out a slope no longer changes, so the definition is read where it keeps its digits.</summary>
     [Theory, MemberData(nameof(Names))]
     public void HugeValuesKeepEverySlope(string name)
     {

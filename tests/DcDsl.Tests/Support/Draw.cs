@@ -3,7 +3,7 @@ namespace DcDsl.Tests.Support;
 /// <summary>Seeded test data.</summary>
 internal static class Draw
 {
-    /// <summary>Lengths on both sides of every register's tail, and of the 64 rows at which trials may end early.</summary>
+    /// <summary>Lengths on both sides of every register's tail, and of the 64 rows where trials end early.</summary>
     public static int[] Lengths { get; } = [.. Enumerable.Range(1, 18), 23, 24, 25, 31, 32, 33, 63, 64, 65, 131];
 
     public static double[] Uniform(this Random random, int count, double low = -1, double high = 1) =>

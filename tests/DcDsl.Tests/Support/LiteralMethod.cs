@@ -13,7 +13,7 @@ internal static class LiteralMethod
         double[] actual = [.. start], x = start;
         problem.Schedule = new PowerSchedule(alpha: 2, initialSmoothing: 0.9);
         problem.Backtracking = new Backtracking(initialStep: 3, shrink: 0.4, sufficientDecrease: 0.1);
-        SolveResult result = problem.Solve(actual, new SolveOptions { MaxIterations = Iterations, Observer = seen.Add });
+        SolveResult result = problem.Solve(actual, new() { MaxIterations = Iterations, Observer = seen.Add });
 
         long evaluations = 1;
         for (int k = 1; k <= Iterations; k++, evaluations += 2)

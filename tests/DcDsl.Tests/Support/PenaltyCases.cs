@@ -82,7 +82,7 @@ internal static class PenaltyCases
         Textbook.Smooth(z => lambda * (double.Hypot(1, z) - 1), z => lambda * z / double.Hypot(1, z));
 
     /// <summary>Falling weights, equal in pairs, for half of the rows.</summary>
-    private static double[] Steps(int rows) => [.. Enumerable.Range(0, (rows + 1) / 2).Select(i => 1.0 / (1 + (i / 2)))];
+    private static double[] Steps(int n) => [.. Enumerable.Range(0, (n + 1) / 2).Select(i => 1.0 / (1 + (i / 2)))];
 
     private static int Divisor(int rows) => Array.Find([3, 2, 5, rows], size => rows % size == 0);
 

@@ -66,7 +66,8 @@ internal sealed record Textbook(
         (z, mu) =>
         {
             int[] order = [.. Enumerable.Range(0, z.Length).OrderByDescending(i => Math.Abs(z[i]))];
-            double[] cut = [.. order.Select((i, at) => Math.Abs(z[i]) - (mu * lambda * weights.ElementAtOrDefault(at)))];
+            double[] cut =
+                [.. order.Select((i, at) => Math.Abs(z[i]) - (mu * lambda * weights.ElementAtOrDefault(at)))];
             double[] prox = new double[z.Length];
             for (int at = 0; at < z.Length; at++)
             {
@@ -82,7 +83,7 @@ internal sealed record Textbook(
     public static Textbook Groups(Func<int, int> groupOf, double lambda)
     {
         Dictionary<int, double> Norms(double[] z) => z.Index().GroupBy(row => groupOf(row.Index))
-            .ToDictionary(group => group.Key, group => group.Aggregate(0.0, (norm, row) => double.Hypot(norm, row.Item)));
+            .ToDictionary(rows => rows.Key, rows => rows.Aggregate(0.0, (norm, row) => double.Hypot(norm, row.Item)));
 
         return Norm(
             z => lambda * Norms(z).Values.Sum(),
