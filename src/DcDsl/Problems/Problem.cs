@@ -8,6 +8,8 @@ namespace DcDsl;
 /// </summary>
 public abstract class Problem
 {
+    // Read here, so that not even the first solve of a process allocates it.
+    private readonly SolveOptions _defaults = SolveOptions.Default;
     private Solver _solver;
     private MultiStart? _search;
 
@@ -52,7 +54,7 @@ public abstract class Problem
     /// <param name="options">Limits, tolerance and observer.</param>
     /// <param name="cancellationToken">Ends the solve early, with the best point so far.</param>
     public SolveResult Solve(Span<double> x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
-        Minimise(x, new Run(options, cancellationToken), search: false);
+        Minimise(x, new Run(options ?? _defaults, cancellationToken), search: false);
 
     /// <inheritdoc cref="Solve(Span{double}, SolveOptions?, CancellationToken)"/>
     public SolveResult Solve(double[] x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
@@ -63,7 +65,7 @@ public abstract class Problem
     /// <param name="options">Limits for each start, the seed, the number of starts and of threads.</param>
     /// <param name="cancellationToken">Ends the search early, with the best point so far.</param>
     public SolveResult Search(Span<double> x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
-        Minimise(x, new Run(options, cancellationToken), search: true);
+        Minimise(x, new Run(options ?? _defaults, cancellationToken), search: true);
 
     /// <inheritdoc cref="Search(Span{double}, SolveOptions?, CancellationToken)"/>
     public SolveResult Search(double[] x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
