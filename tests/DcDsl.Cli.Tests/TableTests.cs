@@ -67,6 +67,10 @@ public class TableTests
     }
 
     [Fact]
+    public void AStrayByteDoesNotGarbleTheRest() =>
+        Assert.Equal("Größe", Reading.All([.. "n,Größe\nx"u8, 0xEB, .. ",1\ny,2\n"u8]).Names);
+
+    [Fact]
     public void AnotherCodePageCanBeNamed()
     {
         Encoding cyrillic = TextEncodings.Named("1251");
@@ -82,6 +86,7 @@ public class TableTests
     [InlineData("a,b\n1,2\nabc,4\n5,6\n", "line 3, column 1 ('a'): 'abc' is not a number")]
     [InlineData("a,b\n1,about 2\n3,4\n5,6\n", "line 2, column 2")]
     [InlineData("abc,2\n3,4\n5,6\n", "line 1, column 1")]
+    [InlineData("about 7.15\n7.2\n7.3\n", "line 1, column 1")]
     [InlineData("NaN\n1\n2\n", "line 1, column 1")]
     [InlineData("a\nabc\n1\n2\n", "line 2, column 1")]
     [InlineData("day,a\nmon,abc\ntue,1\nwed,2\n", "line 2, column 2")]
@@ -172,12 +177,13 @@ public class TableTests
 
     [Theory]
     [InlineData("B", "b")]
+    [InlineData("E\u0301", "é")]
     [InlineData("4,1", "a|x")]
     [InlineData("1-2", "a|b")]
     [InlineData("X,Mass, kg", "Mass, kg|X")]
     public void ColumnsAreChosenByNameNumberOrRange(string list, string expected)
     {
-        string[] names = ["a", "b", "Mass, kg", "x", "X"];
+        string[] names = ["a", "b", "Mass, kg", "x", "X", "é"];
         var chooser =
             new ColumnChooser("t.csv", [.. names.Select((name, index) => new Column(index, name, ColumnKind.Numbers))]);
         Assert.Equal(expected, string.Join('|', chooser.Many("--columns", list).Select(column => column.Name)));

@@ -1,3 +1,6 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+
 namespace DcDsl.Cli.Output;
 
 /// <summary>
@@ -55,7 +58,8 @@ internal sealed class OutputFiles(Terminal terminal, IEnumerable<string?> inputs
     /// <summary>Writes the files that were reserved, each by the action given for its option.</summary>
     public void Write(params (string Option, Action<Stream> Write)[] contents)
     {
-        List<(string Temporary, string Path)> staged = [];
+        ConcurrentQueue<(string Temporary, string Path)> staged = [];
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Discard());
         try
         {
             foreach ((string option, Action<Stream> write) in contents)
@@ -63,7 +67,7 @@ internal sealed class OutputFiles(Terminal terminal, IEnumerable<string?> inputs
                 if (targets.GetValueOrDefault(option) is { Device: null } file)
                 {
                     using FileStream stream = CreateBeside(file.Path, FileOptions.None);
-                    staged.Add((stream.Name, file.Path));
+                    staged.Enqueue((stream.Name, file.Path));
                     write(stream);
                     stream.Flush(flushToDisk: true);
                 }
@@ -74,11 +78,22 @@ internal sealed class OutputFiles(Terminal terminal, IEnumerable<string?> inputs
                 }
             }
 
-            staged.ForEach(file => File.Move(file.Temporary, file.Path, overwrite: true));
+            foreach ((string temporary, string path) in staged)
+            {
+                File.Move(temporary, path, overwrite: true);
+            }
         }
         finally
         {
-            staged.ForEach(file => File.Delete(file.Temporary));
+            Discard();
+        }
+
+        void Discard()
+        {
+            foreach ((string temporary, _) in staged)
+            {
+                File.Delete(temporary);
+            }
         }
     }
 
@@ -107,7 +122,7 @@ internal sealed class OutputFiles(Terminal terminal, IEnumerable<string?> inputs
     private static FileStream CreateBeside(string place, FileOptions options)
     {
         string temporary = Path.Join(Path.GetDirectoryName(place), $".dcdsl-{Path.GetRandomFileName()}");
-        var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16, options);
+        var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16, options);
         if (!OperatingSystem.IsWindows() && File.Exists(place))
         {
             File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(place));

@@ -39,6 +39,12 @@ internal sealed class BlockList<T>
         block.AsSpan(0, used).CopyTo(values.AsSpan(position));
         full.Clear();
         (used, Count) = (0, 0);
+        if (values.Length > 8 * LargestBlock)
+        {
+            // The values are about to be copied into a matrix; with the blocks gone there are two copies, not three.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
         return values;
     }
 }

@@ -93,8 +93,9 @@ internal sealed class ClassLabels(string? stated)
             }
         }
 
-        return AsNumber(cell) is { } number ? IndexOf(number) : -1;
+        return IndexOfEquivalent(cell.ToString(), AsNumber(cell));
     }
 
-    private int IndexOf(double number) => seen.FindIndex(label => label.Number == number);
+    private int IndexOfEquivalent(string text, double? number) => seen.FindIndex(label =>
+        number is null ? ColumnChooser.NameComparer.Equals(label.Text, text) : label.Number == number);
 }

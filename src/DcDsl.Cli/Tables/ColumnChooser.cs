@@ -7,7 +7,10 @@ namespace DcDsl.Cli.Tables;
 internal sealed class ColumnChooser(string file, Column[] columns)
 {
     private readonly ILookup<string, Column> byName =
-        columns.ToLookup(column => column.Name, StringComparer.OrdinalIgnoreCase);
+        columns.ToLookup(column => column.Name, NameComparer);
+
+    /// <summary>Ignores letter case, and whether an accent is a character of its own, as macOS may write it.</summary>
+    public static StringComparer NameComparer => StringComparer.InvariantCultureIgnoreCase;
 
     /// <summary>The words among the given columns, which must be in the header.</summary>
     public static string[] Words(params IEnumerable<string?> wanted) =>

@@ -107,11 +107,15 @@ internal sealed class HeaderFinder
         return body.TrueForAll(row => int.TryParse(row[0], out int number) && last < (last = number));
     }
 
+    // "Sales 2024" and "PM2.5" are names; "about 7.15" is a spoiled value.
+    private static bool HasValue(string cell) => NumberSyntax.IsQuantity(cell)
+        || (cell.Split(' ') is [_, var last] && last.Contains('.') && NumberSyntax.IsNumber(last));
+
     private bool Fits(SampleRow row) =>
         NamesIn(row).Length is var count && (isBlankSeparated || row.IsComment ? count == Width : count >= Width);
 
     private bool Names(SampleRow row, IReadOnlyList<string> known) =>
-        Fits(row) && !known.Except(NamesIn(row), StringComparer.OrdinalIgnoreCase).Any();
+        Fits(row) && !known.Except(NamesIn(row), ColumnChooser.NameComparer).Any();
 
     private bool IsCleanData(SampleRow row) =>
         row.HasNumber && row.Cells.Length >= Width && !row[0].EndsWith(':')
@@ -122,7 +126,7 @@ internal sealed class HeaderFinder
     {
         string[] names = NamesIn(row);
         return Fits(row)
-            && numeric.All(index => (index == 0 || names[index].Length > 0) && !NumberSyntax.IsQuantity(names[index]))
+            && numeric.All(index => (index == 0 || names[index].Length > 0) && !HasValue(names[index]))
             && !names.All(name => NumberSyntax.IsMissing(name))
             && (numeric.Length == 0 || !numeric.All(index => NumberSyntax.IsMissing(names[index])));
     }

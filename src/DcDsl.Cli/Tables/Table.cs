@@ -50,16 +50,15 @@ internal sealed class Table
     public Column[] NumericColumns(params Column?[] except)
     {
         Column[] numeric = [.. layout.NumericColumns.Except(except).OfType<Column>()];
-        Column[] text =
-            [.. layout.Columns.Except(except).OfType<Column>().Where(column => column.Kind == ColumnKind.Text)];
-        if (numeric.Length > 0 && text.Length > 0)
+        Column[] others = [.. layout.Columns.Except([.. except, .. numeric]).OfType<Column>()];
+        if (numeric.Length > 0 && others.Length > 0)
         {
-            terminal.Note(
-                $"{source.Name}: not used, as text or row names: {SafeText.List(text.Select(column => column.Name))}.");
+            string names = SafeText.List(others.Select(column => column.Name));
+            terminal.Note($"{source.Name}: not used, being text, row names or empty: {names}.");
         }
 
-        // With no numbers anywhere, reading the text says which cell is the first to be wrong.
-        return numeric.Length > 0 ? numeric : text;
+        // With no numbers anywhere, reading the others says which cell is the first to be wrong.
+        return numeric.Length > 0 ? numeric : others;
     }
 
     /// <summary>Reads every row into the selections.</summary>

@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 
 namespace DcDsl.Cli.Tables;
 
@@ -8,7 +6,7 @@ namespace DcDsl.Cli.Tables;
 internal static class TextEncodings
 {
     /// <summary>
-    /// By byte-order mark or the pattern of zero bytes; else UTF-8 if it is valid; else Windows-1252.
+    /// By byte-order mark or the pattern of zero bytes; else UTF-8 if it mostly is; else Windows-1252.
     /// </summary>
     public static Encoding Detect(ReadOnlySpan<byte> start) => start switch
     {
@@ -35,10 +33,16 @@ internal static class TextEncodings
         }
     }
 
-    // The block may end in the middle of a character.
-    private static bool IsUtf8(ReadOnlySpan<byte> start) =>
-        Utf8.IsValid(start)
-        || Utf8.ToUtf16(
-            start, new char[start.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false)
-        != OperationStatus.InvalidData;
+    // The block may end in the middle of a character, and one stray byte should not garble all the rest.
+    private static bool IsUtf8(ReadOnlySpan<byte> start)
+    {
+        if (Ascii.IsValid(start))
+        {
+            return true;
+        }
+
+        char[] text = new char[start.Length];
+        Encoding.UTF8.GetDecoder().GetChars(start, text, flush: false);
+        return 2 * text.Count('\uFFFD') <= text.Count(character => !char.IsAscii(character));
+    }
 }
