@@ -74,9 +74,24 @@ internal sealed class Criticality(Composite sum)
         return worst;
     }
 
+    /// <summary>Whether some gap that only rounding could excuse is in fact still falling fast.</summary>
+    public bool IsClosing(double tolerance)
+    {
+        foreach (TermStage stage in Stages)
+        {
+            if (stage.Gap > tolerance * Work && stage.Gap < stage.PreviousGap / 3)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The Σ H·δ² of a sweep of coordinate steps on one smooth term that amounts to a stationarity of 1.</summary>
     public double SweepScale(TermStage stage) =>
-        sum.Unknowns * stage.Term.Weight * Math.Pow(ForceScale(stage) / GradientShare, 2) / stage.Stiffness;
+        sum.Unknowns * stage.Term.Weight * stage.Mass / stage.Term.Rows
+        * Math.Pow(ForceScale(stage) / GradientShare, 2) / stage.Stiffness;
 
     /// <summary>The size of a term's slopes, with room for their rounding.</summary>
     private double ForceScale(TermStage stage)
@@ -125,7 +140,8 @@ internal sealed class Criticality(Composite sum)
             }
             else if (stage.IsActive)
             {
-                sum.Team.Add(InverseScales.Whole, force * force, stage.Squares.Whole, InverseScales.Whole);
+                double meanWeight = stage.Mass / stage.Term.Rows;
+                sum.Team.Add(InverseScales.Whole, force * force * meanWeight, stage.Squares.Whole, InverseScales.Whole);
             }
         }
 
@@ -145,7 +161,8 @@ internal sealed class Criticality(Composite sum)
                 TV magnitude = x.Load<TV>(i) * stage.Term.Sweep.Derivatives.Load<TV>(i);
                 TV rounding = TV.Abs(TV.Broadcast(resolution) * magnitude * stage.Metric.Load<TV>(i));
                 TV force = weight * (TV.Broadcast(stage.Force) + TV.MinNative(rounding, most));
-                result.Store(i, TV.MultiplyAdd(force * force, stage.Squares.Load<TV>(i), result.Load<TV>(i)));
+                TV squares = stage.Squares.Load<TV>(i) * stage.Term.State.Weights.Load<TV>(i);
+                result.Store(i, TV.MultiplyAdd(force * force, squares, result.Load<TV>(i)));
             }
 
             return default;

@@ -6,27 +6,35 @@ namespace DcDsl.Solvers;
 /// </summary>
 internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Stepper
 {
-    private static readonly double LeastCaution = Tune.D("LC", 1e-8), Bold = Tune.D("BOLD", 25), Small = Tune.D("SMALL", 0.5);
+    private const double FirstCaution = 1e-2;
+    private const double LeastCaution = 1e-8;
+    private const double FirstDamping = 1e-2;
     private const double LeastDamping = 1e-16;
+    private const double ScaleDecay = 0.3;
     private const int MostRetries = 24;
+
+    // Full steps that move many kinks at once may rise before they fall. So early in a stage a step need only beat
+    // the highest of the last few values.
+    private const int RememberedValues = 10;
+    private const int BoldSteps = 25;
 
     private readonly Composite _sum = descent.Sum;
     private readonly RowCurvature[] _rows = Array.ConvertAll(descent.Criticality.Stages, stage => new RowCurvature(stage));
     private readonly Column _scales = Column.Allocate(descent.Sum.Unknowns);
     private readonly Column _work = Column.Allocate(descent.Sum.IsAffine ? 0 : descent.Sum.Unknowns);
-    private readonly double[] _recent = new double[Tune.I("RECENT", 10)];
+    private readonly double[] _recent = new double[RememberedValues];
     private int _steps;
     private double _caution;
     private double _damping;
     private bool _isSmooth;
 
-    public override Pace Pace { get; } = new(Tune.I("NSTEPS", 50), Tune.D("NGF", 0.2), Tune.D("NGAP", 0.02), Tune.D("NSHRINK", 15), Resolution: 1e-7);
+    public override Pace Pace { get; } = new(Steps: 50, GradientFall: 0.2, GapFall: 0.02, Shrink: 15, Resolution: 1e-7);
 
     public override bool Inspects => true;
 
     public override void Restart()
     {
-        (_caution, _damping, _isSmooth) = (Tune.Caution, _sum.IsAffine ? 0 : Tune.Damping, true);
+        (_caution, _damping, _isSmooth) = (FirstCaution, _sum.IsAffine ? 0 : FirstDamping, true);
         _sum.Team.Clear(_scales);
         foreach (RowCurvature rows in _rows)
         {
@@ -61,7 +69,7 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
 
         system.Assemble();
         bool moved = _sum.IsAffine ? TryPlain() : TryDamped();
-        _caution = Math.Clamp(descent.Step == 1 ? _caution / 10 : descent.Step < Small ? _caution * 10 : _caution, LeastCaution, 1);
+        _caution = Math.Clamp(descent.Step == 1 ? _caution / 10 : descent.Step < 0.5 ? _caution * 10 : _caution, LeastCaution, 1);
         return moved;
     }
 
@@ -75,7 +83,7 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
             highest = Math.Max(highest, value);
         }
 
-        return descent.Search(inspect: true, allowance: _isSmooth || _steps > Bold ? 0 : highest - descent.Value);
+        return descent.Search(inspect: true, allowance: _isSmooth || _steps > BoldSteps ? 0 : highest - descent.Value);
     }
 
     private bool TryDamped()
@@ -84,7 +92,7 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
         system.Diagonal(_work);
         for (int j = 0; j < _scales.Length; j++)
         {
-            _scales[j] = Math.Max(Tune.Decay * _scales[j], _work[j]);
+            _scales[j] = Math.Max(ScaleDecay * _scales[j], _work[j]);
         }
 
         for (int retry = 0; retry < MostRetries; retry++)
@@ -95,7 +103,7 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
             if ((promise < 1e3 * descent.Noise || FollowBend(length)) && descent.Search(inspect: true, _isSmooth ? 1 : 4))
             {
                 double agreement = Math.Pow((4 * descent.Gain / (promise + (_damping * length))) - 1, 3);
-                double factor = descent.Step < 1 ? Math.Min(1 / descent.Step, 4) : Math.Clamp(1 - agreement, Tune.Relax, 2);
+                double factor = descent.Step < 1 ? Math.Min(1 / descent.Step, 4) : Math.Clamp(1 - agreement, 0.2, 2);
                 _damping = Math.Clamp(_damping * (double.IsNaN(factor) ? 1 : factor), LeastDamping, 1e100);
                 return true;
             }
@@ -103,7 +111,7 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
             _damping = Math.Max(_damping, 1e-12) * Math.Pow(2, retry + 1);
         }
 
-        _damping = Tune.Damping;
+        _damping = FirstDamping;
         _sum.Move();
         return false;
     }
@@ -120,13 +128,13 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
         {
             if (rows.Stage.IsActive && !rows.Stage.Term.IsAffine)
             {
-                rows.AddBend(Tune.Probe, _work);
+                rows.AddBend(probe: 0.1, result: _work);
             }
         }
 
         system.Solve(_work);
         _sum.Team.Add(_sum.Direction, -0.5, _work, _sum.Direction);
-        return _sum.Team.Dot(_scales, _work, _work) <= Tune.Bend * squaredLength;
+        return _sum.Team.Dot(_scales, _work, _work) <= 0.5 * squaredLength;
     }
 
     private void Aim()

@@ -48,7 +48,8 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
             // A small gradient can hide a long way down a narrow valley; the last direction would have promised it.
             bool settled = descent.Promise <= (tolerance * (_criticality.Work + _criticality.Reach)) + descent.Noise
                 || stationarity == 0;
-            if (tally.Criticality <= tolerance && settled)
+            bool polishing = stepper.Inspects && _criticality.IsClosing(tolerance) && run.Interruption(tally.Iterations) is null;
+            if (tally.Criticality <= tolerance && settled && !polishing)
             {
                 return SolveStatus.Converged;
             }
@@ -95,11 +96,6 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
             if (!stepper.Step())
             {
                 return StageEnd.Stuck;
-            }
-
-            if (Tune.D2)
-            {
-                Console.WriteLine($"   step {descent.Step:E1} prom {descent.Promise:E1} gain {descent.Gain:E1} stat {_criticality.Stationarity(descent.Gradient):E1}");
             }
 
             run.Report(++tally.Iterations, run.Observer is null ? 0 : LargestSmoothing(), value, norm, descent.Step);

@@ -7,8 +7,6 @@ internal sealed class TermStage(Term term, int unknowns)
 {
     private const int ScaleSamples = 31;
 
-    private double _previousGap;
-
     public Term Term => term;
 
     /// <summary>Σᵢ wᵢ·(∂zᵢ/∂xⱼ)² for each unknown j.</summary>
@@ -41,6 +39,8 @@ internal sealed class TermStage(Term term, int unknowns)
     /// <summary>A bound on how far, as a value, the slopes in use are from subgradients at z.</summary>
     public double Gap { get; private set; }
 
+    public double PreviousGap { get; private set; }
+
     public double Smoothing => term.Smoother.Smoothing;
 
     public bool IsActive => term.Weight * Steepness * Mass > 0;
@@ -56,7 +56,7 @@ internal sealed class TermStage(Term term, int unknowns)
         double size = OrderStatistics.TypicalSize(rows.Residuals, rows.Weights, 2 * ScaleSamples);
         Steepness = term.Smoother.Steepness(size > 0 && double.IsFinite(size) ? size : 1);
         Mass = term.Settings.HasRowWeights ? rows.Team.Sum(rows.Weights) : term.Rows;
-        Gap = _previousGap = 0;
+        Gap = PreviousGap = 0;
         WriteSquares(Squares);
         MeasureMagnitude();
         return size;
@@ -127,15 +127,15 @@ internal sealed class TermStage(Term term, int unknowns)
 
         RowState rows = term.State;
         rows.Team.Run(new MultiplierLoop(rows, Smoothing * Steepness), rows.Count);
-        if (mayShrink && Gap > pace.GapFall * _previousGap)
+        if (mayShrink && Gap > pace.GapFall * PreviousGap)
         {
             // Rounding in z disturbs the slopes by ε·magnitude/μ, so the last decades are a last resort.
-            double floor = (Gap > 0.7 * _previousGap ? 1e-13 : 1e-9) * Magnitude / Steepness;
+            double floor = (Gap > 0.7 * PreviousGap ? 1e-13 : 1e-9) * Magnitude / Steepness;
             double shrink = Math.Clamp(Steepness / (10 * Force), pace.Shrink, 10 * pace.Shrink);
             Smooth(Math.Min(Smoothing, Math.Max(Smoothing / shrink, Math.Max(floor, 1e-250))));
         }
 
-        _previousGap = Gap;
+        PreviousGap = Gap;
     }
 
     private void MeasureMagnitude()
