@@ -15,7 +15,7 @@ internal static class OpenBlas
     [
         .. from core in Cores
            from layout in new[] { "column", "row" }
-           select Peer.Of(session, $"OpenBLAS dgemv ({core ?? "detected"} kernel, {layout}-major)", () => new(
+           select Peer.Of(session, $"OpenBLAS dgemv ({Kernel(session, core)} kernel, {layout}-major)", () => new(
                Program(),
                [session.Folder, $"{rows}", $"{columns}", layout, transposed ? "T" : "N", $"{repeats}"],
                core)),
@@ -28,25 +28,37 @@ internal static class OpenBlas
         {
             try
             {
-                _fastest.Core = Cores.MinBy(Probe);
+                (_fastest.Core, _, string kernel) = Cores.Select(Probe).MinBy(probe => probe.Seconds);
+                session.Report.Note($"OpenBLAS kernel under Python and R: {kernel}.");
             }
             catch (AbsentException)
             {
-                _fastest.Core = null;
+                session.Report.Note("OpenBLAS's kernels could not be compared, so Python and R choose their own.");
             }
 
             _fastest.IsKnown = true;
-            session.Report.Note($"OpenBLAS kernel under Python and R: {_fastest.Core ?? "the one that it detects"}.");
         }
 
         return _fastest.Core;
     }
 
+    private static string Kernel(Session session, string? core)
+    {
+        try
+        {
+            return core ?? (session.RunsPeers ? Probe(null).Kernel : "detected");
+        }
+        catch (AbsentException)
+        {
+            return "detected";
+        }
+    }
+
     private static string Program() => Peer.Compile("openblas", "-lopenblas");
 
-    private static double Probe(string? core)
+    private static (string? Core, double Seconds, string Kernel) Probe(string? core)
     {
         using Child child = new(Program(), [], core);
-        return Format.Parse(child.ReadLine());
+        return (core, Format.Parse(child.ReadLine()), child.ReadLine());
     }
 }

@@ -1,5 +1,5 @@
 // openblas FOLDER ROWS COLUMNS column|row N|T REPEATS: dgemv on aligned memory.
-// With no arguments it prints the time of a fixed mix of BLAS calls, by which kernels are ranked.
+// With no arguments it prints the time of a fixed mix of BLAS calls, by which kernels are ranked, and the kernel.
 #include "serve.h"
 #include <algorithm>
 #include <cblas.h>
@@ -26,7 +26,7 @@ static double probe() {
 
 int main(int argc, char **argv) {
   if (argc == 1) {
-    std::cout << probe() << std::endl;
+    std::cout << probe() << '\n' << openblas_get_corename() << std::endl;
     return 0;
   }
 
