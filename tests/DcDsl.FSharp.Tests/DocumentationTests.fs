@@ -11,7 +11,7 @@ let rec private repository (folder: string) =
     if File.Exists(Path.Combine(folder, "DcDsl.sln")) then
         folder
     else
-        repository (Path.GetDirectoryName folder)
+        repository (nonNull (Path.GetDirectoryName folder))
 
 /// Each block as a module, with its package directives blanked and its lines numbered as on its page.
 let private modulesOf (page: string) =
@@ -39,7 +39,8 @@ let ``Blocks compile and run`` () =
         |> List.map (fun name -> "-r:" + Path.Combine(AppContext.BaseDirectory, name + ".dll"))
 
     let arguments = [ "fsi"; "--warnaserror"; yield! references; script ]
-    use fsi = Process.Start(ProcessStartInfo("dotnet", arguments, RedirectStandardError = true))
+    use fsi = new Process(StartInfo = ProcessStartInfo("dotnet", arguments, RedirectStandardError = true))
+    Assert.True(fsi.Start())
     let errors = fsi.StandardError.ReadToEnd()
     fsi.WaitForExit()
     Assert.True((fsi.ExitCode = 0), errors)

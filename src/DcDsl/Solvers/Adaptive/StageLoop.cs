@@ -40,10 +40,6 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
             _criticality.Measure(_criticality.Stages, stepper.Pace.Resolution, moved: true);
             stationarity = Stationarity(stationarity, tolerance);
             tally.Criticality = Math.Max(stationarity, _criticality.Infeasibility());
-            if (Tune.Trace)
-            {
-                Console.WriteLine($"it {tally.Iterations} ev {descent.Evaluations} {stepper.GetType().Name[0]} {end} F {Objective():G12} stat {stationarity:E1} feas {_criticality.Infeasibility():E1} prom {descent.Promise / _criticality.Work:E1} mu " + string.Join(" ", _criticality.Stages.Select(s => $"{s.Smoothing:E1}/{s.Gap:E1}")));
-            }
 
             // A small gradient can hide a long way down a narrow valley; the last direction would have promised it.
             bool settled = descent.Promise <= (tolerance * (_criticality.Work + _criticality.Reach)) + descent.Noise

@@ -76,8 +76,8 @@ internal sealed class StepPlan
         return (sum.Terms.Sum(term => term.Map.GramCost * term.Map.ProductCost) + (d * d * ((d / 12) + 12))) / products;
     }
 
-    private QuasiNewtonStepper QuasiNewton(Descent descent) => _hasGrid
-        ? new(descent, Tune.I("GMEM", 1), new Pace(Tune.I("GSTEPS", 40), Tune.D("GGF", 0.1), Tune.D("GGAP", 0.3), Tune.D("GSHRINK", 3), 1e-4, Tune.D("BAL", 3)))
-        : Last is null ? new(descent, 6, new Pace(Tune.I("LSTEPS", 200), Tune.D("LGF", 1e-2), Tune.D("LGAP", 0.1), Tune.D("LSHRINK", 8), 1e-4, Tune.D("LBAL", 0)))
-        : new(descent, Tune.I("MEM", 6), new Pace((int)Math.Clamp(6 * NewtonCost, 60, Tune.D("QSTEPS", 200)), Tune.D("QGF", 1e-2), Tune.D("QGAP", 0), Tune.D("QSHRINK", 15), 1e-4));
+    private QuasiNewtonStepper QuasiNewton(Descent descent) =>
+        _hasGrid ? new(descent, memory: 1, new Pace(40, 0.1, 0.3, 3, 1e-4, Balance: 3))
+        : Last is null ? new(descent, memory: 6, new Pace(200, 1e-2, 0.1, 8, 1e-4))
+        : new(descent, memory: 6, new Pace((int)Math.Clamp(6 * NewtonCost, 60, 200), 1e-2, 0, 15, 1e-4));
 }

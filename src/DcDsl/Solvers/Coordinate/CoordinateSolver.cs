@@ -77,10 +77,6 @@ internal sealed class CoordinateSolver
             SolveStatus? status = tally.Criticality == 0 || (tally.Criticality <= tolerance && solved && unchanged)
                 ? SolveStatus.Converged
                 : run.Interruption(tally.Iterations);
-            if (Tune.Trace)
-            {
-                Console.WriteLine($"cd {tally.Iterations} F {objective:G12} crit {tally.Criticality:E1} ws {count} {complete} {unchanged} visits {_model.Visits / (double)matrix.Columns:F1} damp {damping}");
-            }
 
             if (status is not null || idle >= MostIdleSteps || _model.Visits > budget)
             {
@@ -89,7 +85,7 @@ internal sealed class CoordinateSolver
             }
 
             double unit = criticality.SweepScale(_loss);
-            double final = 0.3 * tolerance, rough = Math.Max(final, tally.Criticality * (complete ? Tune.D("CDF", 0.02) : 0.2));
+            double final = 0.3 * tolerance, rough = Math.Max(final, tally.Criticality * (complete ? 0.02 : 0.2));
             _curvature.Update(1, Math.Min(1, damping * 1e-3));
             _sum.Team.Scale(damping, _loss.Metric, _loss.Metric);
             _before.CopyFrom(_sum.X);

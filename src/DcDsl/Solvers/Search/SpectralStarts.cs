@@ -54,7 +54,7 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
             x[j] = random.Normal() * Math.Sqrt(_inverseSquares[j]);
         }
 
-        int steps = index == 0 ? Tune.I("POWER", 30) : index % 3 * 4;
+        int steps = index == 0 ? 30 : index % 3 * 4;
         for (int step = 0; ; step++)
         {
             map.Image(x, image);
