@@ -9,7 +9,8 @@ internal static class Require
 {
     public static string Text(FormattableString message) => message.ToString(CultureInfo.InvariantCulture);
 
-    public static double Above(double value, double bound, [CallerArgumentExpression(nameof(value))] string name = "") =>
+    public static double Above(
+        double value, double bound, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value > bound && double.IsFinite(value) ? value : throw Range(name, $"above {bound} and finite", value);
 
     public static double AtLeast(
@@ -31,7 +32,8 @@ internal static class Require
         // η is a rounded reciprocal, so μη can fall just short of 1 at the bound itself.
         if (!(Above(smoothing, 0) * weakConvexity < 1 - Simd.Epsilon))
         {
-            throw Range(nameof(smoothing), $"below 1/η = {1 / weakConvexity:G15} (β for MCP, a − 1 for SCAD)", smoothing);
+            throw Range(
+                nameof(smoothing), $"below 1/η = {1 / weakConvexity:G15} (β for MCP, a − 1 for SCAD)", smoothing);
         }
     }
 

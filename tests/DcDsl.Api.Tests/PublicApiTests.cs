@@ -21,7 +21,8 @@ public class PublicApiTests
 
     [Fact]
     public void CompletionHidesExactlyWhatIsForGeneratedCode() =>
-        Assert.All(Runtime.Where(type => !type.IsNested), type => Assert.Equal(IsForGeneratedCode(type), IsHidden(type)));
+        Assert.All(
+            Runtime.Where(type => !type.IsNested), type => Assert.Equal(IsForGeneratedCode(type), IsHidden(type)));
 
     private static bool IsForGeneratedCode(Type type) => type.Namespace == "DcDsl.CompilerServices";
 

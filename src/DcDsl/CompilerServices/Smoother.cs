@@ -55,6 +55,10 @@ public abstract class Smoother
     /// <summary>Sets μ, which must be below 1/η.</summary>
     internal virtual void Prepare(double smoothing) => Smoothing = smoothing;
 
+    /// <summary>Sets μ, or the nearest that the theory allows. One past the range of doubles is replaced.</summary>
+    internal void PrepareNear(double smoothing) =>
+        Prepare(smoothing is > 1e-280 and < 1e280 ? Math.Min(smoothing, LargestSmoothing) : SafeSmoothing);
+
     /// <summary>Forgets warm starts, so that a solve does not depend on the one before.</summary>
     internal virtual void Reset()
     {
@@ -75,7 +79,9 @@ public abstract class Smoother
     /// <summary>The diagonal of the Hessian of f's augmented envelope, after <see cref="Augmented"/>.</summary>
     internal abstract void Curvature(RowState rows, Column result);
 
-    /// <summary>How far the slope of g in use is from a subgradient, as a value, after <see cref="Augmented"/>.</summary>
+    /// <summary>
+    /// How far the slope of g in use is from a subgradient, as a value, after <see cref="Augmented"/>.
+    /// </summary>
     internal virtual double ConcaveGap(RowState rows) => 0;
 
     /// <summary>The value of one row of a separable f.</summary>

@@ -12,7 +12,8 @@ internal sealed class GridMap : RowMap
     public GridMap(int width, int height)
     {
         long pixels = (long)Require.AtLeast(width, 1) * Require.AtLeast(height, 1);
-        Pixels = pixels <= MostPixels ? (int)pixels : throw Require.Range("width × height", $"at most {MostPixels}", pixels);
+        Pixels =
+            pixels <= MostPixels ? (int)pixels : throw Require.Range("width × height", $"at most {MostPixels}", pixels);
         Width = width;
         _bandPixels = Math.Max(1, Team.Block / width) * width;
     }

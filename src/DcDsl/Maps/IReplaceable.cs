@@ -13,7 +13,8 @@ internal interface IReplaceable
         if ((rows, columns) != old)
         {
             throw new ArgumentException(
-                Require.Text($"{name} is {rows}×{columns}, but the problem was made for {old.Rows}×{old.Columns}."), name);
+                Require.Text($"{name} is {rows}×{columns}, but the problem was made for {old.Rows}×{old.Columns}."),
+                name);
         }
     }
 }

@@ -3,13 +3,22 @@ using System.Numerics.Tensors;
 namespace DcDsl;
 
 /// <summary>Tells whether a hand-written transpose or Jacobian product is right.</summary>
-/// <param name="RelativeError">The worst disagreement found; near 0 when the code is right.</param>
-/// <param name="Passed">Whether that is small enough to be rounding.</param>
-/// <param name="Message">The verdict in words, with the worst entry.</param>
-public sealed record DerivativeCheck(double RelativeError, bool Passed, string Message)
+public sealed record DerivativeCheck
 {
     private const int Directions = 3;
     private const int MostEntries = 64;
+
+    private DerivativeCheck(double relativeError, bool passed, string message) =>
+        (RelativeError, Passed, Message) = (relativeError, passed, message);
+
+    /// <summary>The worst disagreement found; near 0 when the code is right.</summary>
+    public double RelativeError { get; }
+
+    /// <summary>Whether that is small enough to be rounding.</summary>
+    public bool Passed { get; }
+
+    /// <summary>The verdict in words, with the worst entry.</summary>
+    public string Message { get; }
 
     /// <summary>Checks that Apply is linear and that ApplyTranspose is its adjoint.</summary>
     public static DerivativeCheck Of(LinearOperator map, int seed = 0)
@@ -77,7 +86,8 @@ public sealed record DerivativeCheck(double RelativeError, bool Passed, string M
             if (!(error <= tolerance))
             {
                 string where = trial < entries
-                    ? Require.Text($"entry {entry} is {product[entry]:G6}, where {expected / steps[entry]:G6} is expected")
+                    ? Require.Text(
+                        $"entry {entry} is {product[entry]:G6}, where {expected / steps[entry]:G6} is expected")
                     : Require.Text($"along a random direction it gives {actual:G6}, where {expected:G6} is expected");
                 return new(error, false, $"{method} disagrees with {reference}: {where}.");
             }

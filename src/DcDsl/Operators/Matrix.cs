@@ -146,7 +146,8 @@ public abstract class Matrix : LinearOperator
 
     private protected abstract Matrix GatherRows(ReadOnlySpan<int> rows);
 
-    private static void CheckProduct(ReadOnlySpan<double> source, int length, string name, Span<double> result, int size)
+    private static void CheckProduct(
+        ReadOnlySpan<double> source, int length, string name, Span<double> result, int size)
     {
         Require.Length(source.Length, length, name);
         Require.Length(result.Length, size, nameof(result));

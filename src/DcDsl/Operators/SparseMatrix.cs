@@ -43,7 +43,9 @@ public sealed class SparseMatrix : Matrix
         return Build(rows, columns, owners, columnIndices.AsSpan(0, owners.Length), values.AsSpan(0, owners.Length));
     }
 
-    /// <summary>From compressed sparse columns: column j is entries columnStarts[j] up to columnStarts[j + 1].</summary>
+    /// <summary>
+    /// From compressed sparse columns: column j is entries columnStarts[j] up to columnStarts[j + 1].
+    /// </summary>
     public static SparseMatrix FromCompressedColumns(
         int rows, int columns, int[] columnStarts, int[] rowIndices, double[] values)
     {
@@ -163,7 +165,8 @@ public sealed class SparseMatrix : Matrix
         for (int j = 0; j < columns.Length; j++)
         {
             RowsOf(columns[j]).CopyTo(rows.AsSpan(starts[j]));
-            System.Numerics.Tensors.TensorPrimitives.Multiply(ValuesOf(columns[j]), factors[j], values.AsSpan(starts[j]));
+            System.Numerics.Tensors.TensorPrimitives.Multiply(
+                ValuesOf(columns[j]), factors[j], values.AsSpan(starts[j]));
         }
 
         Require.Vector(values, values.Length, "the scaled matrix");
@@ -174,7 +177,8 @@ public sealed class SparseMatrix : Matrix
         ((SparseMatrix)Transposed().SelectColumns(rows)).Transposed();
 
     private static SparseMatrix Build(
-        int rows, int columns, ReadOnlySpan<int> rowIndices, ReadOnlySpan<int> columnIndices, ReadOnlySpan<double> values)
+        int rows, int columns, ReadOnlySpan<int> rowIndices, ReadOnlySpan<int> columnIndices,
+        ReadOnlySpan<double> values)
     {
         Require.Indices(rowIndices, Require.AtLeast(rows, 1));
         Require.Indices(columnIndices, Require.AtLeast(columns, 1));

@@ -8,5 +8,6 @@ internal readonly record struct Defaulted
     public Defaulted(double value, double fallback = 1) =>
         _bits = BitConverter.DoubleToInt64Bits(value) ^ BitConverter.DoubleToInt64Bits(fallback);
 
-    public double Or(double fallback) => BitConverter.Int64BitsToDouble(_bits ^ BitConverter.DoubleToInt64Bits(fallback));
+    public double Or(double fallback) =>
+        BitConverter.Int64BitsToDouble(_bits ^ BitConverter.DoubleToInt64Bits(fallback));
 }

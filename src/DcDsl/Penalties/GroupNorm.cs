@@ -28,7 +28,8 @@ public readonly struct GroupNorm : IPenalty<GroupNorm>
         ArgumentNullException.ThrowIfNull(sizes);
         if (Array.FindIndex(sizes, size => size < 1) is int i and >= 0)
         {
-            throw new ArgumentException(Require.Text($"sizes[{i}] is {sizes[i]}, but must be at least 1."), nameof(sizes));
+            throw new ArgumentException(
+                Require.Text($"sizes[{i}] is {sizes[i]}, but must be at least 1."), nameof(sizes));
         }
 
         Sizes = [.. sizes];

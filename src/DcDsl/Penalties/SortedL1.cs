@@ -18,7 +18,8 @@ public readonly struct SortedL1 : IPenalty<SortedL1>
             if (weights[i] > weights[i - 1])
             {
                 throw new ArgumentException(
-                    Require.Text($"weights[{i}] is {weights[i]}, but must not exceed the one before."), nameof(weights));
+                    Require.Text($"weights[{i}] is {weights[i]}, but must not exceed the one before."),
+                    nameof(weights));
             }
         }
 
@@ -43,6 +44,7 @@ public readonly struct SortedL1 : IPenalty<SortedL1>
     internal SortedL1 Thinned(double share)
     {
         SortedL1 whole = this;
-        return new([.. Enumerable.Range(0, Math.Max(1, (int)(Count * share))).Select(i => whole.WeightAt((int)(i / share)))]);
+        return new(
+            [.. Enumerable.Range(0, Math.Max(1, (int)(Count * share))).Select(i => whole.WeightAt((int)(i / share)))]);
     }
 }

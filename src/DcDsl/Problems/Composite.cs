@@ -73,7 +73,7 @@ internal sealed class Composite
     public Lease Enter() => Interlocked.Exchange(ref _inUse, 1) == 0
         ? new Lease(this)
         : throw new InvalidOperationException(
-            "The problem is in use. Give each thread a problem of its own, and do not call into one from its observer.");
+            "The problem is in use. Give each thread its own, and do not call into one from its observer.");
 
     /// <summary>Checks x, claims the workspace and moves there.</summary>
     public Lease Enter(ReadOnlySpan<double> x)
@@ -208,7 +208,8 @@ internal sealed class Composite
         if (Array.Find(terms, term => (term.Map.StatedColumns ?? features) != features) is { } odd)
         {
             throw new ArgumentException(
-                Require.Text($"{odd.Name} reads {odd.Map.StatedColumns} unknowns, but {source?.Name} reads {features}."));
+                Require.Text(
+                    $"{odd.Name} reads {odd.Map.StatedColumns} unknowns, but {source?.Name} reads {features}."));
         }
 
         return features;

@@ -53,7 +53,8 @@ public abstract class Problem
     /// <param name="x">The start on entry, and the answer on return. An exception leaves it untouched.</param>
     /// <param name="options">Limits, tolerance and observer.</param>
     /// <param name="cancellationToken">Ends the solve early, with the best point so far.</param>
-    public SolveResult Solve(Span<double> x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
+    public SolveResult Solve(
+        Span<double> x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
         Minimise(x, new Run(options ?? _defaults, cancellationToken), search: false);
 
     /// <inheritdoc cref="Solve(Span{double}, SolveOptions?, CancellationToken)"/>
@@ -64,11 +65,13 @@ public abstract class Problem
     /// <param name="x">A guess on entry, which may be all zeros, and the answer on return.</param>
     /// <param name="options">Limits for each start, the seed, the number of starts and of threads.</param>
     /// <param name="cancellationToken">Ends the search early, with the best point so far.</param>
-    public SolveResult Search(Span<double> x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
+    public SolveResult Search(
+        Span<double> x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
         Minimise(x, new Run(options ?? _defaults, cancellationToken), search: true);
 
     /// <inheritdoc cref="Search(Span{double}, SolveOptions?, CancellationToken)"/>
-    public SolveResult Search(double[] x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
+    public SolveResult Search(
+        double[] x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
         Search(Require.Given(x), options, cancellationToken);
 
     /// <summary>The objective F(x), with no smoothing.</summary>

@@ -6,13 +6,21 @@ public sealed record SolveOptions
     internal static SolveOptions Default { get; } = new();
 
     /// <summary>The most iterations from one start. The default is 10,000.</summary>
-    public int? MaxIterations { get; set => field = value is { } most ? Require.AtLeast(most, 0, nameof(MaxIterations)) : null; }
+    public int? MaxIterations
+    {
+        get;
+        set => field = value is { } most ? Require.AtLeast(most, 0, nameof(MaxIterations)) : null;
+    }
 
     /// <summary>
-    /// The <see cref="SolveResult.Criticality"/> that counts as converged. The default is 1e-8 for the adaptive
-    /// schedule (1e-4 on a grid), and 1e-3 for the published method.
+    /// The <see cref="SolveResult.Criticality"/> that counts as converged. The default is 1e-3 for the published
+    /// method, and 1e-8 for the adaptive one, or 1e-4 on a large nonsmooth problem that has no Newton steps.
     /// </summary>
-    public double? Tolerance { get; set => field = value is { } least ? Require.AtLeast(least, 0, nameof(Tolerance)) : null; }
+    public double? Tolerance
+    {
+        get;
+        set => field = value is { } least ? Require.AtLeast(least, 0, nameof(Tolerance)) : null;
+    }
 
     /// <summary>Called after each iteration, never by two threads at once.</summary>
     public Action<SolveProgress>? Observer { get; set; }

@@ -78,7 +78,8 @@ public abstract partial class Term
     internal double Inspect(double step)
     {
         Observe(step);
-        double value = Sweep.IsAugmented ? Smoother.Augmented(State) : Smoother.Envelope(State, double.PositiveInfinity);
+        double value =
+            Sweep.IsAugmented ? Smoother.Augmented(State) : Smoother.Envelope(State, double.PositiveInfinity);
         if (IsUniform)
         {
             Map.Team.Scale(Weight, State.Slopes, Sweep.Adjoint);

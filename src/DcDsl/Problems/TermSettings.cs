@@ -41,7 +41,8 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
     }
 
     /// <summary>Some of the rows, weighted to stand for all of them.</summary>
-    public TermSettings Sample(int[] rows) => new(name, shape, dataNames, Array.ConvertAll(data, all => Pick(all, rows)))
+    public TermSettings Sample(int[] rows) =>
+        new(name, shape, dataNames, Array.ConvertAll(data, all => Pick(all, rows)))
     {
         Weight = Weight * RowWeights.Length / rows.Length,
         RowWeights = Pick(RowWeights, rows),

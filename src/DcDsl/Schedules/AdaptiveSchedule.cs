@@ -1,6 +1,8 @@
 namespace DcDsl;
 
-/// <summary>The default method: smoothing at the scale of the data, multipliers, and steps that use curvature.</summary>
+/// <summary>
+/// The default method: smoothing at the scale of the data, multipliers, and steps that use curvature.
+/// </summary>
 /// <param name="step">The kind of step.</param>
 public sealed class AdaptiveSchedule(StepKind step = StepKind.Automatic) : Schedule
 {

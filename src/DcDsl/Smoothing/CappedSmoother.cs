@@ -56,7 +56,8 @@ internal sealed class CappedSmoother<TPenalty, TInner> : FusedSmoother<TPenalty>
             TV sum = default, ceiling = Capping<TInner>.Ceiling<TV>(constants);
             for (int i = start; i < end; i += TV.Count)
             {
-                TV excess = TInner.ValueLanes(in inner, Constants.Lifted(constants), rows.Residuals.Load<TV>(i)) - ceiling;
+                TV excess =
+                    TInner.ValueLanes(in inner, Constants.Lifted(constants), rows.Residuals.Load<TV>(i)) - ceiling;
                 TV wrong = TV.Choose(TV.Less(default, rows.Kept.Load<TV>(i)), excess, -excess);
                 sum += rows.Weights.Load<TV>(i) * TV.MaxNative(wrong, default);
             }
@@ -75,7 +76,8 @@ internal sealed class CappedSmoother<TPenalty, TInner> : FusedSmoother<TPenalty>
             TV sum = default;
             for (int i = start; i < end; i += TV.Count)
             {
-                TV value = Capping<TInner>.Augmented(constants, z.Load<TV>(i), y.Load<TV>(i), out TV convex, out TV kept);
+                TV value =
+                    Capping<TInner>.Augmented(constants, z.Load<TV>(i), y.Load<TV>(i), out TV convex, out TV kept);
                 sum += rows.Weights.Load<TV>(i) * value;
                 rows.ConvexSlopes.Store(i, convex);
                 rows.Slopes.Store(i, kept & convex);

@@ -32,7 +32,9 @@ internal static class Capping<TInner>
         return TV.MultiplyAdd(excess * TV.Broadcast(-0.5), concave, value) + (z - z);
     }
 
-    /// <summary>The smaller of f's augmented envelope and λβ. <paramref name="kept"/> marks where it is the first.</summary>
+    /// <summary>
+    /// The smaller of f's augmented envelope and λβ. <paramref name="kept"/> marks where it is the first.
+    /// </summary>
     [MethodImpl(Compile.Inline)]
     public static TV Augmented<TV>(Column constants, TV z, TV y, out TV convex, out TV kept)
         where TV : unmanaged, ILanes<TV>

@@ -8,7 +8,9 @@ internal abstract class FusedSmoother<TPenalty> : Smoother<TPenalty>
 {
     private bool? _isNonNegative;
 
-    /// <summary>Probed over the whole range of doubles. It only decides whether a failing trial may end early.</summary>
+    /// <summary>
+    /// Probed over the whole range of doubles. It only decides whether a failing trial may end early.
+    /// </summary>
     internal override bool IsNonNegative => _isNonNegative ??= ProbeNonNegative();
 
     internal override void Use(in TPenalty penalty)
@@ -76,7 +78,8 @@ internal abstract class FusedSmoother<TPenalty> : Smoother<TPenalty>
             TV sum = default;
             for (int i = start; i < end; i += TV.Count)
             {
-                sum += weights.Load<TV>(i) * TPenalty.Envelope(in smoother.Penalty, numbers, z.Load<TV>(i), out TV slope);
+                sum +=
+                    weights.Load<TV>(i) * TPenalty.Envelope(in smoother.Penalty, numbers, z.Load<TV>(i), out TV slope);
                 slopes.Store(i, slope);
             }
 
@@ -91,7 +94,8 @@ internal abstract class FusedSmoother<TPenalty> : Smoother<TPenalty>
         {
             for (int i = start; i < end; i += TV.Count)
             {
-                rows.Residuals.Store(i, TPenalty.Prox(in smoother.Penalty, smoother.Numbers, rows.Residuals.Load<TV>(i)));
+                rows.Residuals.Store(
+                    i, TPenalty.Prox(in smoother.Penalty, smoother.Numbers, rows.Residuals.Load<TV>(i)));
             }
 
             return default;

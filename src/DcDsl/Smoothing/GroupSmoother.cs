@@ -63,7 +63,8 @@ internal sealed class GroupSmoother : NormSmoother<GroupNorm>
                 TV squares = default, shifts = default;
                 for (int at = i; at < i + span; at += stride)
                 {
-                    TV multiplier = y.IsEmpty ? default : y.Load<TV>(at), t = TV.MultiplyAdd(mu, multiplier, z.Load<TV>(at));
+                    TV multiplier = y.IsEmpty ? default : y.Load<TV>(at),
+                        t = TV.MultiplyAdd(mu, multiplier, z.Load<TV>(at));
                     squares = TV.MultiplyAdd(t, t, squares);
                     shifts = TV.MultiplyAdd(multiplier, multiplier, shifts);
                 }

@@ -23,7 +23,8 @@ internal readonly struct ValueLoop<TPenalty>(TPenalty penalty, Column constants,
 }
 
 /// <summary>The augmented envelope of a scalar f: its sum, its slopes and, if asked, each row's value.</summary>
-internal readonly struct AugmentedLoop<TPenalty>(TPenalty penalty, Column constants, RowState rows, Column values) : ILoop
+internal readonly struct AugmentedLoop<TPenalty>(TPenalty penalty, Column constants, RowState rows, Column values)
+    : ILoop
     where TPenalty : struct, IScalarPenalty<TPenalty>
 {
     [MethodImpl(Compile.HotLoop)]
@@ -49,7 +50,8 @@ internal readonly struct AugmentedLoop<TPenalty>(TPenalty penalty, Column consta
 }
 
 /// <summary>The second derivative of the augmented envelope of a scalar f.</summary>
-internal readonly struct CurvatureLoop<TPenalty>(TPenalty penalty, Column constants, RowState rows, Column result) : ILoop
+internal readonly struct CurvatureLoop<TPenalty>(TPenalty penalty, Column constants, RowState rows, Column result)
+    : ILoop
     where TPenalty : struct, IScalarPenalty<TPenalty>
 {
     [MethodImpl(Compile.HotLoop)]

@@ -13,7 +13,9 @@ internal sealed class SmoothSmoother<TPenalty> : FusedSmoother<TPenalty>
     /// <summary>All the curvature of a plain sum is in its formula.</summary>
     internal override bool HasDiagonalCurvature => typeof(TPenalty) != typeof(Sum);
 
-    /// <summary>Probed, as a smooth penalty states no modulus. It only decides whether a search tries more starts.</summary>
+    /// <summary>
+    /// Probed, as a smooth penalty states no modulus. It only decides whether a search tries more starts.
+    /// </summary>
     internal override bool IsConvex
     {
         get

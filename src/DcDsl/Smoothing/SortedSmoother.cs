@@ -82,7 +82,9 @@ internal sealed class SortedSmoother : NormSmoother<SortedL1>
         _negatedSizes.AsSpan().Sort(_order.AsSpan());
     }
 
-    /// <summary>Ranks that the prox makes equal. Sizes are kept as offsets from the largest, to keep their digits.</summary>
+    /// <summary>
+    /// Ranks that the prox makes equal. Sizes are kept as offsets from the largest, to keep their digits.
+    /// </summary>
     private readonly record struct Pool(int First, int Count, double Largest, double Offsets, double Weights)
     {
         public double Level(double mu) => Largest + ((Offsets - (mu * Weights)) / Count);

@@ -37,7 +37,9 @@ internal sealed class TopThreshold(int rows)
         return finite;
     }
 
-    /// <summary>Newton's method on the piecewise linear sum; if that is slow, inside a bracket found by ranking.</summary>
+    /// <summary>
+    /// Newton's method on the piecewise linear sum; if that is slow, inside a bracket found by ranking.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     public double Find(Column z, int k, double width)
     {

@@ -166,7 +166,9 @@ internal sealed class TrimmedSmoother : Smoother<TrimmedL1>
         }
     }
 
-    /// <summary>Sums the ranked values under the border; given rows, also writes their kept shares and slopes.</summary>
+    /// <summary>
+    /// Sums the ranked values under the border; given rows, also writes their kept shares and slopes.
+    /// </summary>
     private readonly struct KeepLoop(TopThreshold ranked, RowState? rows) : ILoop
     {
         [MethodImpl(Compile.HotLoop)]

@@ -33,7 +33,8 @@ public class NistTests
         int rows = clean.Y.Length;
         var random = new Random(rows);
         int[] outliers = [.. Enumerable.Range(0, rows).OrderBy(_ => random.Next()).Take(rows / 10).Order()];
-        double[] y = Fill(rows, i => clean.Y[i] + (outliers.Contains(i) ? (1 + (4 * random.NextDouble())) * clean.Y.Max() : 0));
+        double[] y =
+            Fill(rows, i => clean.Y[i] + (outliers.Contains(i) ? (1 + (4 * random.NextDouble())) * clean.Y.Max() : 0));
         var loss = new TrimmedL1(outliers.Length);
         Problem trimmed = name switch
         {
@@ -53,6 +54,7 @@ public class NistTests
         }
 
         double Distance(double[] x) =>
-            Math.Sqrt(Fill(rows, i => Math.Pow(clean.Residual(x, i) - clean.Residual(clean.Certified, i), 2)).Average());
+            Math.Sqrt(
+                Fill(rows, i => Math.Pow(clean.Residual(x, i) - clean.Residual(clean.Certified, i), 2)).Average());
     }
 }

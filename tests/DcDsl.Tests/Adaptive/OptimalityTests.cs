@@ -16,7 +16,8 @@ public class OptimalityTests
         (double[][] rows, double[] y) = new Simulation(seed).Regression(25 + seed, 1);
         foreach (StepKind step in GeneralSteps)
         {
-            var absolute = new LinearFit<L1>(new DenseMatrix(rows), y, new L1()) { Schedule = new AdaptiveSchedule(step) };
+            var absolute =
+                new LinearFit<L1>(new DenseMatrix(rows), y, new L1()) { Schedule = new AdaptiveSchedule(step) };
             Assert.Equal(1, Converge(absolute, [0, 0]).Objective / Best(0), 1e-7);
         }
 
@@ -28,7 +29,8 @@ public class OptimalityTests
             from p in Enumerable.Range(0, y.Length)
             from q in Enumerable.Range(0, p)
             let slope = (y[p] - y[q]) / (rows[p][0] - rows[q][0])
-            select Fill(y.Length, i => Math.Abs(y[p] + (slope * (rows[i][0] - rows[p][0])) - y[i])).Order().SkipLast(k).Sum()).Min();
+            select Fill(y.Length, i => Math.Abs(y[p] + (slope * (rows[i][0] - rows[p][0])) - y[i]))
+                .Order().SkipLast(k).Sum()).Min();
     }
 
     [Theory]
@@ -41,13 +43,17 @@ public class OptimalityTests
         double[] weights = Fill(n, _ => seed % 2 == 0 ? 1 : simulation.Random.Next(3));
         double lambda = 8 + (4 * seed);
         Matrix matrix = seed % 4 < 2 ? new DenseMatrix(rows) : SparseMatrix.FromCompressedRows(
-            n, d, [.. Enumerable.Range(0, n + 1).Select(i => i * d)], [.. Enumerable.Range(0, n * d).Select(k => k % d)], [.. rows.SelectMany(row => row)]);
+            n, d, [.. Enumerable.Range(0, n + 1).Select(i => i * d)],
+                [.. Enumerable.Range(0, n * d).Select(k => k % d)], [.. rows.SelectMany(row => row)]);
         foreach (StepKind step in Enum.GetValues<StepKind>())
         {
             Check(new Penalised<Squared, L1>(matrix, y, new(), new(lambda)), step, z => z, _ => lambda);
-            Check(new Penalised<Huber, L1>(matrix, y, new(2), new(lambda / 4)), step, z => Math.Clamp(z, -2, 2), _ => lambda / 4);
-            Check(new Penalised<Squared, Mcp>(matrix, y, new(), new(lambda, 0.1)), step, z => z, w => Math.Max(lambda - (10 * w), 0));
-            Check(new Penalised<Squared, CappedL1>(matrix, y, new(), new(1.5, lambda)), step, z => z, w => w < 1.5 ? lambda : 0);
+            Check(new Penalised<Huber, L1>(matrix, y, new(2), new(lambda / 4)), step, z => Math.Clamp(z, -2, 2),
+                _ => lambda / 4);
+            Check(new Penalised<Squared, Mcp>(matrix, y, new(), new(lambda, 0.1)), step, z => z,
+                w => Math.Max(lambda - (10 * w), 0));
+            Check(new Penalised<Squared, CappedL1>(matrix, y, new(), new(1.5, lambda)), step, z => z,
+                w => w < 1.5 ? lambda : 0);
         }
 
         void Check(Problem problem, StepKind step, Func<double, double> lossSlope, Func<double, double> penaltySlope)
@@ -60,8 +66,10 @@ public class OptimalityTests
             Assert.Equal(0, pulls.Sum(), 1e-4);
             for (int j = 0; j < d; j++)
             {
-                double gradient = pulls.Select((pull, i) => pull * rows[i][j]).Sum(), slope = penaltySlope(Math.Abs(x[j]));
-                double violation = x[j] == 0 ? Math.Abs(gradient) - slope : Math.Abs(gradient + (slope * Math.Sign(x[j])));
+                double gradient = pulls.Select((pull, i) => pull * rows[i][j]).Sum(),
+                    slope = penaltySlope(Math.Abs(x[j]));
+                double violation =
+                    x[j] == 0 ? Math.Abs(gradient) - slope : Math.Abs(gradient + (slope * Math.Sign(x[j])));
                 Assert.True(violation < 1e-5 * lambda, $"{problem} {step}: x[{j}] = {x[j]} is off by {violation}");
             }
         }
@@ -74,7 +82,8 @@ public class OptimalityTests
         var simulation = new Simulation(seed);
         int order = 1 + (seed % 3);
         double level = 0, lambda = Math.Pow(6, order);
-        double[] y = Fill(300, _ => (level += 0.3 * simulation.Normal()) + simulation.Normal()), x = seed < 6 ? [.. y] : new double[300];
+        double[] y = Fill(300, _ => (level += 0.3 * simulation.Normal()) + simulation.Normal()),
+            x = seed < 6 ? [.. y] : new double[300];
         double objective = Converge(new Trend<Squared, L1>(y, order, new(), new(lambda)), x).Objective;
 
         // Dᵀq = y − x gives the dual point by running sums; scaled into |q| ≤ λ, its value is a lower bound.

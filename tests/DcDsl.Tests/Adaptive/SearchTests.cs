@@ -29,7 +29,8 @@ public class SearchTests
         Problem problem = Create(kind);
         double[] x = new double[problem.Unknowns];
         double best = Converge(problem, x, search: true).Objective;
-        Assert.InRange(Converge(problem, x, search: true, new() { Seed = 9, Starts = 1 }).Objective, 0, best * (1 + 1e-6));
+        Assert.InRange(
+            Converge(problem, x, search: true, new() { Seed = 9, Starts = 1 }).Objective, 0, best * (1 + 1e-6));
         Assert.InRange(Converge(problem, x).Objective, 0, best * (1 + 1e-6));
     }
 

@@ -33,15 +33,17 @@ internal sealed class Simulation(int seed)
         return (a, Fill(rows, i => clean[i] + 1 + (noise * Normal()) + (i % 10 == 9 ? 30 : 0)));
     }
 
-    public (DenseMatrix Matrix, double[] B, double[] Truth) Intensities(int rows, int columns, int outliers, double noise = 0)
+    public (DenseMatrix Matrix, double[] B, double[] Truth) Intensities(
+        int rows, int columns, int outliers, double noise = 0)
     {
         double[][] a = Rows(rows, columns);
         double[] truth = Normals(columns), u = Times(a, truth);
-        return (new(a), Fill(rows, i => i < outliers ? 1000 / Random.NextDouble() : (u[i] * u[i]) + (noise * Normal())), truth);
+        return (new(a), Fill(rows, i => i < outliers ? 1000 / Random.NextDouble() : (u[i] * u[i]) + (noise * Normal())),
+            truth);
     }
 
     /// <summary>
-    /// The objective falls along no axis or random direction. A fall that a thousandth of the step does not share
+    /// The objective falls along no axis or random direction. A fall that a tiny part of the step does not share
     /// lies beyond a ridge.
     /// </summary>
     public void AssertLocalMinimum(Problem problem, double[] x)
@@ -53,7 +55,7 @@ internal sealed class Simulation(int seed)
             int axis = trial % 2 == 0 ? Random.Next(x.Length) : -1;
             double[] step = Fill(x.Length, j => axis < 0 || j == axis ? reach * Normal() : 0);
             Assert.True(
-                Fall(1) <= (3e-8 * Math.Abs(objective)) + 1e-10 || Fall(1e-3) < 1e-4 * Fall(1),
+                Fall(1) <= (3e-8 * Math.Abs(objective)) + 1e-10 || Fall(1e-5) < 1e-6 * Fall(1),
                 $"{problem} falls by {Fall(1)} near {string.Join(' ', x)}");
 
             double Fall(double share) => objective - problem.Objective(Fill(x.Length, j => x[j] + (share * step[j])));

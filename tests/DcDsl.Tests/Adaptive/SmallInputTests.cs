@@ -112,7 +112,8 @@ public class SmallInputTests
     public void AnUnboundedObjectiveIsNotConverged()
     {
         double[] x = [1];
-        Assert.NotEqual(SolveStatus.Converged, new Slope(1).Solve(x, null, TestContext.Current.CancellationToken).Status);
+        Assert.NotEqual(
+            SolveStatus.Converged, new Slope(1).Solve(x, null, TestContext.Current.CancellationToken).Status);
         Assert.True(double.IsFinite(x[0]));
     }
 

@@ -98,7 +98,9 @@ internal sealed class AdaptiveSolver : Solver
         return moved <= distance * distance * size;
     }
 
-    /// <summary>Makes exact the residuals of identity terms that the prox puts at zero, unless that does harm.</summary>
+    /// <summary>
+    /// Makes exact the residuals of identity terms that the prox puts at zero, unless that does harm.
+    /// </summary>
     private void PinZeros(double highest)
     {
         bool pinned = false;

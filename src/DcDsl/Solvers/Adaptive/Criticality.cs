@@ -52,7 +52,8 @@ internal sealed class Criticality(Composite sum)
 
     /// <summary>The root mean square of a gradient, each entry relative to its scale.</summary>
     public double Stationarity(Column gradient) =>
-        GradientShare * Math.Sqrt(sum.Team.Run(new RelativeLoop(gradient, InverseScales), gradient.Whole.Length).A / sum.Unknowns);
+        GradientShare
+        * Math.Sqrt(sum.Team.Run(new RelativeLoop(gradient, InverseScales), gradient.Whole.Length).A / sum.Unknowns);
 
     /// <summary>A term's relative gap.</summary>
     public double Infeasibility(TermStage stage)
@@ -88,7 +89,9 @@ internal sealed class Criticality(Composite sum)
         return false;
     }
 
-    /// <summary>The Σ H·δ² of a sweep of coordinate steps on one smooth term that amounts to a stationarity of 1.</summary>
+    /// <summary>
+    /// The Σ H·δ² of a sweep of coordinate steps on one smooth term that amounts to a stationarity of 1.
+    /// </summary>
     public double SweepScale(TermStage stage) =>
         sum.Unknowns * stage.Term.Weight * stage.Mass / stage.Term.Rows
         * Math.Pow(ForceScale(stage) / GradientShare, 2) / stage.Stiffness;
@@ -97,7 +100,8 @@ internal sealed class Criticality(Composite sum)
     private double ForceScale(TermStage stage)
     {
         double rounding = _resolution * stage.Magnitude * stage.Curvature;
-        return stage.Force + (stage.HasMultipliers ? Math.Min(rounding, MostExcusedSlopes * stage.Steepness) : rounding);
+        return stage.Force
+            + (stage.HasMultipliers ? Math.Min(rounding, MostExcusedSlopes * stage.Steepness) : rounding);
     }
 
     /// <summary>

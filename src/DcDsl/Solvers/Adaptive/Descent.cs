@@ -90,7 +90,8 @@ internal sealed class Descent(Composite sum)
                 sum.Differentiate(PreviousGradient);
                 double ending = sum.Team.Dot(PreviousGradient.Whole, sum.Direction.Whole);
                 bool visible = gain + allowance > noise;
-                if (double.IsFinite(ending) && (visible ? gain + allowance >= -SufficientDecrease * step * slope : ending <= -0.8 * slope))
+                if (double.IsFinite(ending)
+                    && (visible ? gain + allowance >= -SufficientDecrease * step * slope : ending <= -0.8 * slope))
                 {
                     sum.Advance(step);
                     (Gradient, PreviousGradient) = (PreviousGradient, Gradient);

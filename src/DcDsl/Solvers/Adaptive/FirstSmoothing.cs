@@ -22,7 +22,8 @@ internal static class FirstSmoothing
             bool isRegulariser = k > 0 && stage.Term.Map is DifferenceMap or GridMap;
             if (stage.HasMultipliers && (!hasScale[k] || isRegulariser))
             {
-                double balanced = sharpness * stage.Term.Weight * sum.Team.Sum(stage.Squares) / Others(stages, hasScale, k);
+                double balanced =
+                    sharpness * stage.Term.Weight * sum.Team.Sum(stage.Squares) / Others(stages, hasScale, k);
                 if (double.IsFinite(balanced))
                 {
                     stage.Smooth(hasScale[k] ? Math.Max(stage.Smoothing, 1e-3 * balanced) : balanced);

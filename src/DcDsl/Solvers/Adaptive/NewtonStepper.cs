@@ -19,7 +19,8 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
     private const int BoldSteps = 25;
 
     private readonly Composite _sum = descent.Sum;
-    private readonly RowCurvature[] _rows = Array.ConvertAll(descent.Criticality.Stages, stage => new RowCurvature(stage));
+    private readonly RowCurvature[] _rows =
+        Array.ConvertAll(descent.Criticality.Stages, stage => new RowCurvature(stage));
     private readonly Column _scales = Column.Allocate(descent.Sum.Unknowns);
     private readonly Column _work = Column.Allocate(descent.Sum.IsAffine ? 0 : descent.Sum.Unknowns);
     private readonly double[] _recent = new double[RememberedValues];
@@ -69,7 +70,8 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
 
         system.Assemble();
         bool moved = _sum.IsAffine ? TryPlain() : TryDamped();
-        _caution = Math.Clamp(descent.Step == 1 ? _caution / 10 : descent.Step < 0.5 ? _caution * 10 : _caution, LeastCaution, 1);
+        _caution = Math.Clamp(
+            descent.Step == 1 ? _caution / 10 : descent.Step < 0.5 ? _caution * 10 : _caution, LeastCaution, 1);
         return moved;
     }
 
@@ -100,7 +102,8 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
             Aim();
             double promise = -_sum.Team.Dot(descent.Gradient, _sum.Direction);
             double length = _sum.Team.Dot(_scales, _sum.Direction, _sum.Direction);
-            if ((promise < 1e3 * descent.Noise || FollowBend(length)) && descent.Search(inspect: true, _isSmooth ? 1 : 4))
+            if ((promise < 1e3 * descent.Noise || FollowBend(length))
+                && descent.Search(inspect: true, _isSmooth ? 1 : 4))
             {
                 double agreement = Math.Pow((4 * descent.Gain / (promise + (_damping * length))) - 1, 3);
                 double factor = descent.Step < 1 ? Math.Min(1 / descent.Step, 4) : Math.Clamp(1 - agreement, 0.2, 2);

@@ -30,7 +30,8 @@ internal sealed class Preconditioner(Composite sum, TermStage[] stages)
             sum.Team.Add(_inverse.Whole, term.Weight * stage.Stiffness, stage.Squares.Whole, _inverse.Whole);
             if (term.Map.HasIntercept)
             {
-                sum.Team.Multiply(term.Weight * stage.Stiffness, term.State.Weights, term.Sweep.Derivatives, stage.Metric);
+                sum.Team.Multiply(
+                    term.Weight * stage.Stiffness, term.State.Weights, term.Sweep.Derivatives, stage.Metric);
                 sum.Team.Multiply(1, stage.Metric, term.Sweep.Derivatives, stage.Metric);
                 term.Map.AddTranspose(stage.Metric, _means);
             }
@@ -112,7 +113,8 @@ internal sealed class Preconditioner(Composite sum, TermStage[] stages)
             TV first = TV.Broadcast(factor), second = TV.Broadcast(scale), sum = default;
             for (int i = start; i < end; i += TV.Count)
             {
-                TV value = TV.MultiplyAdd(first, along.Load<TV>(i), source.Load<TV>(i)) * (second * inverse.Load<TV>(i));
+                TV value =
+                    TV.MultiplyAdd(first, along.Load<TV>(i), source.Load<TV>(i)) * (second * inverse.Load<TV>(i));
                 result.Store(i, value);
                 sum += value * next.Load<TV>(i);
             }

@@ -83,7 +83,8 @@ internal sealed class RowCurvature(TermStage stage)
                 TV reweighted = TV.Abs(TV.MaxNative(TV.Abs(q), TV.Abs(rows.Slopes.Load<TV>(i))) * inverse);
                 TV atOrigin = TV.Equal(t, default);
                 reweighted = TV.Choose(atOrigin, TV.Broadcast(stage.Stiffness), reweighted);
-                secant = TV.Choose(atOrigin, reweighted, Simd.Clamp(secant, TV.Broadcast(caution) * reweighted, stiffest));
+                secant =
+                    TV.Choose(atOrigin, reweighted, Simd.Clamp(secant, TV.Broadcast(caution) * reweighted, stiffest));
 
                 // A curvature that is tiny beside the pull, as far out on a logistic loss, is as good as none.
                 TV straight = TV.LessOrEqual(exact, TV.MinNative(gentlest, reweighted * TV.Broadcast(1e-2)));

@@ -8,7 +8,9 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
     private readonly Composite _sum = descent.Sum;
     private readonly Criticality _criticality = descent.Criticality;
 
-    /// <summary>Runs from the current point. <paramref name="sharpness"/> multiplies the first μ of every term.</summary>
+    /// <summary>
+    /// Runs from the current point. <paramref name="sharpness"/> multiplies the first μ of every term.
+    /// </summary>
     public SolveStatus Solve(in Run run, double sharpness, ref Tally tally)
     {
         Stepper stepper = plan.First;
@@ -44,7 +46,8 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
             // A small gradient can hide a long way down a narrow valley; the last direction would have promised it.
             bool settled = descent.Promise <= (tolerance * (_criticality.Work + _criticality.Reach)) + descent.Noise
                 || stationarity == 0;
-            bool polishing = stepper.Inspects && _criticality.IsClosing(tolerance) && run.Interruption(tally.Iterations) is null;
+            bool polishing = stepper.Inspects && _criticality.IsClosing(tolerance)
+                && run.Interruption(tally.Iterations) is null;
             if (tally.Criticality <= tolerance && settled && !polishing)
             {
                 return SolveStatus.Converged;
@@ -62,9 +65,11 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
                 return SolveStatus.Stalled;
             }
 
+            bool mayShrink = end != StageEnd.OutOfSteps || stepper.Pace.Balance > 0;
+            double closeEnough = Math.Max(tolerance / 2, stepper.Pace.Balance * stationarity);
             foreach (TermStage stage in _criticality.Stages)
             {
-                stage.Advance((end != StageEnd.OutOfSteps || stepper.Pace.Balance > 0) && _criticality.Infeasibility(stage) > Math.Max(tolerance / 2, stepper.Pace.Balance * stationarity), stepper.Pace);
+                stage.Advance(mayShrink && _criticality.Infeasibility(stage) > closeEnough, stepper.Pace);
             }
 
             if (end != StageEnd.Minimised && plan.Last is { } newton && stepper != newton
@@ -85,7 +90,8 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
     private StageEnd Minimise(Stepper stepper, in Run run, double tolerance, ref Tally tally)
     {
         stepper.BeginStage();
-        double target = Math.Max(stepper.Pace.GradientFall * _criticality.Stationarity(descent.Gradient), 0.3 * tolerance);
+        double target =
+            Math.Max(stepper.Pace.GradientFall * _criticality.Stationarity(descent.Gradient), 0.3 * tolerance);
         for (int steps = 0; steps < stepper.Pace.Steps && run.Interruption(tally.Iterations) is null; steps++)
         {
             double value = descent.Value, norm = run.Observer is null ? 0 : descent.GradientNorm;

@@ -37,9 +37,10 @@ internal sealed class StepPlan
             }
         }
 
-        bool isSmall = sum.Unknowns
-            <= (Array.Exists(sum.Terms, term => term.Map is CustomMap or GridMap) ? MostProbedDense : MostDenseByDefault);
-        bool suitsNewton = (banded || isSmall) && Array.TrueForAll(sum.Terms, term => term.Smoother.HasDiagonalCurvature);
+        bool isProbed = Array.Exists(sum.Terms, term => term.Map is CustomMap or GridMap);
+        bool isSmall = sum.Unknowns <= (isProbed ? MostProbedDense : MostDenseByDefault);
+        bool suitsNewton = (banded || isSmall)
+            && Array.TrueForAll(sum.Terms, term => term.Smoother.HasDiagonalCurvature);
         if (kind == StepKind.Newton || (kind != StepKind.QuasiNewton && suitsNewton))
         {
             NewtonSystem system = banded ? new BandedSystem(stages, sum.Line) : new DenseSystem(stages, sum.Unknowns);

@@ -65,8 +65,7 @@ internal sealed class TermStage(Term term, int unknowns)
     /// <summary>Sets μ, within what the penalty allows.</summary>
     public void Smooth(double smoothing)
     {
-        bool usable = smoothing is > 1e-280 and < 1e280;
-        term.Smoother.Prepare(usable ? Math.Min(smoothing, term.Smoother.LargestSmoothing) : term.Smoother.SafeSmoothing);
+        term.Smoother.PrepareNear(smoothing);
         Stiffness = HasMultipliers ? 1 / Smoothing : Stiffness;
     }
 
@@ -83,7 +82,9 @@ internal sealed class TermStage(Term term, int unknowns)
         term.Map.ColumnSquares(term.IsUniform ? rows.Weights : Metric, term.IsUniform, result);
     }
 
-    /// <summary>Takes the scales of the point that was last inspected. The Jacobian's are fresh only at the start.</summary>
+    /// <summary>
+    /// Takes the scales of the point that was last inspected. The Jacobian's are fresh only at the start.
+    /// </summary>
     public void Measure(bool moved)
     {
         if (!IsActive)
@@ -101,7 +102,8 @@ internal sealed class TermStage(Term term, int unknowns)
         RowState rows = term.State;
         double size = OrderStatistics.TypicalSize(rows.Residuals, rows.Weights, ScaleSamples);
         term.Smoother.Curvature(rows, Metric);
-        Totals sums = rows.Team.Run(new ScaleLoop(rows, Metric, Math.Max(Magnitude, 100 * size), HasMultipliers), rows.Count);
+        Totals sums =
+            rows.Team.Run(new ScaleLoop(rows, Metric, Math.Max(Magnitude, 100 * size), HasMultipliers), rows.Count);
         (Force, Work, Curvature) = (Math.Sqrt(sums.A / Mass), term.Weight * sums.B, sums.D / Mass);
         if (HasMultipliers)
         {
@@ -160,7 +162,8 @@ internal sealed class TermStage(Term term, int unknowns)
                 TV y = slopes.Load<TV>(i);
                 if (!kept.IsEmpty)
                 {
-                    y &= TV.Less(default, kept.Load<TV>(i)) | TV.Less(TV.Broadcast(kink), TV.Abs(rows.Residuals.Load<TV>(i)));
+                    y &= TV.Less(default, kept.Load<TV>(i))
+                        | TV.Less(TV.Broadcast(kink), TV.Abs(rows.Residuals.Load<TV>(i)));
                 }
 
                 multipliers.Store(i, y);

@@ -38,7 +38,7 @@ internal sealed class CoordinatePenalty(Term term)
         }
 
         double smoothing = 1e-9 * least / _smoother.Steepness(1);
-        _smoother.Prepare(smoothing is > 1e-280 and < 1e280 ? Math.Min(smoothing, _smoother.LargestSmoothing) : _smoother.SafeSmoothing);
+        _smoother.PrepareNear(smoothing);
         rows.Multipliers.Span.Clear();
         _smoother.Augmented(rows);
         for (int j = 0; j < rows.Count; j++)

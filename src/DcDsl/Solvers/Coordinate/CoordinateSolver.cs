@@ -90,11 +90,14 @@ internal sealed class CoordinateSolver
             _sum.Team.Scale(damping, _loss.Metric, _loss.Metric);
             _before.CopyFrom(_sum.X);
             solved = _model.Minimise(
-                _loss.Metric, _descent.Gradient, _working.AsSpan(0, count), unit * rough * rough, unit * final * final, run.Cancellation);
+                _loss.Metric, _descent.Gradient, _working.AsSpan(0, count), unit * rough * rough, unit * final * final,
+                run.Cancellation);
             _sum.Move();
             double next = _sum.Objective(), noise = (1e-13 * Math.Abs(objective)) + criticality.Rounding;
             bool accepted = next <= objective + noise;
-            double norm = run.Observer is null ? 0 : Math.Sqrt(_sum.Team.Dot(_descent.PreviousGradient, _descent.PreviousGradient));
+            double norm = run.Observer is null
+                ? 0
+                : Math.Sqrt(_sum.Team.Dot(_descent.PreviousGradient, _descent.PreviousGradient));
             run.Report(++tally.Iterations, 0, objective, norm, accepted ? 1 : 0);
             bool gained = next < objective - noise && criticality.Work > 1e-120;
             idle = gained || tally.Criticality < 0.8 * lowest ? 0 : idle + 1;
@@ -127,7 +130,8 @@ internal sealed class CoordinateSolver
             double curvature = stiffness * _loss.Squares[j], scale = _descent.Criticality.InverseScales[j];
 
             // A column that would move under a slightly stronger pull is likely to move soon.
-            double eager = x[j] != 0 ? double.PositiveInfinity : Math.Abs(_penalty.Residual(j, 0, 1.1 * gradient[j], curvature));
+            double eager =
+                x[j] != 0 ? double.PositiveInfinity : Math.Abs(_penalty.Residual(j, 0, 1.1 * gradient[j], curvature));
             residual[j] = eager == 0 ? 0 : _penalty.Residual(j, x[j], gradient[j], curvature);
             unchanged &= residual[j] == 0 || _scores[j] > 0;
             _scores[j] = eager * scale;
@@ -139,7 +143,9 @@ internal sealed class CoordinateSolver
         }
 
         int wanted = Math.Max(SmallestWorkingSet, 2 * nonzeros), count = 0;
-        double least = candidates <= wanted ? 0 : OrderStatistics.Select(_sum.Line.Scratch.Span[..candidates], candidates - wanted);
+        double least = candidates <= wanted
+            ? 0
+            : OrderStatistics.Select(_sum.Line.Scratch.Span[..candidates], candidates - wanted);
         bool complete = true;
         for (int j = 0; j < _scores.Length; j++)
         {

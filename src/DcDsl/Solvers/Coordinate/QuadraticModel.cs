@@ -48,7 +48,8 @@ internal sealed class QuadraticModel(Term loss, CoordinatePenalty penalty)
     /// <paramref name="rough"/>, once it has done as much work as a look at every column takes.
     /// </summary>
     public bool Minimise(
-        Column weights, Column gradient, ReadOnlySpan<int> columns, double rough, double final, CancellationToken cancellation)
+        Column weights, Column gradient, ReadOnlySpan<int> columns, double rough, double final,
+        CancellationToken cancellation)
     {
         Matrix matrix = Matrix;
         Begin(matrix, weights, gradient, columns);

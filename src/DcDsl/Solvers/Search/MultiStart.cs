@@ -46,7 +46,8 @@ internal sealed class MultiStart
         double guessed = sum.Objective();
         int count = _source.Prepare(_guess, in run, run.Options.Starts ?? _source.DefaultCount);
         bool screens = _problem.Solver is AdaptiveSolver && run.MaxIterations > ScreeningIterations;
-        Run each = run with { IsRough = !_source.AreFits, MaxIterations = screens ? ScreeningIterations : run.MaxIterations };
+        Run each =
+            run with { IsRough = !_source.AreFits, MaxIterations = screens ? ScreeningIterations : run.MaxIterations };
         _standings.Begin(_source.Repeats);
 
         // The first start often ends the search, and so does not wait for twins to be made.
@@ -94,7 +95,9 @@ internal sealed class MultiStart
         return result;
     }
 
-    /// <summary>Whether far more rows are zero than there are unknowns to make them so, and no other term counts.</summary>
+    /// <summary>
+    /// Whether far more rows are zero than there are unknowns to make them so, and no other term counts.
+    /// </summary>
     private bool FitsExactly(Composite sum)
     {
         Term main = sum.Terms[_main];
@@ -115,7 +118,8 @@ internal sealed class MultiStart
             zeros += counts && Math.Abs(main.Sweep.Residuals[i]) <= _exactResidual ? 1 : 0;
         }
 
-        return main.Smoother.IsNonNegative && zeros >= (trimmed > 0 ? rows - trimmed : Math.Min(rows, (rows + sum.Unknowns + 1) / 2));
+        int wanted = trimmed > 0 ? rows - trimmed : Math.Min(rows, (rows + sum.Unknowns + 1) / 2);
+        return main.Smoother.IsNonNegative && zeros >= wanted;
     }
 
     // Results are entered in the order of their starts, so the threads change nothing but the time.

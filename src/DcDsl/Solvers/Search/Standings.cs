@@ -1,6 +1,8 @@
 namespace DcDsl.Solvers;
 
-/// <summary>The best of a search's results, taken in the order of their starts, and whether it is time to stop.</summary>
+/// <summary>
+/// The best of a search's results, taken in the order of their starts, and whether it is time to stop.
+/// </summary>
 internal sealed class Standings(int unknowns)
 {
     private int _hits;

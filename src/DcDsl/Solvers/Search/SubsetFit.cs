@@ -13,7 +13,9 @@ internal sealed class SubsetFit(Composite sum, int main)
     private readonly Column _sizes = Column.Allocate(sum.Terms[main].Rows);
     private readonly TopSplit _split = new(sum.Terms[main].Rows);
 
-    /// <summary>Writes the best point that it passes, and returns its objective. Subset 0 is none, and 1 is all.</summary>
+    /// <summary>
+    /// Writes the best point that it passes, and returns its objective. Subset 0 is none, and 1 is all.
+    /// </summary>
     public double Fit(Column guess, int subset, int seed, Column result)
     {
         sum.MoveTo(guess.Span);
@@ -74,7 +76,8 @@ internal sealed class SubsetFit(Composite sum, int main)
             counted += weights[i] > 0 ? 1 : 0;
         }
 
-        _split.Find(_sizes, Math.Max(_term.Smoother.TrimmedRows is > 0 and int k ? k : (counted - sum.Unknowns) / 2, 0));
+        _split.Find(
+            _sizes, Math.Max(_term.Smoother.TrimmedRows is > 0 and int k ? k : (counted - sum.Unknowns) / 2, 0));
         for (int i = 0; i < rows; i++)
         {
             _chosen[i] = _sizes[i] <= _split.Below ? weights[i] : 0;
