@@ -20,7 +20,9 @@ type Pinball(level: float) =
 [<Struct>]
 type PseudoHuber(scale: float) =
     interface ISmoothPenalty<PseudoHuber> with
-        member _.Value z = z * z / (Double.Hypot(z, scale) + scale)
+        member _.Value z =
+            z * z / (Double.Hypot(z, scale) + scale)
+
         member _.Derivative z = z / Double.Hypot(z, scale)
 
 /// Running totals, with no matrix stored.

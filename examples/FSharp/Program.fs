@@ -11,7 +11,9 @@ let report title (x: float[]) (result: SolveResult) =
     | status -> failwith $"{title} ended as {status}."
 
 // A ready-made model.
-let line = Regression(DenseMatrix(5, 1, [| 0.; 1.; 2.; 3.; 4. |]), [| 1.; 3.; 5.; 7.; -40. |])
+let line =
+    Regression(DenseMatrix(5, 1, [| 0.; 1.; 2.; 3.; 4. |]), [| 1.; 3.; 5.; 7.; -40. |])
+
 let fit = line.Fit(TrimmedL1(k = 1))
 report "Intercept and slope" [| fit.Intercept; fit.Coefficients[0] |] fit.Result
 

@@ -20,26 +20,43 @@ let private modulesOf (page: string) =
     Regex.Matches(text, @"^```fsharp\n(.*?)^```", RegexOptions.Multiline ||| RegexOptions.Singleline)
     |> Seq.map (fun block ->
         let line = text.Substring(0, block.Index).Split('\n').Length + 1
-        let code = Regex.Replace(block.Groups[1].Value, "^#[ir] .*", "", RegexOptions.Multiline)
+
+        let code =
+            Regex.Replace(block.Groups[1].Value, "^#[ir] .*", "", RegexOptions.Multiline)
+
         let name = $"``{Path.GetFileNameWithoutExtension page} {line}``"
-        $"module {name} =\n# {line} \"{Path.GetFileName page}\"\n    " + code.Replace("\n", "\n    "))
+
+        $"module {name} =\n# {line} \"{Path.GetFileName page}\"\n    "
+        + code.Replace("\n", "\n    "))
 
 [<Fact>]
 let ``Blocks compile and run`` () =
     let root = repository AppContext.BaseDirectory
     let pages = Directory.GetFiles(Path.Combine(root, "docs"), "*.md")
-    let blocks = Path.Combine(root, "README.md") :: List.ofArray pages |> Seq.collect modulesOf |> List.ofSeq
+
+    let blocks =
+        Path.Combine(root, "README.md") :: List.ofArray pages
+        |> Seq.collect modulesOf
+        |> List.ofSeq
+
     Assert.NotEmpty blocks
 
     let script = Path.Combine(AppContext.BaseDirectory, "manual.fsx")
     File.WriteAllLines(script, blocks)
 
     let references =
-        [ "DcDsl.Runtime"; "DcDsl.Models"; "FSharpProblems"; "MathNet.Numerics"; "System.Numerics.Tensors" ]
+        [ "DcDsl.Runtime"
+          "DcDsl.Models"
+          "FSharpProblems"
+          "MathNet.Numerics"
+          "System.Numerics.Tensors" ]
         |> List.map (fun name -> "-r:" + Path.Combine(AppContext.BaseDirectory, name + ".dll"))
 
     let arguments = [ "fsi"; "--warnaserror"; yield! references; script ]
-    use fsi = new Process(StartInfo = ProcessStartInfo("dotnet", arguments, RedirectStandardError = true))
+
+    use fsi =
+        new Process(StartInfo = ProcessStartInfo("dotnet", arguments, RedirectStandardError = true))
+
     Assert.True(fsi.Start())
     let errors = fsi.StandardError.ReadToEnd()
     fsi.WaitForExit()

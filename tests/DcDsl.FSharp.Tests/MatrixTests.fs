@@ -35,7 +35,10 @@ let ``From dense MathNet storage`` () =
 [<Fact>]
 let ``From sparse MathNet storage, with its spare capacity cut off`` () =
     let source = CreateMatrix.Sparse<float>(2, 3)
-    rows |> Array.iteri (fun i -> Array.iteri (fun j value -> source[i, j] <- value))
+
+    rows
+    |> Array.iteri (fun i -> Array.iteri (fun j value -> source[i, j] <- value))
+
     let csr = source.Storage :?> SparseCompressedRowMatrixStorage<float>
     let used values = Array.take csr.ValueCount values
     check (SparseMatrix.FromCompressedRows(2, 3, csr.RowPointers, used csr.ColumnIndices, used csr.Values))

@@ -7,7 +7,9 @@ open Xunit
 
 [<Fact>]
 let ``Phase retrieval infers its penalty`` () =
-    let problem = PhaseRetrieval(DenseMatrix(4, 2, [| 1.; 0.; 0.; 1.; 1.; 1.; 1.; -2. |]), [| 1.; 4.; 9.; 9. |], L1())
+    let problem =
+        PhaseRetrieval(DenseMatrix(4, 2, [| 1.; 0.; 0.; 1.; 1.; 1.; 1.; -2. |]), [| 1.; 4.; 9.; 9. |], L1())
+
     let x = [| 0.8; 1.7 |]
     problem.Solve(x) |> Check.converged
     Check.near [ 1.; 2. ] x
@@ -25,15 +27,23 @@ let ``Penalties keep their defaults where arguments are left out`` () =
 [<Fact>]
 let ``Regression takes its settings in the constructor call`` () =
     let identity = DenseMatrix(2, 2, [| 1.; 0.; 0.; 1. |])
-    let model = Regression(identity, [| 3.; 0.5 |], Intercept = false, PenaltyWeights = [| 0.; 1. |])
+
+    let model =
+        Regression(identity, [| 3.; 0.5 |], Intercept = false, PenaltyWeights = [| 0.; 1. |])
+
     Check.near [ 3.; 0. ] (model.Fit(Squared(), L1 0.5).Coefficients)
 
 [<Fact>]
 let ``Paths take an F# function`` () =
-    let model = Regression(DenseMatrix(4, 1, [| -1.; -1.; 1.; 1. |]), [| -2.; -2.; 2.; 2. |])
+    let model =
+        Regression(DenseMatrix(4, 1, [| -1.; -1.; 1.; 1. |]), [| -2.; -2.; 2.; 2. |])
+
     let path = model.Path(Squared(), (fun lambda -> L1 lambda), [| 3.; 0.5 |])
     Check.near [ 0.; 1.5 ] (path |> Array.map _.Coefficients[0])
-    let scores = model.CrossValidate(Squared(), (fun lambda -> Mcp(lambda, 3.)), [| 3.; 0.1 |], folds = 4)
+
+    let scores =
+        model.CrossValidate(Squared(), (fun lambda -> Mcp(lambda, 3.)), [| 3.; 0.1 |], folds = 4)
+
     Assert.Equal(0.1, scores.BestLambda)
 
 [<Fact>]
@@ -49,11 +59,15 @@ let ``An image loses its speck`` () =
 
 [<Fact>]
 let ``Robust PCA mends an entry`` () =
-    let values = Array.init 64 (fun i -> if i = 10 then 500. else float ((i / 8 + 3) * (i % 8 + 2)))
+    let values =
+        Array.init 64 (fun i -> if i = 10 then 500. else float ((i / 8 + 3) * (i % 8 + 2)))
+
     Assert.Equal(16., RobustPca(8, 8, values, rank = 1).Fit().LowRank[10], 1e-3)
 
 [<Fact>]
 let ``The twin SVM predicts a label`` () =
-    let features = DenseMatrix(6, 2, [| 0.; 0.; 1.; 0.1; 2.; 0.; 0.; 2.; 1.; 2.1; 2.; 1.9 |])
+    let features =
+        DenseMatrix(6, 2, [| 0.; 0.; 1.; 0.1; 2.; 0.; 0.; 2.; 1.; 2.1; 2.; 1.9 |])
+
     let fit = TwinSvm(features, [| 0.; 0.; 0.; 1.; 1.; 1. |], Ridge = 0.01).Fit()
     Check.near [ 1.; 0. ] (fit.Predict(DenseMatrix(2, 2, [| 1.5; 1.8; 0.5; 0.2 |])))

@@ -14,7 +14,9 @@ let ``An observer is a closure, and a status is a pattern`` () =
     problem.Schedule <- PowerSchedule(alpha = 2., initialSmoothing = 0.5)
     problem.Backtracking <- Backtracking(shrink = 0.5)
     let seen = ResizeArray()
-    let options = SolveOptions(MaxIterations = 4, Tolerance = 1e-12, Observer = fun step -> seen.Add step.Smoothing)
+
+    let options =
+        SolveOptions(MaxIterations = 4, Tolerance = 1e-12, Observer = (fun step -> seen.Add step.Smoothing))
 
     match problem.Solve([| 5.; 1. |], options).Status with
     | SolveStatus.IterationLimit -> Check.near [ for k in 1..4 -> 0.5 / sqrt (float k) ] (seen.ToArray())

@@ -8,7 +8,7 @@ open Xunit
 
 [<Fact>]
 let ``A curve ignores its outlier, and takes new data`` () =
-    let times = [| 0.0..4.0 |]
+    let times = [| 0.0 .. 4.0 |]
     let problem = Decay(t = times, y = [| 8.; 4.; 30.; 1.; 0.5 |])
     let p = [| 1.; 1. |]
     problem.Search p |> Check.converged
@@ -21,5 +21,7 @@ let ``A curve ignores its outlier, and takes new data`` () =
 
 [<Fact>]
 let ``A C# formula takes an F# operator and an F# loss`` () =
-    let problem = Saturation(RunningSum 3, Array.map tanh [| 0.5; 0.25; 1. |], Pinball 0.3)
+    let problem =
+        Saturation(RunningSum 3, Array.map tanh [| 0.5; 0.25; 1. |], Pinball 0.3)
+
     Check.near [ 0.5; -0.25; 0.75 ] (Check.solveWithoutAllocating problem [| 0.; 0.; 0. |])

@@ -43,11 +43,11 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
     /// <summary>Some of the rows, weighted to stand for all of them.</summary>
     public TermSettings Sample(int[] rows) =>
         new(name, shape, dataNames, Array.ConvertAll(data, all => Pick(all, rows)))
-    {
-        Weight = Weight * RowWeights.Length / rows.Length,
-        RowWeights = Pick(RowWeights, rows),
-        HasRowWeights = HasRowWeights,
-    };
+        {
+            Weight = Weight * RowWeights.Length / rows.Length,
+            RowWeights = Pick(RowWeights, rows),
+            HasRowWeights = HasRowWeights,
+        };
 
     private static Column Pick(Column all, int[] rows) => Column.CopyOf(Array.ConvertAll(rows, row => all[row]));
 }
