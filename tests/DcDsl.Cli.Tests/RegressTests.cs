@@ -72,6 +72,8 @@ public class RegressTests : Workspace
 
     [Theory]
     [InlineData("1 1:1\n2 99999999999:1\n", "", "line 2, column 2: '99999999999:1' has an index past the limit")]
+    [InlineData("1 99999999999:1\n", "", "past the limit")]
+    [InlineData("x,y\n1,no\n2,yes\n", "--target y", "pass --loss logistic")]
     [InlineData("1 2000000000:1\n", "", "past the limit")]
     [InlineData("1 1:1\n2 2:x\n", "", "line 2, column 2")]
     [InlineData("1 1:1\n2 2:1 2:3\n", "", "line 2: the index 2 occurs twice")]

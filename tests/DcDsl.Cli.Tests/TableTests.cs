@@ -38,6 +38,10 @@ public class TableTests
     [InlineData("a b\n1 1.5 -2\n2 3 4.25\n3 1234.5 6\n")]
     [InlineData("a,note,b\n1.5,\"x;y, \"\"z\"\"\nmore\",-2\n3,,4.25\n1234.5,ok,6\n")]
     [InlineData("size,a,b\n5\" disk,1.5,-2\n3\" disk,3,4.25\ntape,1234.5,6\n")]
+    [InlineData("Date,a,b\n45301,1.5,-2\n45302,3,4.25\n45303,1234.5,6\n")]
+    [InlineData("#,a,b\n1,1.5,-2\n2,3,4.25\n3,1234.5,6\n")]
+    [InlineData("day,a,b\nmon,1.5,-2\n########,3,4.25\n#####\nwed,1234.5,6\n")]
+    [InlineData("2024-03-01,,\nday,a,b\n2024-01-01,1.5,-2\n2024-01-02,3,4.25\n2024-01-03,1234.5,6\n")]
     [InlineData("1.5,-2\n3,4.25\n1234.5,6\n", Unnamed)]
     [InlineData("Title\n1.5 -2\n3 4.25\n1234.5 6\n", Unnamed)]
     [InlineData("1,5;-2\n3;4,25\n1234,5;6\n", Unnamed)]
@@ -87,6 +91,11 @@ public class TableTests
     [InlineData("a,b\n1,about 2\n3,4\n5,6\n", "line 2, column 2")]
     [InlineData("abc,2\n3,4\n5,6\n", "line 1, column 1")]
     [InlineData("about 7.15\n7.2\n7.3\n", "line 1, column 1")]
+    [InlineData("about 7.15\n7.2\n7.3\n7.4\n7.5\n7.6\n", "line 1, column 1")]
+    [InlineData("7.15*\n7.2\n7.3\n", "line 1, column 1")]
+    [InlineData("2024-01-01,x\n2024-01-02,1\n2024-01-03,2\n", "line 1, column 2")]
+    [InlineData("a,b\n1,2\n#####,4\n5,6\n", "line 3, column 1 ('a'): '#####' is not a number")]
+    [InlineData("a,notes\n1,\n2,\n", "The whole column looks empty")]
     [InlineData("NaN\n1\n2\n", "line 1, column 1")]
     [InlineData("a\nabc\n1\n2\n", "line 2, column 1")]
     [InlineData("day,a\nmon,abc\ntue,1\nwed,2\n", "line 2, column 2")]
@@ -131,6 +140,20 @@ public class TableTests
     [Fact]
     public void GapsAreMissingValuesButNotBlankLines() =>
         Assert.Equal([1, double.NaN, double.NaN, 2], Reading.All("a\n1\nNA\n\n\"\"\n2\n", gaps: true).Values);
+
+    [Theory]
+    [InlineData("2024-01-01,\n2024-01-02,1\n2024-01-03,2\n")]
+    [InlineData("01.01.2024;NA\n02.01.2024;1\n03.01.2024;2\n")]
+    [InlineData("9:30,\n9:45,1\n10:00,2\n")]
+    [InlineData("Oslo,NA\nRome,1\nBern,2\n")]
+    public void AGapInTheFirstRowIsNotATitle(string text) =>
+        Assert.Equal([double.NaN, 1, 2], Reading.All(text, gaps: true).Values);
+
+    [Fact]
+    public void WithNoHeaderTheFirstRowIsData() => Assert.Contains(
+        "line 1, column 1",
+        Reading.Fault(() => Reading.All("a,b\n1,2\n3,4\n", new() { HasHeader = false })),
+        StringComparison.Ordinal);
 
     [Fact]
     public void NumbersCanBeNames()

@@ -98,7 +98,10 @@ internal sealed class TrendCommand : ToolCommand
             : table.Choose.One(column.Name, wanted);
         var series = new Selection(chosen) { AllowsGaps = true };
         table.Read(series);
-        return (chosen.Header.Length > 0 ? chosen.Header : "value", series.Values.Take(), table.RowNames);
+        double[] values = series.Values.Take();
+        return Array.TrueForAll(values, double.IsNaN)
+            ? throw new InputException($"{table.Name}: every value of {SafeText.Quote(chosen.Name)} is missing.")
+            : (chosen.Header.Length > 0 ? chosen.Header : "value", values, table.RowNames);
     }
 
     private sealed record Fit(TrendFilter Filter, Solver Solver) : IPenalisedJob<TrendFit>

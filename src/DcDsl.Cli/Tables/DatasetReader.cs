@@ -45,7 +45,12 @@ internal sealed record DatasetReader(Terminal Terminal, ReadOptions Options)
             throw new InputException($"'{target.Name}' is the target, so it cannot be in {option} too.");
         }
 
-        Selection features = new(columns), targets = new(target) { Labels = Labels };
+        Selection features = new(columns);
+        Selection targets = new(target)
+        {
+            Labels = Labels,
+            HintForText = Labels is null ? " If the column holds two labels, pass --loss logistic." : "",
+        };
         Selection weights = new(weight is null ? [] : [weight]) { RefusesNegatives = true };
         table.Read(features, targets, weights);
         return new Dataset(table.ToMatrix(features), new TableFeatures(columns), targets.Values.Take(), target.Name)

@@ -9,6 +9,11 @@ internal sealed class DelimitedReader(string file, TextReader text, int firstLin
     private SepReader? reader;
     private int nextLine = firstLine;
 
+    // A spreadsheet writes ##### for a value too wide for its cell. Before numbers, that is a cell of a row of data.
+    public override bool IsComment => base.IsComment
+        && (this[0].ContainsAnyExcept('#')
+            || !Enumerable.Range(0, Count).Any(index => NumberSyntax.IsNumber(this[index])));
+
     public override bool MoveNext()
     {
         try

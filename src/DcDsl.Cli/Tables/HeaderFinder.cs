@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace DcDsl.Cli.Tables;
 
@@ -6,7 +7,7 @@ namespace DcDsl.Cli.Tables;
 /// Tells a title, the header and the data apart. Only rows above the header are passed over: a doubtful row below it
 /// is data, and so gets an error rather than being lost.
 /// </summary>
-internal sealed class HeaderFinder
+internal sealed partial class HeaderFinder
 {
     private const int DeepestHeader = 100;
 
@@ -15,6 +16,7 @@ internal sealed class HeaderFinder
     private readonly int usualWidth;
     private readonly int[] numeric;
     private readonly bool startsWithRowNames;
+    private readonly bool startsWithDates;
 
     public HeaderFinder(List<SampleRow> rows, char separator)
     {
@@ -25,6 +27,7 @@ internal sealed class HeaderFinder
         Width = Math.Max(1, body.Max(row => row.Filled));
         numeric = [.. Enumerable.Range(0, Width).Where(index => HoldsNumbers(body, index))];
         startsWithRowNames = Width > 1 && (numeric is not [0, ..] || CountsUp(body));
+        startsWithDates = body.TrueForAll(row => DateOrTime().IsMatch(row[0]));
     }
 
     /// <summary>The number of columns that hold data.</summary>
@@ -65,14 +68,13 @@ internal sealed class HeaderFinder
 
         // Names that do not fit the data are still the header, so that the mismatch is reported.
         bool isMisfit = data > 0 && !isBlankSeparated && rows[data - 1] is { HasNumber: false, IsComment: false } above
-            && above.Cells.Count(cell => !NumberSyntax.IsMissing(cell)) > 1;
+            && !IsDated(above) && above.Cells.Count(cell => !NumberSyntax.IsMissing(cell)) > 1;
         return header < 0 && isMisfit ? data - 1 : header;
     }
 
     /// <summary>The index of the first row of data in a file without a header.</summary>
-    public int FindData() => Math.Max(0, rows.FindIndex(row => !row.IsComment && (
-        (row.HasNumber && row.Cells.Length == usualWidth)
-        || row.Cells.All(cell => NumberSyntax.IsQuantity(cell) || NumberSyntax.IsMissing(cell)))));
+    public int FindData(ReadOptions options) =>
+        Math.Max(0, rows.FindIndex(row => !row.IsComment && (options.HasHeader == false || MayBeData(row))));
 
     /// <summary>The names in a header row, one for each column.</summary>
     public string[] NamesIn(SampleRow row)
@@ -107,9 +109,24 @@ internal sealed class HeaderFinder
         return body.TrueForAll(row => int.TryParse(row[0], out int number) && last < (last = number));
     }
 
-    // "Sales 2024" and "PM2.5" are names; "about 7.15" is a spoiled value.
-    private static bool HasValue(string cell) => NumberSyntax.IsQuantity(cell)
-        || (cell.Split(' ') is [_, var last] && last.Contains('.') && NumberSyntax.IsNumber(last));
+    [GeneratedRegex(@"^([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}|[0-9]{4}-[0-9]{2}$|[0-9]{1,2}:[0-9]{2})")]
+    private static partial Regex DateOrTime();
+
+    [GeneratedRegex(@"^[-+]?[0-9]+[.,][0-9]")]
+    private static partial Regex DecimalStart();
+
+    // "Sales 2024" and "PM2.5" are names; "about 7.15" is a spoiled value, and so is "7.15*" with no name beside it.
+    private bool HasValue(string cell) => NumberSyntax.IsQuantity(cell)
+        || (cell.Split(' ') is [_, var last] && last.Contains('.') && NumberSyntax.IsNumber(last))
+        || (Width == 1 && DecimalStart().IsMatch(cell));
+
+    private bool IsDated(SampleRow row) => startsWithDates && DateOrTime().IsMatch(row[0]);
+
+    // A first row whose values are spoiled or missing is still a row, not a title.
+    private bool MayBeData(SampleRow row) =>
+        row.Cells.All(cell => HasValue(cell) || NumberSyntax.IsMissing(cell))
+        || (row.Cells.Length == usualWidth && (row.HasNumber || IsDated(row)
+            || numeric.Any(index => row[index].Length > 0 && NumberSyntax.IsMissing(row[index]))));
 
     private bool Fits(SampleRow row) =>
         NamesIn(row).Length is var count && (isBlankSeparated || row.IsComment ? count == Width : count >= Width);
@@ -125,7 +142,7 @@ internal sealed class HeaderFinder
     private bool IsWords(SampleRow row)
     {
         string[] names = NamesIn(row);
-        return Fits(row)
+        return Fits(row) && !IsDated(row)
             && numeric.All(index => (index == 0 || names[index].Length > 0) && !HasValue(names[index]))
             && !names.All(name => NumberSyntax.IsMissing(name))
             && (numeric.Length == 0 || !numeric.All(index => NumberSyntax.IsMissing(names[index])));

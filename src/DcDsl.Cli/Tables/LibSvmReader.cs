@@ -25,7 +25,7 @@ internal static class LibSvmReader
         return rows.Count <= 2 * rows.Count(row =>
             (NumberSyntax.IsNumber(row[0]) || !row[0].Any(char.IsAsciiDigit) || char.IsLetter(row[0][0]))
             && row.Cells.Skip(1).TakeWhile(cell => !cell.StartsWith('#')).All(cell => cell.Count(':') == 1)
-            && row.Cells.Any(cell => cell.Split(':') is [var index, var value] && int.TryParse(index, out _)
+            && row.Cells.Any(cell => cell.Split(':') is [[_, ..] index, var value] && index.All(char.IsAsciiDigit)
                 && NumberSyntax.IsNumber(value))) && rows.Count > 0;
     }
 

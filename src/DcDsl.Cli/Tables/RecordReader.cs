@@ -31,7 +31,7 @@ internal abstract class RecordReader(string file) : IDisposable
     }
 
     /// <summary>Whether the row starts with a lone <c>#</c>.</summary>
-    public bool IsComment => Count > 0 && Raw(0).TrimStart() is ['#'] or ['#', ' ' or '#', ..];
+    public virtual bool IsComment => Count > 0 && Raw(0).TrimStart() is ['#'] or ['#', ' ' or '#', ..];
 
     protected string File => file;
 

@@ -13,6 +13,9 @@ internal sealed class Selection(params IReadOnlyList<Column> columns)
     /// <summary>If set, the cells are class labels, and are read as its codes.</summary>
     public ClassLabels? Labels { get; init; }
 
+    /// <summary>What an error adds, after a space, if the column turns out to hold words.</summary>
+    public string HintForText { get; init; } = "";
+
     public BlockList<double> Values { get; } = new();
 
     /// <summary>Adds the value of a cell, and returns null or what is wrong with it.</summary>

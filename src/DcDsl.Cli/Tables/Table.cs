@@ -54,7 +54,7 @@ internal sealed class Table
         if (numeric.Length > 0 && others.Length > 0)
         {
             string names = SafeText.List(others.Select(column => column.Name));
-            terminal.Note($"{source.Name}: not used, being text, row names or empty: {names}.");
+            terminal.Note($"{source.Name}: not used, being text, dates, row names or empty: {names}.");
         }
 
         // With no numbers anywhere, reading the others says which cell is the first to be wrong.
@@ -86,12 +86,14 @@ internal sealed class Table
         source.SkipLines(layout.FirstDataLine - 1);
         using var row =
             RecordReader.Create(source.Name, source, layout.FirstDataLine, layout.Separator, layout.HasQuotes);
-        (int comments, int lastLine) = (0, 0);
+        (int comments, int firstComment, int lastLine, int firstBlank) = (0, 0, 0, 0);
         while (row.MoveNext())
         {
             if (row.IsBlank || row.IsComment)
             {
+                firstComment = comments == 0 ? row.Line : firstComment;
                 comments += row.IsComment ? 1 : 0;
+                firstBlank = firstBlank == 0 && Rows > 0 && row.IsBlank ? row.Line : firstBlank;
                 continue;
             }
 
@@ -105,7 +107,7 @@ internal sealed class Table
             {
                 if (selection.Add(row[column.Index], numbers) is { } fault)
                 {
-                    throw BadCell(row, column, fault);
+                    throw BadCell(row, selection, column, fault);
                 }
             }
 
@@ -115,7 +117,16 @@ internal sealed class Table
 
         if (comments > 0)
         {
-            terminal.Note($"{source.Name}: passed over {Words.Count(comments, "comment line")} among the data.");
+            terminal.Note(
+                $"{source.Name}: passed over {Words.Count(comments, "comment line")} among the data, " +
+                $"from line {firstComment}.");
+        }
+
+        // A spreadsheet saves an empty cell of a lone column as a blank line.
+        if (firstBlank > 0 && firstBlank < lastLine && layout.Columns.Length == 1 && selections[0].AllowsGaps)
+        {
+            terminal.Note(
+                $"{source.Name}: passed over blank lines among the data, from line {firstBlank}. Write NA for a gap.");
         }
 
         if (Rows > 1
@@ -148,12 +159,14 @@ internal sealed class Table
         }
     }
 
-    private InputException BadCell(RecordReader row, Column column, string fault)
+    private InputException BadCell(RecordReader row, Selection selection, Column column, string fault)
     {
         string cell = row.Text(column.Index);
-        bool mayBeName = Rows == 1 && column.Kind != ColumnKind.Text
-            && !NumberSyntax.IsQuantity(cell) && !NumberSyntax.IsMissing(cell);
-        string hint = !mayBeName ? ""
+        bool mayBeName = Rows == 1 && !NumberSyntax.IsQuantity(cell) && !NumberSyntax.IsMissing(cell);
+        string hint = column.Kind == ColumnKind.Text ? selection.HintForText
+            : selection.Columns.Count > 1 && layout.IsEmpty(column.Index)
+                ? " The whole column looks empty: leave it out."
+            : !mayBeName ? ""
             : HasHeader ? " If the line holds units, delete it; if it is the header, pass --skip."
             : " If the line is the header, pass --header.";
         string what = cell.Length == 0 ? "the cell is empty" : $"{SafeText.Quote(cell)} {fault}";

@@ -24,7 +24,7 @@ internal sealed class TableLayout
 
         var finder = new HeaderFinder(rows, Separator);
         int header = finder.FindHeader(options);
-        int first = header >= 0 ? header + 1 : finder.FindData();
+        int first = header >= 0 ? header + 1 : finder.FindData(options);
         data = rows[first..].FindAll(row => !row.IsComment);
         if (data.Count == 0)
         {
@@ -66,19 +66,24 @@ internal sealed class TableLayout
     public NumberReader NumbersOf(Column column) =>
         new(Sample(column), statedMark, fileMark, Separator == ';' ? ',' : '.');
 
+    /// <summary>Whether a column holds nothing in the first rows.</summary>
+    public bool IsEmpty(int index) => data.TrueForAll(row => row[index].Length == 0);
+
     private List<string> Sample(Column column) => data.ConvertAll(row => row[column.Index]);
 
     private Column Describe(int index, string name)
     {
-        bool isEmpty = data.TrueForAll(row => row[index].Length == 0);
         bool isRowName = HasHeader && index == 0 && name is "" or "Unnamed: 0" or "rownames" or "row.names";
+
+        // Spreadsheets and databases also write dates as numbers, such as 45301 and 20240110.
+        bool isDate = name.ToUpperInvariant() is "DATE" or "DATETIME" or "TIMESTAMP";
         bool isNumeric = HeaderFinder.HoldsNumbers(data, index)
             || data.TrueForAll(row => NumberSyntax.IsMissing(row[index]));
         return new Column(
             index,
             name,
-            isEmpty && name.Length == 0
+            IsEmpty(index) && name.Length == 0
                 ? ColumnKind.Blank
-                : isNumeric && !isRowName ? ColumnKind.Numbers : ColumnKind.Text);
+                : isNumeric && !isRowName && !isDate ? ColumnKind.Numbers : ColumnKind.Text);
     }
 }
