@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using DcDsl.Cli.Images;
+using Trace = DcDsl.Cli.Solving.Trace;
 
 namespace DcDsl.Cli.Tests;
 
@@ -27,7 +28,11 @@ public class CommandTests : Workspace
         Outcome outcome = Run(line);
         Assert.True(outcome.ExitCode == 0, outcome.Error);
         Assert.Contains("converged after", outcome.Output, StringComparison.Ordinal);
-        Assert.InRange(Load(words[words.IndexOf("--plot") + 1]).Channels[0].Average(), 0.3, 0.999);
+        Picture plot = Load(words[words.IndexOf("--plot") + 1]);
+        Assert.InRange(plot.Channels[0].Average(), 0.3, 0.999);
+
+        // The top line is margin throughout, between the panels too.
+        Assert.All(plot.Channels[0][..plot.Width], pixel => Assert.Equal(1, pixel));
     }
 
     [Theory]
@@ -209,6 +214,36 @@ public class CommandTests : Workspace
             Assert.NotNull(Run($"{command} --json --plot ~/plot.png").Status);
             Assert.True(Load("plot.png").Width > 0);
         });
+    }
+
+    [Theory]
+    [InlineData("v\n1\n2\n\n4\n", true)]
+    [InlineData("v\n\n1\n2\n4\n\n", false)]
+    public void ABlankLineWithinALoneSeriesIsPointedOut(string text, bool isNoted)
+    {
+        Write("in.csv", text);
+        Outcome outcome = Run("trend ~/in.csv --order 1 --penalty l1 --json");
+        Assert.Equal(3, outcome.Numbers("x").Length);
+        Assert.Equal(isNoted, outcome.Error.Contains("from line 4. Write NA for a gap", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void ASeriesOfGapsIsRefusedByName()
+    {
+        Write("in.csv", "day,v\nmon,NA\ntue,NA\n");
+        Run("trend ~/in.csv --column v --order 1 --penalty l1").AssertRefused("in.csv", "every value of 'v'");
+    }
+
+    [Fact]
+    public void TheConvergencePlotFollowsTheLowestStartThatCounted()
+    {
+        var trace = new Trace();
+        foreach ((int start, double surrogate) in new[] { (0, 9.0), (1, 8), (0, 5), (1, 3), (2, 1) })
+        {
+            trace.Add(new SolveProgress { Start = start, Surrogate = surrogate });
+        }
+
+        Assert.Equal([8, 3], trace.BestStart(starts: 2).Select(step => step.Surrogate));
     }
 
     private Picture Load(string name) => ImageTests.Decode(File.ReadAllBytes(PathOf(name)));

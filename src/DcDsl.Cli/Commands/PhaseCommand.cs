@@ -58,7 +58,8 @@ internal sealed class PhaseCommand : ToolCommand
         CsvColumn[] columns = [CsvColumn.OfNumbers("x", row => x[row])];
         run.Save(
             (Out, stream => CsvOutput.Write(stream, x.Length, columns, header: false)),
-            (Plot, stream => PhasePlot.Draw(x, term.Residuals(x), ignored, run.Trace).Save(stream)));
+            (Plot, stream =>
+                PhasePlot.Draw(x, term.Residuals(x), ignored, run.Trace.BestStart(result.Starts)).Save(stream)));
         run.Show(
             result,
             json =>

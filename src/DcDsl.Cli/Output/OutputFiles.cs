@@ -122,7 +122,8 @@ internal sealed class OutputFiles(Terminal terminal, IEnumerable<string?> inputs
     private static FileStream CreateBeside(string place, FileOptions options)
     {
         string temporary = Path.Join(Path.GetDirectoryName(place), $".dcdsl-{Path.GetRandomFileName()}");
-        var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16, options);
+        var stream =
+            new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16, options);
         if (!OperatingSystem.IsWindows() && File.Exists(place))
         {
             File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(place));

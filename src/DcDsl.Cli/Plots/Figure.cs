@@ -24,7 +24,9 @@ internal sealed class Figure(int panelWidth, int panelHeight, int columns, param
             using Plot plot = panel.Finish();
             surface.Canvas.Save();
             surface.Canvas.Translate(index % columns * panelWidth, index / columns * panelHeight);
-            surface.Canvas.ClipRect(SKRect.Create(panelWidth, panelHeight));
+
+            // A plot clears all that it may draw on, and paints its background only within its own rectangle.
+            surface.Canvas.ClipRect(SKRect.Create(panelWidth - Gap, panelHeight));
             plot.Render(surface.Canvas, new PixelRect(0, panelWidth - Gap, panelHeight, 0));
             surface.Canvas.Restore();
         }

@@ -1,11 +1,9 @@
-using DcDsl.Cli.Solving;
-
 namespace DcDsl.Cli.Plots;
 
-/// <summary>The recovered signal, the size of each residual, and the convergence.</summary>
+/// <summary>The recovered signal, the size of each residual, and the convergence of the best start.</summary>
 internal static class PhasePlot
 {
-    public static Figure Draw(double[] x, double[] residuals, int[] ignored, Trace trace)
+    public static Figure Draw(double[] x, double[] residuals, int[] ignored, SolveProgress[] steps)
     {
         var signal = new Panel("Recovered signal", "entry", "x");
         signal.Line(x.Select((value, index) => (index + 1.0, value)), Panel.Blue, width: 1.5f);
@@ -15,15 +13,16 @@ internal static class PhasePlot
         misfit.Outliers(ignored.Select(Residual));
         misfit.UseLogarithms(misfit.Plot.Axes.Left);
 
-        var convergence = new Panel("Convergence", "iteration, over all starts");
-        convergence.Line(Logarithms(progress => progress.GradientNorm), Panel.Blue, "gradient norm", width: 1.5f);
-        convergence.Line(Logarithms(progress => progress.Surrogate), Panel.Orange, "smoothed objective");
+        var convergence = new Panel("Convergence of the smoothed problem", "iteration");
+        convergence.Line(Logarithms(progress => progress.GradientNorm), Panel.Blue, "gradient", width: 1.5f);
+        convergence.Line(Logarithms(progress => progress.Surrogate), Panel.Orange, "objective");
+        convergence.Line(Logarithms(progress => progress.Smoothing), Panel.Green, "μ");
         convergence.UseLogarithms(convergence.Plot.Axes.Left);
         return Figure.Of(signal, misfit, convergence);
 
         (double, double) Residual(int row) => (row + 1, Math.Log10(Math.Abs(residuals[row])));
 
         IEnumerable<(double, double)> Logarithms(Func<SolveProgress, double> measure) =>
-            trace.Points.Select(point => ((double)point.Iteration, Math.Log10(measure(point.Progress))));
+            steps.Select(step => ((double)step.Iteration, Math.Log10(measure(step))));
     }
 }

@@ -10,6 +10,9 @@ internal static class TrendPlot
 {
     // More knots than this would hide the trend.
     private const int MostKnots = 300;
+
+    // So many have room for large marks.
+    private const int FewKnots = 40;
     private const int NamedTicks = 6;
 
     public static Figure Draw(string name, double[] series, RowNames? names, TrendFit fit)
@@ -25,7 +28,7 @@ internal static class TrendPlot
             Panel.Orange,
             "knot",
             MarkerShape.FilledDiamond,
-            size: 11);
+            size: fit.Knots.Length <= FewKnots ? 11 : 5);
         if (names is not null)
         {
             int[] ticks =

@@ -11,8 +11,15 @@ internal sealed class Trace
     private long count;
     private long stride = 1;
 
-    /// <summary>Evenly spaced iterations, counted over all solves. Read them once the solving has ended.</summary>
-    public IReadOnlyList<(long Iteration, SolveProgress Progress)> Points => points;
+    /// <summary>Evenly spaced iterations of the start that ended lowest. Ask once the solving has ended.</summary>
+    /// <param name="starts">How many starts counted. Other threads may have begun more.</param>
+    public SolveProgress[] BestStart(int starts) =>
+    [
+        .. points.Select(point => point.Progress).GroupBy(progress => progress.Start)
+            .Where(start => start.Key < starts && !double.IsNaN(start.Last().Surrogate))
+            .MinBy(start => (start.Last().Surrogate, start.Key))
+            ?? Enumerable.Empty<SolveProgress>(),
+    ];
 
     public void Add(SolveProgress progress)
     {
