@@ -73,6 +73,28 @@ public class TrendFilterTests
         KnotsExplainTheTrend(fit, order: 2, mostKnots: 30);
     }
 
+    [Theory]
+    [InlineData(300, 1e4)]
+    [InlineData(300, 1e7)]
+    [InlineData(3000, 1e7)]
+    public void AHeavyPenaltyDoesNotPullTheTrendOutOfACappedLossesReach(int length, double lambda)
+    {
+        TrendFit fit = new TrendFilter(NoisyZigzag(length), order: 3)
+            .Fit(new CappedL1(beta: 1), new L1(lambda), null, Token);
+
+        // Ignoring every row costs the length, and a level line through the series already costs about 0.9 of it.
+        Assert.InRange(fit.Result.Objective, 0, 0.95 * length);
+    }
+
+    [Fact]
+    public void TheSlightKnotsOfALongTrendAreReported()
+    {
+        var filter = new TrendFilter(NoisyZigzag(20_000), order: 3);
+
+        KnotsExplainTheTrend(filter.Fit(new Squared(), new L1(1e9), null, Token), 3, mostKnots: 1000, tolerance: 1e-2);
+        Assert.Empty(filter.Fit(new Squared(), new L1(1e13), null, Token).Knots);
+    }
+
     [Fact]
     public void FillsGapsInsideAndAtBothEnds()
     {
@@ -104,7 +126,13 @@ public class TrendFilterTests
         Refusal("order", () => new TrendFilter([1, 2, 3], 0));
     }
 
-    private static void KnotsExplainTheTrend(TrendFit fit, int order, int mostKnots)
+    private static double[] NoisyZigzag(int length)
+    {
+        var random = new Random(2);
+        return [.. Enumerable.Range(0, length).Select(i => Math.Abs(50.0 * i / length % 20 - 10) + random.Normal())];
+    }
+
+    private static void KnotsExplainTheTrend(TrendFit fit, int order, int mostKnots, double tolerance = 1e-5)
     {
         double[] differences = fit.Trend;
         for (int k = 0; k < order; k++)
@@ -113,6 +141,7 @@ public class TrendFilterTests
         }
 
         Assert.InRange(fit.Knots.Length, 1, mostKnots);
-        Assert.Equal(1, fit.Knots.Sum(knot => Math.Abs(differences[knot - 1])) / differences.Sum(Math.Abs), 1e-5);
+        double atKnots = fit.Knots.Sum(knot => Math.Abs(differences[knot - (order + 1) / 2]));
+        Assert.Equal(1, atKnots / differences.Sum(Math.Abs), tolerance);
     }
 }

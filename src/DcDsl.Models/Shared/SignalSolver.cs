@@ -19,13 +19,33 @@ internal sealed class SignalSolver(
     {
         var penalty = (Term<TPenalty>)problem.Terms[1];
         (double[] Point, SolveResult Result) best = FromData(problem);
-        if (penalty.HasConvexPenalty || best.Result.Status == SolveStatus.Cancelled)
+        return penalty.HasConvexPenalty ? best : Improve(best, problem, relax(Tangent.Of(penalty, data)));
+    }
+
+    /// <summary>The better of an answer and the one reached from the fit of an easier problem.</summary>
+    public (double[] Point, SolveResult Result) Improve(
+        (double[] Point, SolveResult Result) best, Problem problem, Problem easier)
+    {
+        if (best.Result.Status == SolveStatus.Cancelled)
         {
             return best;
         }
 
-        (double[] x, SolveResult relaxed) = FromData(relax(Tangent.Of(penalty, data)));
-        return Better(best, (x, problem.Solve(x, options, cancellationToken).After(relaxed)));
+        (double[] start, SolveResult relaxed) = FromData(easier);
+        double[] x = [.. start];
+        SolveResult result = problem.Solve(x, options, cancellationToken).After(relaxed);
+
+        // The smoothed problem can lead uphill onto a plateau. The start is then better, but not known to be critical.
+        double atStart = problem.Objective(start);
+        return Better(best, result.Status == SolveStatus.Converged && result.Objective > 1.01 * atStart
+            ? (start, result with
+            {
+                Status = SolveStatus.Stalled,
+                Objective = atStart,
+                Criticality = double.NaN,
+                GradientNorm = double.NaN,
+            })
+            : (x, result));
     }
 
     private static (double[] Point, SolveResult Result) Better(

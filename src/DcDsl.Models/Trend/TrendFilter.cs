@@ -42,8 +42,29 @@ public sealed class TrendFilter
         TrendProblem<TLoss, TPenalty> problem = Create(loss, penalty);
         var solver = new SignalSolver(_filled, _filled.Length, radii: [0, 2, 10], options, cancellationToken);
         (double[] trend, SolveResult result) = solver.Solve<TPenalty>(problem, l1 => Create(loss, l1));
+        if (!problem.LossTerm.HasConvexPenalty)
+        {
+            // A heavy penalty can pull a rough start past the reach of a flat loss, which never pulls it back. So the
+            // fit under an L1 loss is tried and, if most rows are still out of reach, a far stiffer one.
+            (trend, result) = FromConvexFit(lossWeight: 1);
+            if (2 * problem.LossTerm.IgnoredRows(trend).Length > trend.Length)
+            {
+                (trend, result) = FromConvexFit(lossWeight: 1e-3);
+            }
+        }
+
         int[] ignored = [.. problem.LossTerm.IgnoredRows(trend).Where(row => _weights[row] > 0)];
         return new TrendFit(trend, Knots(problem.PenaltyTerm.Residuals(trend), trend), ignored, result);
+
+        (double[], SolveResult) FromConvexFit(double lossWeight)
+        {
+            L1 convexLoss = Tangent.Of(problem.LossTerm, _filled);
+            Problem convex = problem.PenaltyTerm.HasConvexPenalty
+                ? Create(convexLoss, penalty)
+                : Create(convexLoss, Tangent.Of(problem.PenaltyTerm, _filled));
+            convex.Terms[0].Weight = lossWeight;
+            return solver.Improve((trend, result), problem, convex);
+        }
     }
 
     private static double[] Interpolate(double[] series, int[] known)
@@ -81,7 +102,13 @@ public sealed class TrendFilter
     private int[] Knots(double[] differences, double[] trend)
     {
         double tolerance = 1e-6 * Medians.Scale(_filled.Zip(_filled.Skip(1), (a, b) => b - a));
-        double floor = Math.Max(tolerance, Math.ScaleB(1e-15, _order) * Medians.Scale(trend));
+        double rounding = Math.ScaleB(1e-15, _order) * Medians.Scale(trend);
+
+        // A long, smooth trend bends by differences far below the tolerance. They count if they stand out: most
+        // differences should be 0, so their median shows the solver's error.
+        double[] sizes = [.. differences.Select(Math.Abs).Order()];
+        double standingOut = Math.Max(1e-3 * sizes[^1], 1e3 * Math.Max(sizes[sizes.Length / 2], rounding));
+        double floor = Math.Max(rounding, Math.Min(tolerance, standingOut));
         IEnumerable<int> rows = Enumerable.Range(0, differences.Length);
         return [.. rows.Where(row => Math.Abs(differences[row]) > floor).Select(row => row + (_order + 1) / 2)];
     }
