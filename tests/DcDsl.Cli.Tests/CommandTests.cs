@@ -246,5 +246,13 @@ public class CommandTests : Workspace
         Assert.Equal([8, 3], trace.BestStart(starts: 2).Select(step => step.Surrogate));
     }
 
+    [Theory]
+    [InlineData("regress samples/sensor.csv --target reading", "1e-3", true)]
+    [InlineData("regress samples/sensor.csv --target reading", "3", false)]
+    [InlineData("trend samples/level.csv --order 2 --penalty l1:lambda=500", "1e-3", true)]
+    [InlineData("trend samples/level.csv --order 2 --penalty l1:lambda=500", "3", false)]
+    public void AFitThatIgnoresMostRowsIsWarnedOf(string command, string beta, bool warns) => Assert.Equal(
+        warns, Run($"{command} --loss capped:beta={beta}").Error.Contains("loss ignores", StringComparison.Ordinal));
+
     private Picture Load(string name) => ImageTests.Decode(File.ReadAllBytes(PathOf(name)));
 }

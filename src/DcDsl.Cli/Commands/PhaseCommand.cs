@@ -55,6 +55,7 @@ internal sealed class PhaseCommand : ToolCommand
         });
 
         int[] ignored = term.IgnoredRows(x);
+        run.CheckIgnored(ignored.Length, b.Length);
         CsvColumn[] columns = [CsvColumn.OfNumbers("x", row => x[row])];
         run.Save(
             (Out, stream => CsvOutput.Write(stream, x.Length, columns, header: false)),

@@ -77,6 +77,7 @@ internal sealed class RegressCommand : ToolCommand
             plan,
             solver)));
 
+        run.CheckIgnored(outcome.Fit.IgnoredRows.Length, data.Rows);
         var report = new RegressionReport(data, outcome, hasIntercept: !run.Get(noIntercept));
         bool writesPath = run.Get(path) || outcome is { Path: not null, Validation: null };
         run.Save(

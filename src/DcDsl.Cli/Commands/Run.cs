@@ -64,6 +64,16 @@ internal sealed class Run
         }
     }
 
+    /// <summary>Warns of a fit that rests on fewer than half of the rows.</summary>
+    public void CheckIgnored(int ignored, int rows)
+    {
+        if (2L * ignored > rows)
+        {
+            Terminal.Warn(
+                $"the loss ignores {ignored:N0} of {rows:N0} rows. Its numbers may not suit the scale of the data.");
+        }
+    }
+
     /// <summary>Writes the files that were asked for.</summary>
     public void Save(params (Option Option, Action<Stream> Write)[] contents) =>
         files.Write([.. contents.Select(content => (content.Option.Name, content.Write))]);

@@ -49,6 +49,7 @@ internal sealed class TrendCommand : ToolCommand
             chosenPenalty, new Fit(new TrendFilter(series, differences) { Schedule = solver.Schedule }, solver)));
 
         int[] gaps = [.. Enumerable.Range(0, series.Length).Where(row => double.IsNaN(series[row]))];
+        run.CheckIgnored(fit.IgnoredRows.Length, series.Length - gaps.Length);
         CsvColumn[] columns =
         [
             CsvColumn.OfRows(names), CsvColumn.OfNumbers(name, row => series[row]),
