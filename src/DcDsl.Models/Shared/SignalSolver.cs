@@ -31,21 +31,8 @@ internal sealed class SignalSolver(
             return best;
         }
 
-        (double[] start, SolveResult relaxed) = FromData(easier);
-        double[] x = [.. start];
-        SolveResult result = problem.Solve(x, options, cancellationToken).After(relaxed);
-
-        // The smoothed problem can lead uphill onto a plateau. The start is then better, but not known to be critical.
-        double atStart = problem.Objective(start);
-        return Better(best, result.Status == SolveStatus.Converged && result.Objective > 1.01 * atStart
-            ? (start, result with
-            {
-                Status = SolveStatus.Stalled,
-                Objective = atStart,
-                Criticality = double.NaN,
-                GradientNorm = double.NaN,
-            })
-            : (x, result));
+        (double[] x, SolveResult relaxed) = FromData(easier);
+        return Better(best, (x, problem.Solve(x, options, cancellationToken).After(relaxed)));
     }
 
     private static (double[] Point, SolveResult Result) Better(

@@ -1,5 +1,7 @@
 using static System.FormattableString;
 
+using System.Numerics.Tensors;
+
 namespace DcDsl.Models;
 
 /// <summary>
@@ -67,6 +69,10 @@ public sealed class TrendFilter
         }
     }
 
+    /// <summary>Enough evenly spread rows to take a typical size from.</summary>
+    private static IEnumerable<int> Spread(int length) =>
+        Enumerable.Range(0, Math.Min(length, 499)).Select(k => (int)((long)k * length / Math.Min(length, 499)));
+
     private static double[] Interpolate(double[] series, int[] known)
     {
         double[] filled = [.. series];
@@ -101,13 +107,14 @@ public sealed class TrendFilter
     /// </summary>
     private int[] Knots(double[] differences, double[] trend)
     {
-        double tolerance = 1e-6 * Medians.Scale(_filled.Zip(_filled.Skip(1), (a, b) => b - a));
-        double rounding = Math.ScaleB(1e-15, _order) * Medians.Scale(trend);
+        double tolerance = 1e-6 * Medians.Scale(Spread(trend.Length - 1).Select(i => _filled[i + 1] - _filled[i]));
+        double rounding = Math.ScaleB(1e-15, _order) * Medians.Scale(Spread(trend.Length).Select(i => trend[i]));
 
         // A long, smooth trend bends by differences far below the tolerance. They count if they stand out: most
         // differences should be 0, so their median shows the solver's error.
-        double[] sizes = [.. differences.Select(Math.Abs).Order()];
-        double standingOut = Math.Max(1e-3 * sizes[^1], 1e3 * Math.Max(sizes[sizes.Length / 2], rounding));
+        double error = Medians.Of([.. Spread(differences.Length).Select(i => Math.Abs(differences[i]))]);
+        double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(differences));
+        double standingOut = Math.Max(1e-3 * largest, 1e3 * Math.Max(error, rounding));
         double floor = Math.Max(rounding, Math.Min(tolerance, standingOut));
         IEnumerable<int> rows = Enumerable.Range(0, differences.Length);
         return [.. rows.Where(row => Math.Abs(differences[row]) > floor).Select(row => row + (_order + 1) / 2)];

@@ -5,6 +5,9 @@ namespace DcDsl.Numerics;
 /// <summary>A dense positive semidefinite matrix H, and the Cholesky factor of H plus a diagonal.</summary>
 internal sealed class SymmetricMatrix(int size)
 {
+    private const int Panel = 4;
+    private const int Line = 8;
+
     private readonly int _stride = Column.Padded(size);
     private readonly Column _lower = Column.Allocate(size * Column.Padded(size));
     private readonly Column _factor = Column.Allocate(size * Column.Padded(size));
@@ -25,26 +28,28 @@ internal sealed class SymmetricMatrix(int size)
     public void Clear() => _lower.Span.Clear();
 
     /// <summary>
-    /// Factors H + damping·diag(scales). An unknown whose pivot is lost to rounding, as with a zero or duplicate
-    /// column, is held still.
+    /// Factors H + damping·diag(scales) as UUᵀ, from the last unknown to the first, so that a column of U lies where a
+    /// row of H does. An unknown whose pivot is lost to rounding, as with a zero or duplicate column, is held still.
     /// </summary>
     [MethodImpl(Compile.HotLoop)]
     public void Factor(double damping, Column scales)
     {
-        for (int row = 0; row < size; row++)
+        for (int top = size - 1; top >= 0; top -= Panel)
         {
-            Row(row).Span.CopyTo(FactorRow(row).Span);
-            FactorRow(row)[row] += damping * scales[row];
-        }
+            Simd.RunWhole(new PanelLoop(this, top), 0, Column.Padded(top + 1));
+            for (int row = top; row > top - Panel && row >= 0; row--)
+            {
+                Column entries = FactorRow(row);
+                double extra = damping * scales[row], pivot = entries[row] + extra;
+                for (int done = row + 1; done <= top; done++)
+                {
+                    pivot -= FactorRow(done)[row] * FactorRow(done)[row];
+                }
 
-        // Column by column, so that the dot products of one column do not wait for each other.
-        for (int column = 0; column < size; column++)
-        {
-            Column pivotRow = FactorRow(column);
-            double diagonal = pivotRow[column], pivot = diagonal - Dot(pivotRow, pivotRow, column);
-            double inverse = _inversePivots[column] = pivot > 8 * Simd.Epsilon * diagonal ? 1 / Math.Sqrt(pivot) : 0;
-            pivotRow.Span[column..].Clear();
-            Simd.RunWhole(new EliminateLoop(this, column, inverse), 0, Column.Padded(column));
+                bool isLost = !(pivot > 8 * Simd.Epsilon * (this[row, row] + extra));
+                _inversePivots[row] = isLost ? 0 : 1 / Math.Sqrt(pivot);
+                Simd.RunWhole(new FinishLoop(this, row, top), 0, Column.Padded(row));
+            }
         }
     }
 
@@ -52,57 +57,150 @@ internal sealed class SymmetricMatrix(int size)
     [MethodImpl(Compile.HotLoop)]
     public void Solve(Column b)
     {
-        for (int row = 0; row < size; row++)
+        HalfSolve(b);
+        Column factor = _factor, inverses = _inversePivots;
+        int stride = _stride;
+        for (int first = 0; first < size; first += Line)
         {
-            b[row] = (b[row] - Dot(FactorRow(row), b, row)) * _inversePivots[row];
-        }
-
-        for (int row = size - 1; row >= 0; row--)
-        {
-            Column factor = FactorRow(row);
-            double value = b[row] *= _inversePivots[row];
-            for (int column = 0; column < row; column++)
+            int end = Math.Min(size, first + Line);
+            Simd.RunWhole(new GatherLoop(this, b, first, end), 0, first);
+            for (int row = first; row < end; row++)
             {
-                b[column] -= value * factor[column];
+                double value = b[row];
+                for (int k = first; k < row; k++)
+                {
+                    value -= factor[(row * stride) + k] * b[k];
+                }
+
+                b[row] = value * inverses[row];
             }
         }
     }
 
-    [MethodImpl(Compile.Inline)]
-    private static double Dot(Column a, Column b, int length)
+    /// <summary>Overwrites b with U⁻¹b.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public void HalfSolve(Column b)
     {
-        double even = 0, odd = 0;
-        int i = 0;
-        for (; i + 1 < length; i += 2)
+        // A cache line of unknowns is solved one by one, and meets those before it a register at a time.
+        Column factor = _factor, inverses = _inversePivots;
+        int stride = _stride;
+        for (int first = stride - Line; first >= 0; first -= Line)
         {
-            even += a[i] * b[i];
-            odd += a[i + 1] * b[i + 1];
-        }
+            int end = Math.Min(size, first + Line);
+            for (int row = end - 1; row >= first; row--)
+            {
+                double value = b[row];
+                for (int k = end - 1; k > row; k--)
+                {
+                    value -= factor[(k * stride) + row] * b[k];
+                }
 
-        return even + odd + (i < length ? a[i] * b[i] : 0);
+                b[row] = value * inverses[row];
+            }
+
+            Simd.RunWhole(new SpreadLoop(this, b, first, end), 0, first);
+        }
     }
 
+    /// <summary>A column of U, above the diagonal. What follows that is never read as part of U.</summary>
     [MethodImpl(Compile.Inline)]
     private Column FactorRow(int row) => _factor.Slice(row * _stride, _stride);
 
-    /// <summary>Finishes one column of the factor. The pivot's row is zero from the diagonal on.</summary>
-    private readonly struct EliminateLoop(SymmetricMatrix matrix, int column, double inverse) : ILoop
+    /// <summary>Starts the four rows from the top one down: H, less what the finished rows account for.</summary>
+    private readonly struct PanelLoop(SymmetricMatrix matrix, int top) : ILoop
     {
         [MethodImpl(Compile.HotLoop)]
         public Totals Run<TV>(int start, int end)
             where TV : unmanaged, ILanes<TV>
         {
-            Column pivotRow = matrix.FactorRow(column);
-            for (int row = column + 1; row < matrix.Size; row++)
+            Column lower = matrix._lower, factor = matrix._factor;
+            int stride = matrix._stride, limit = factor.Length;
+            int a = top, b = Math.Max(a - 1, 0), c = Math.Max(a - 2, 0), d = Math.Max(a - 3, 0);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV sa = default, sb = default, sc = default, sd = default;
+                for (int at = (a + 1) * stride; at < limit; at += stride)
+                {
+                    TV entries = factor.Load<TV>(at + i);
+                    sa = TV.MultiplyAdd(entries, factor.Broadcast<TV>(at + a), sa);
+                    sb = TV.MultiplyAdd(entries, factor.Broadcast<TV>(at + b), sb);
+                    sc = TV.MultiplyAdd(entries, factor.Broadcast<TV>(at + c), sc);
+                    sd = TV.MultiplyAdd(entries, factor.Broadcast<TV>(at + d), sd);
+                }
+
+                factor.Store((a * stride) + i, lower.Load<TV>((a * stride) + i) - sa);
+                factor.Store((b * stride) + i, lower.Load<TV>((b * stride) + i) - sb);
+                factor.Store((c * stride) + i, lower.Load<TV>((c * stride) + i) - sc);
+                factor.Store((d * stride) + i, lower.Load<TV>((d * stride) + i) - sd);
+            }
+
+            return default;
+        }
+    }
+
+    /// <summary>Takes the earlier rows of its panel off a row, and divides it by its pivot.</summary>
+    private readonly struct FinishLoop(SymmetricMatrix matrix, int row, int top) : ILoop
+    {
+        [MethodImpl(Compile.Inline)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Column entries = matrix.FactorRow(row);
+            TV inverse = matrix._inversePivots.Broadcast<TV>(row);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV value = entries.Load<TV>(i);
+                for (int done = row + 1; done <= top; done++)
+                {
+                    value -= matrix.FactorRow(done).Broadcast<TV>(row) * matrix.FactorRow(done).Load<TV>(i);
+                }
+
+                entries.Store(i, value * inverse);
+            }
+
+            return default;
+        }
+    }
+
+    /// <summary>Takes the solved unknowns from first to last off the entries of b before them.</summary>
+    private readonly struct SpreadLoop(SymmetricMatrix matrix, Column b, int first, int last) : ILoop
+    {
+        [MethodImpl(Compile.Inline)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV value = b.Load<TV>(i);
+                for (int row = last - 1; row >= first; row--)
+                {
+                    value -= b.Broadcast<TV>(row) * matrix.FactorRow(row).Load<TV>(i);
+                }
+
+                b.Store(i, value);
+            }
+
+            return default;
+        }
+    }
+
+    /// <summary>Takes the solved unknowns before first off the entries of b from first to last.</summary>
+    private readonly struct GatherLoop(SymmetricMatrix matrix, Column b, int first, int last) : ILoop
+    {
+        [MethodImpl(Compile.Inline)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            for (int row = first; row < last && start < end; row++)
             {
                 Column entries = matrix.FactorRow(row);
                 TV sum = default;
                 for (int i = start; i < end; i += TV.Count)
                 {
-                    sum += entries.Load<TV>(i) * pivotRow.Load<TV>(i);
+                    sum += entries.Load<TV>(i) * b.Load<TV>(i);
                 }
 
-                entries[column] = (entries[column] - TV.Sum(sum)) * inverse;
+                b[row] -= TV.Sum(sum);
             }
 
             return default;

@@ -27,6 +27,9 @@ internal readonly record struct Run
     /// <summary>Whether x is a rough guess, which may be left for a point with a higher objective.</summary>
     public bool IsRough { get; init; }
 
+    /// <summary>A tolerance that is enough to compare this start with others, or 0.</summary>
+    public double LeastTolerance { get; init; }
+
     /// <summary>Why to stop after this many iterations, if at all.</summary>
     public SolveStatus? Interruption(int iterations) =>
         Cancellation.IsCancellationRequested ? SolveStatus.Cancelled

@@ -10,7 +10,7 @@ internal sealed partial class WrittenIntensity
     private static double Fit(double ax, double b) => (ax * ax) - b;
 }
 
-/// <summary>MCP as a user would write it from its definition.</summary>
+/// <summary>MCP as a user would write it from its definition, case by case.</summary>
 [DcPenalty]
 internal readonly partial struct WrittenMcp(double lambda, double beta) : IScalarPenalty<WrittenMcp>
 {
@@ -29,4 +29,21 @@ internal readonly partial struct WrittenMcp(double lambda, double beta) : IScala
         double shrunk = z > threshold ? z - threshold : z < -threshold ? z + threshold : 0;
         return Math.Abs(z) > Beta * Lambda ? z : shrunk / (1 - (smoothing / Beta));
     }
+}
+
+/// <summary>MCP as a user would write it with clamps, which take fewer instructions than cases.</summary>
+[DcPenalty]
+internal readonly partial record struct ClampedMcp(double Lambda, double Beta) : IScalarPenalty<ClampedMcp>
+{
+    public double WeakConvexity => 1 / Beta;
+
+    public double Value(double z)
+    {
+        double inside = Math.Min(Math.Abs(z), Beta * Lambda);
+        return inside * (Lambda - (inside / (2 * Beta)));
+    }
+
+    public double Prox(double z, double smoothing) => Math.Abs(z) > Beta * Lambda
+        ? z
+        : (z - Math.Clamp(z, -smoothing * Lambda, smoothing * Lambda)) / (1 - (smoothing / Beta));
 }

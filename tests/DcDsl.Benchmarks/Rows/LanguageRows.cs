@@ -16,9 +16,11 @@ internal static class LanguageRows
     public static void Penalty(Session session)
     {
         Trial trial = new(0);
-        Problem ours = new PhaseRetrieval<WrittenMcp>(trial.Matrix, trial.Measurements, new WrittenMcp(1, 2000));
         Problem theirs = new PhaseRetrieval<Mcp>(trial.Matrix, trial.Measurements, new Mcp(1, 2000));
-        PerEvaluation(session, "MCP as a user's penalty", "the built-in `Mcp`", trial, ours, theirs);
+        Problem clamps = new PhaseRetrieval<ClampedMcp>(trial.Matrix, trial.Measurements, new ClampedMcp(1, 2000));
+        Problem cases = new PhaseRetrieval<WrittenMcp>(trial.Matrix, trial.Measurements, new WrittenMcp(1, 2000));
+        PerEvaluation(session, "A user's MCP, written with clamps", "the built-in `Mcp`", trial, clamps, theirs);
+        PerEvaluation(session, "A user's MCP, written by cases", "the built-in `Mcp`", trial, cases, theirs);
     }
 
     public static void Exponential(Session session)

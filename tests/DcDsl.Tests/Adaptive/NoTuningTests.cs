@@ -167,6 +167,35 @@ public class NoTuningTests
             1, Converge(new Trend<Squared, L1>(lifted, 2, new(), new(30)), [.. lifted]).Objective / trend, 1e-6);
     }
 
+    [Fact]
+    public void CorrelatedColumnsCostFewMoreSteps()
+    {
+        (double[][] rows, double[] y) = new Simulation(7).Regression(400, 90);
+        double[][] runningSums = [.. rows.Select(row => Fill(90, j => row[..(j + 1)].Sum()))];
+
+        SolveResult plain = Converge(new LinearFit<Huber>(new DenseMatrix(rows), y, new()), new double[91]);
+        SolveResult mixed = Converge(new LinearFit<Huber>(new DenseMatrix(runningSums), y, new()), new double[91]);
+
+        Assert.Equal(1, mixed.Objective / plain.Objective, 1e-8);
+        Assert.InRange(mixed.Iterations, 1, 2 * plain.Iterations);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void AFlatLossUnderAHeavyPenaltyNeverEndsAboveItsStart(int seed)
+    {
+        var simulation = new Simulation(seed);
+        double[] y = Fill(3000, i => Math.Abs((i / 60.0 % 20) - 10) + simulation.Normal()), x = [.. y];
+        Converge(new Trend<L1, L1>(y, 3, new(1e-6), new(1e7)), x);
+        var problem = new Trend<CappedL1, L1>(y, 3, new(beta: 1), new(1e7));
+        double start = problem.Objective(x);
+
+        Assert.InRange(problem.Solve(x, null, TestContext.Current.CancellationToken).Objective, 0, start * (1 + 1e-5));
+    }
+
     private static double[] Answer(Problem problem, StepKind step)
     {
         problem.Schedule = new AdaptiveSchedule(step);

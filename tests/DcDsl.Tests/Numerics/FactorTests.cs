@@ -35,7 +35,7 @@ public class FactorTests
         double[] x = Solve(Lower(gram), 0, new double[11], b);
 
         Expect.Close(b, Plain.Apply(gram, x));
-        Assert.Equal((0, 0), (x[2], x[9]));
+        Assert.Equal((0, 0), (x[2], x[4]));
     }
 
     [Theory]
@@ -71,6 +71,59 @@ public class FactorTests
         double[] x = Solve(1, [1, 1, 1, 1], Draw.Repeat(1e25, 3), [-1, 1], [1, 2, 3, 6]);
 
         Expect.Close([3, 3, 3, 3], x);
+    }
+
+    [Fact]
+    public void ChainFactorSolvesTheNormalEquations()
+    {
+        var random = new Random(5);
+        foreach (int size in Enumerable.Range(1, 9).Append(40))
+        {
+            double[] diagonal = random.Uniform(size, 0.1, 2), links = random.Uniform(size - 1, 0, 50);
+            double[] b = random.Uniform(size), x = SolveChain(diagonal, links, b), pulls = Plain.Multiply(diagonal, x);
+            for (int i = 0; i < size - 1; i++)
+            {
+                pulls[i] -= links[i] * (x[i + 1] - x[i]);
+                pulls[i + 1] += links[i] * (x[i + 1] - x[i]);
+            }
+
+            Expect.Close(b, pulls);
+        }
+    }
+
+    [Fact]
+    public void ChainFactorKeepsALightDiagonalAndHoldsALooseUnknownStill() =>
+        Expect.Close([3, 3, 3, 3, 0], SolveChain([1, 1, 1, 1, 0], [1e25, 1e25, 1e25, 0], [1, 2, 3, 6, 0]));
+
+    [Fact]
+    public void GramLeavesTheRowsOfOtherUnknownsAlone()
+    {
+        var random = new Random(6);
+        for (int columns = 1; columns <= 9; columns++)
+        {
+            double[][] table = random.Table(columns, 11);
+            DenseMatrix matrix = DenseMatrix.FromColumnMajor(11, columns, [.. table.SelectMany(column => column)]);
+            var gram = new SymmetricMatrix(columns + 1);
+            Column weights = Column.Ones(11);
+
+            matrix.AddGram(weights, default, gram);
+
+            Expect.Close(Gram(table)[^1], gram.Row(columns - 1).Span.ToArray());
+            Assert.Equal(new double[columns + 1], gram.Row(columns).Span.ToArray());
+            GC.KeepAlive((matrix, weights, gram));
+        }
+    }
+
+    private static double[] SolveChain(double[] diagonal, double[] links, double[] b)
+    {
+        var factor = new ChainFactor(b.Length);
+        Column x = Column.CopyOf(b);
+        diagonal.CopyTo(factor.Diagonal.Span);
+        links.CopyTo(factor.Links.Span);
+        factor.Factor();
+        factor.Solve(x);
+        GC.KeepAlive((factor, x));
+        return x.Span.ToArray();
     }
 
     private static double[][] Gram(double[][] columns) => [.. columns.Select(column => Plain.Apply(columns, column))];

@@ -59,10 +59,20 @@ internal sealed class AdaptiveSolver : Solver
             }
 
             // Smoothing can carry a good start over a ridge into a worse valley. Less of it stays closer.
-            if (objective > _best.StartObjective + (100 * slack) && !run.IsRough && !_sum.IsConvex && sharpness > 1e-7)
+            // A point that has run far off has rounding enough to excuse anything, so that of the start limits it.
+            double excuse = Math.Min(slack, (tolerance * Math.Abs(_best.StartObjective)) + (10 * tally.FirstNoise));
+            bool isWorse = objective > _best.StartObjective + (100 * excuse) && !run.IsRough && !_sum.IsConvex;
+            if (isWorse && sharpness > 1e-7)
             {
                 _sum.MoveTo(_best.Start.Span);
                 continue;
+            }
+
+            if (isWorse && !IsAtStart(10 * tolerance))
+            {
+                _sum.MoveTo(_best.Point.Span);
+                tally.Criticality = double.PositiveInfinity;
+                return SolveStatus.Stalled;
             }
 
             PinZeros(objective + (100 * slack));

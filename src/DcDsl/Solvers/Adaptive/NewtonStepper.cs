@@ -4,7 +4,7 @@ namespace DcDsl.Solvers;
 /// Gauss–Newton steps. On affine maps a line search keeps them in bounds; on curved ones, Levenberg–Marquardt
 /// damping does.
 /// </summary>
-internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Stepper
+internal sealed class NewtonStepper(Descent descent, NewtonSystem system, RowCurvature[] terms) : Stepper
 {
     private const double FirstCaution = 1e-2;
     private const double LeastCaution = 1e-8;
@@ -19,8 +19,6 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
     private const int BoldSteps = 25;
 
     private readonly Composite _sum = descent.Sum;
-    private readonly RowCurvature[] _rows =
-        Array.ConvertAll(descent.Criticality.Stages, stage => new RowCurvature(stage));
     private readonly Column _scales = Column.Allocate(descent.Sum.Unknowns);
     private readonly Column _work = Column.Allocate(descent.Sum.IsAffine ? 0 : descent.Sum.Unknowns);
     private readonly double[] _recent = new double[RememberedValues];
@@ -28,18 +26,24 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
     private double _caution;
     private double _damping;
     private bool _isSmooth;
+    private bool _isKinkedSeries;
 
-    public override Pace Pace { get; } = new(Steps: 50, GradientFall: 0.2, GapFall: 0.02, Shrink: 15, Resolution: 1e-7);
+    // With kinks in both the loss and the penalty of a long series, some kink is always on the move. Its stages end
+    // sooner, and leave the rest to the multipliers.
+    public override Pace Pace =>
+        new(Steps: 50, GradientFall: _isKinkedSeries ? 0.5 : 0.2, GapFall: 0.02, Shrink: 15, Resolution: 1e-7);
 
     public override bool Inspects => true;
 
     public override void Restart()
     {
         (_caution, _damping, _isSmooth) = (FirstCaution, _sum.IsAffine ? 0 : FirstDamping, true);
+        _isKinkedSeries = system is BandedSystem;
         _sum.Team.Clear(_scales);
-        foreach (RowCurvature rows in _rows)
+        foreach (RowCurvature rows in terms)
         {
             rows.Restart();
+            _isKinkedSeries &= rows.Stage.HasMultipliers;
             _isSmooth &= !rows.Stage.HasMultipliers;
         }
     }
@@ -47,7 +51,7 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
     public override void BeginStage()
     {
         _steps = 0;
-        foreach (RowCurvature rows in _rows)
+        foreach (RowCurvature rows in terms)
         {
             rows.BeginStage();
         }
@@ -60,7 +64,7 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
 
     public override bool Step()
     {
-        foreach (RowCurvature rows in _rows)
+        foreach (RowCurvature rows in terms)
         {
             if (rows.Stage.IsActive)
             {
@@ -127,7 +131,7 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system) : Step
     {
         _sum.Aim();
         _sum.Team.Clear(_work);
-        foreach (RowCurvature rows in _rows)
+        foreach (RowCurvature rows in terms)
         {
             if (rows.Stage.IsActive && !rows.Stage.Term.IsAffine)
             {

@@ -18,13 +18,14 @@ internal sealed class QuasiNewtonStepper : Stepper
     private readonly double[] _coefficients;
     private int _pairs;
     private int _newest;
+    private int _steps;
     private double _scale;
     private double _stiffness;
 
-    public QuasiNewtonStepper(Descent descent, int memory, Pace pace)
+    public QuasiNewtonStepper(Descent descent, Preconditioner preconditioner, int memory, Pace pace)
     {
         (_descent, _sum, Pace) = (descent, descent.Sum, pace);
-        _preconditioner = new Preconditioner(_sum, descent.Criticality.Stages);
+        _preconditioner = preconditioner;
         _s = [.. Enumerable.Range(0, memory).Select(_ => Column.Allocate(_sum.Unknowns))];
         _y = [.. Enumerable.Range(0, memory).Select(_ => Column.Allocate(_sum.Unknowns))];
         (_inverseCurvatures, _coefficients) = (new double[memory], new double[memory]);
@@ -34,7 +35,7 @@ internal sealed class QuasiNewtonStepper : Stepper
 
     public override bool Inspects => false;
 
-    public override void Restart() => (_pairs, _scale, _stiffness) = (0, 1, double.NaN);
+    public override void Restart() => (_pairs, _steps, _scale, _stiffness) = (0, -1, 1, double.NaN);
 
     public override void BeginStage()
     {
@@ -47,20 +48,19 @@ internal sealed class QuasiNewtonStepper : Stepper
         }
 
         // With one term, a new μ only scales the Hessian of the rows that stay in the kink.
-        double ratio = stiffness / _stiffness;
-        if (stiffness != _stiffness && active > 1)
+        double ratio = stiffness == _stiffness ? 1 : active > 1 ? double.NaN : stiffness / _stiffness;
+        if (_preconditioner.Update(_steps, ratio))
         {
             (_pairs, _scale) = (0, 1);
         }
 
-        for (int age = 0; age < _pairs && stiffness != _stiffness; age++)
+        for (int age = 0; age < _pairs && ratio != 1; age++)
         {
             _sum.Team.Scale(ratio, _y[Slot(age)], _y[Slot(age)]);
             _inverseCurvatures[Slot(age)] /= ratio;
         }
 
-        _stiffness = stiffness;
-        _preconditioner.Update();
+        (_stiffness, _steps) = (stiffness, 0);
     }
 
     [MethodImpl(Compile.HotLoop)]
@@ -78,6 +78,7 @@ internal sealed class QuasiNewtonStepper : Stepper
             return Step();
         }
 
+        _steps++;
         Remember();
         return true;
     }

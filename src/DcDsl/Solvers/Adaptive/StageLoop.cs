@@ -23,6 +23,7 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
         _criticality.Measure(_criticality.Stages, stepper.Pace.Resolution, moved: false);
         double stationarity = _criticality.Stationarity(descent.Gradient), lowest = double.PositiveInfinity;
         tally.Criticality = Math.Max(stationarity, _criticality.Infeasibility());
+        tally.FirstNoise = descent.Noise;
         if (tally.Criticality == 0)
         {
             return SolveStatus.Converged;
@@ -32,7 +33,8 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
         for (int idle = 0; ;)
         {
             double tolerance = plan.Tolerance(in run, tally.Iterations);
-            StageEnd end = Minimise(stepper, in run, tolerance, ref tally);
+            double fall = Math.Min(stepper.Pace.GradientFall, idle < 3 ? 1 : 0.2);
+            StageEnd end = Minimise(stepper, in run, tolerance, fall, ref tally);
             if (end == StageEnd.Stuck || !stepper.Inspects)
             {
                 descent.Inspect();
@@ -87,11 +89,10 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
         }
     }
 
-    private StageEnd Minimise(Stepper stepper, in Run run, double tolerance, ref Tally tally)
+    private StageEnd Minimise(Stepper stepper, in Run run, double tolerance, double fall, ref Tally tally)
     {
         stepper.BeginStage();
-        double target =
-            Math.Max(stepper.Pace.GradientFall * _criticality.Stationarity(descent.Gradient), 0.3 * tolerance);
+        double target = Math.Max(fall * _criticality.Stationarity(descent.Gradient), 0.3 * tolerance);
         for (int steps = 0; steps < stepper.Pace.Steps && run.Interruption(tally.Iterations) is null; steps++)
         {
             double value = descent.Value, norm = run.Observer is null ? 0 : descent.GradientNorm;

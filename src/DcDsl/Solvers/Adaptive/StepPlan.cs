@@ -41,17 +41,26 @@ internal sealed class StepPlan
         bool isSmall = sum.Unknowns <= (isProbed ? MostProbedDense : MostDenseByDefault);
         bool suitsNewton = (banded || isSmall)
             && Array.TrueForAll(sum.Terms, term => term.Smoother.HasDiagonalCurvature);
-        if (kind == StepKind.Newton || (kind != StepKind.QuasiNewton && suitsNewton))
+        if (kind != StepKind.Newton && (kind == StepKind.QuasiNewton || !suitsNewton))
         {
-            NewtonSystem system = banded ? new BandedSystem(stages, sum.Line) : new DenseSystem(stages, sum.Unknowns);
-            Last = new NewtonStepper(descent, system);
-            NewtonCost = banded ? 1 : DenseCost(sum);
+            _isHard = !isSmall && Array.Exists(sum.Terms, term => !term.Smoother.IsSmooth);
+            var diagonal = new DiagonalPreconditioner(sum, stages);
+            First = _hasGrid
+                ? new QuasiNewtonStepper(descent, diagonal, memory: 1, new Pace(40, 0.1, 0.3, 3, 1e-4, Balance: 3))
+                : new QuasiNewtonStepper(descent, diagonal, memory: 6, new Pace(200, 1e-2, 0.1, 8, 1e-4));
+            return;
         }
 
-        _isHard = Last is null && !isSmall && Array.Exists(sum.Terms, term => !term.Smoother.IsSmooth);
-        First = Last is not null && (kind == StepKind.Newton || NewtonCost <= (sum.IsAffine ? 8 : 4))
-            ? Last
-            : QuasiNewton(descent);
+        RowCurvature[] rows = Array.ConvertAll(stages, stage => new RowCurvature(stage));
+        NewtonSystem system = banded ? BandedSystem.For(stages, sum.Line) : new DenseSystem(stages, sum.Unknowns);
+        First = Last = new NewtonStepper(descent, system, rows);
+        NewtonCost = banded ? 1 : DenseCost(sum);
+        if (kind != StepKind.Newton && system is DenseSystem dense && NewtonCost > (sum.IsAffine ? 8 : 4))
+        {
+            var pace = new Pace((int)Math.Clamp(3 * NewtonCost, 40, 200), 1e-2, 0, 15, 1e-4);
+            var factored = new FactoredPreconditioner(descent, dense, rows, NewtonCost);
+            First = new QuasiNewtonStepper(descent, factored, memory: 6, pace);
+        }
     }
 
     public CoordinateSolver? Coordinates { get; }
@@ -69,16 +78,12 @@ internal sealed class StepPlan
     /// unless it has an exact fit, so such a problem asks for less once those digits have not come quickly.
     /// </summary>
     public double Tolerance(in Run run, int iterations) =>
-        run.Options.Tolerance ?? (_isHard && (_hasGrid || iterations >= 500) ? 1e-4 : 1e-8);
+        Math.Max(
+            run.LeastTolerance, run.Options.Tolerance ?? (_isHard && (_hasGrid || iterations >= 500) ? 1e-4 : 1e-8));
 
     private static double DenseCost(Composite sum)
     {
         double d = sum.Unknowns, products = sum.Terms.Sum(term => term.Map.ProductCost) + (20 * d);
         return (sum.Terms.Sum(term => term.Map.GramCost * term.Map.ProductCost) + (d * d * ((d / 12) + 12))) / products;
     }
-
-    private QuasiNewtonStepper QuasiNewton(Descent descent) =>
-        _hasGrid ? new(descent, memory: 1, new Pace(40, 0.1, 0.3, 3, 1e-4, Balance: 3))
-        : Last is null ? new(descent, memory: 6, new Pace(200, 1e-2, 0.1, 8, 1e-4))
-        : new(descent, memory: 6, new Pace((int)Math.Clamp(6 * NewtonCost, 60, 200), 1e-2, 0, 15, 1e-4));
 }

@@ -5,4 +5,7 @@ internal struct Tally
 {
     public int Iterations;
     public double Criticality;
+
+    /// <summary>The rounding in the objective at the start.</summary>
+    public double FirstNoise;
 }

@@ -7,6 +7,7 @@ internal sealed class MultiStart
 {
     // A start that has not converged by then goes on only if it turns out the best.
     private const int ScreeningIterations = 600;
+    private const double ScreeningTolerance = 1e-4;
 
     // Past this many multiplications in a product, threads share each solve, not the starts.
     private const double LargestTwinned = 4e6;
@@ -46,8 +47,12 @@ internal sealed class MultiStart
         double guessed = sum.Objective();
         int count = _source.Prepare(_guess, in run, run.Options.Starts ?? _source.DefaultCount);
         bool screens = _problem.Solver is AdaptiveSolver && run.MaxIterations > ScreeningIterations;
-        Run each =
-            run with { IsRough = !_source.AreFits, MaxIterations = screens ? ScreeningIterations : run.MaxIterations };
+        Run each = run with
+        {
+            IsRough = !_source.AreFits,
+            MaxIterations = screens ? ScreeningIterations : run.MaxIterations,
+            LeastTolerance = screens && _source.AreCostly ? ScreeningTolerance : 0,
+        };
         _standings.Begin(_source.Repeats);
 
         // The first start often ends the search, and so does not wait for twins to be made.
@@ -90,9 +95,12 @@ internal sealed class MultiStart
         Composite sum = problem.Composite;
         source.Write(index, run.Options.Seed, sum);
         sum.Move();
-        SolveResult result = problem.Solver.Solve(run with { Start = index });
+        double least = index == 0 ? 0 : run.LeastTolerance;
+        SolveResult result = problem.Solver.Solve(run with { Start = index, LeastTolerance = least });
         exact = result.Status == SolveStatus.Converged && FitsExactly(sum);
-        return result;
+        return least > 0 && result.Status == SolveStatus.Converged
+            ? result with { Status = SolveStatus.IterationLimit }
+            : result;
     }
 
     /// <summary>

@@ -9,6 +9,7 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
     // The median of the square of a standard normal variable.
     private const double MedianSquare = 0.4549;
     private const double OutlierRatio = 9;
+    private const double DampedShare = 0.9;
 
     private readonly Column _rowScores = Column.Allocate(term.Rows);
     private readonly Column _inverseSquares = Column.Allocate(term.Map.Line.Unknowns);
@@ -54,7 +55,9 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
             x[j] = random.Normal() * Math.Sqrt(_inverseSquares[j]);
         }
 
-        int steps = index == 0 ? 30 : index % 3 * 4;
+        Column previous = sum.Gradient;
+        sum.Team.Clear(previous);
+        int steps = index == 0 ? 16 : index % 3 * 4;
         for (int step = 0; ; step++)
         {
             map.Image(x, image);
@@ -62,16 +65,21 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
             double scale = squares > 0 ? Math.Sqrt(_meanIntensity * term.Rows / squares) : 0;
             if (step == steps)
             {
-                sum.Team.Scale(scale, x, x);
+                // Outliers inflate the median. A start that is too short is drawn out along the rows that agree.
+                sum.Team.Scale(scale * (index == 0 ? 0.8 : 0.2), x, x);
                 return;
             }
 
-            // The shift of one half makes the largest eigenvalue the dominant one.
+            // The shift of one half makes the largest eigenvalue the dominant one. Momentum damps those below a share
+            // of the present estimate as a Chebyshev polynomial would.
+            double damped = DampedShare * (0.5 + (sum.Team.Dot(_rowScores, image, image) / squares));
             sum.Team.Multiply(scale, _rowScores, image, image);
             sum.Team.Clear(product);
             map.AddTranspose(image, product);
             sum.Team.Multiply(1, _inverseSquares, product, product);
-            sum.Team.Add(product, scale / 2, x, x);
+            sum.Team.Add(product, squares > 0 ? -scale * damped * damped / 4 : 0, previous, product);
+            sum.Team.Scale(scale, x, previous);
+            sum.Team.Add(product, 0.5, previous, x);
         }
     }
 }

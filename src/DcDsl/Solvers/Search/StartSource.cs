@@ -12,6 +12,9 @@ internal abstract class StartSource
     /// <summary>Whether the starts are fits already, so that a solve should not leave them for a worse point.</summary>
     public virtual bool AreFits => false;
 
+    /// <summary>Whether starts after the first are solved only far enough to tell if they are better.</summary>
+    public virtual bool AreCostly => false;
+
     /// <summary>Looks at the data, with the problem at the guess. Returns how many starts it can make.</summary>
     public abstract int Prepare(Column guess, in Run run, int count);
 

@@ -21,6 +21,8 @@ internal sealed class SubsetStarts(Problem problem, int main) : StartSource
 
     public override bool AreFits => true;
 
+    public override bool AreCostly => IsSampled;
+
     private int SampleSize => Math.Max(1000, 30 * problem.Unknowns);
 
     private bool IsSampled => _term.Rows > 2 * SampleSize;
