@@ -17,7 +17,7 @@ internal static class PhaseRows
 
     public static void AgainstLiteralC(Session session)
     {
-        Trial[] trials = Draw(session.Size(8, 1));
+        Trial[] trials = Draw(session.Size(50, 1));
         Race race = new(session, Solved);
         Entry published = race.Enter(Ours(trials, new L1(), new PowerSchedule(), session.Size(10_000, 100)));
         Entry search = race.Enter(Ours(trials, new L1(), new AdaptiveSchedule()));

@@ -61,13 +61,17 @@ internal static class Scaling
         using CancellationTokenSource limit = new(Limit);
         long before = GC.GetAllocatedBytesForCurrentThread();
         Problem problem = create();
+        long workspace = GC.GetAllocatedBytesForCurrentThread() - before;
+
+        // A background collection that is still running would disturb the count.
+        GC.Collect();
         long built = GC.GetAllocatedBytesForCurrentThread();
         clock.Restart();
         SolveResult result = problem.Solve(x, cancellationToken: limit.Token);
         clock.Stop();
         long allocated = GC.GetAllocatedBytesForCurrentThread() - built;
         using Process self = Process.GetCurrentProcess();
-        Console.WriteLine($"{clock.Elapsed.TotalSeconds} {result.Iterations} {built - before} "
+        Console.WriteLine($"{clock.Elapsed.TotalSeconds} {result.Iterations} {workspace} "
             + $"{self.PeakWorkingSet64} {allocated} {(int)result.Status}");
     }
 

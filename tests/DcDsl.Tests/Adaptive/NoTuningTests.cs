@@ -196,6 +196,34 @@ public class NoTuningTests
         Assert.InRange(problem.Solve(x, null, TestContext.Current.CancellationToken).Objective, 0, start * (1 + 1e-5));
     }
 
+    [Fact]
+    public void MostlyZeroDataConvergeToAnAnswerOfZero()
+    {
+        for (int seed = 0; seed < 20; seed++)
+        {
+            var simulation = new Simulation(seed);
+            double[] y = Fill(300, i => i % 5 == 2 ? Math.Round(3 * simulation.Normal()) : 0);
+            var fit = new Penalised<L1, L1>(new DenseMatrix(simulation.Rows(300, 4)), y, new(), new(100));
+
+            Assert.Equal(y.Sum(Math.Abs), Converge(new Trend<L1, L1>(y, 1, new(), new(3)), [.. y]).Objective, 1e-5);
+            Assert.Equal(y.Sum(Math.Abs), Converge(fit, [1, 1, 1, 1, 1]).Objective, 1e-5);
+        }
+    }
+
+    [Fact]
+    public void RobustTrendsEndOnTheSameObjectiveFromAnyStart()
+    {
+        for (int seed = 0; seed < 20; seed++)
+        {
+            var simulation = new Simulation(seed);
+            double level = 0;
+            double[] y = Fill(1500, i => (level += 0.2 * simulation.Normal()) + (i % 20 == 7 ? 30 : 0));
+            var problem = new Trend<L1, L1>(y, 2 + (seed % 2), new(), new(5 + (100 * seed)));
+
+            Assert.Equal(1, Converge(problem, [.. y]).Objective / Converge(problem, new double[1500]).Objective, 2e-7);
+        }
+    }
+
     private static double[] Answer(Problem problem, StepKind step)
     {
         problem.Schedule = new AdaptiveSchedule(step);

@@ -19,6 +19,7 @@ internal sealed class Criticality(Composite sum)
 
     private readonly Column _nudged = Column.Allocate(sum.IsAffine ? 0 : sum.Unknowns);
     private double _resolution;
+    private double _allKinks;
 
     public TermStage[] Stages { get; } = Array.ConvertAll(sum.Terms, term => new TermStage(term, sum.Unknowns));
 
@@ -37,12 +38,13 @@ internal sealed class Criticality(Composite sum)
     /// <summary>Takes the scales of the point that was last inspected.</summary>
     public void Measure(ReadOnlySpan<TermStage> stages, double resolution, bool moved)
     {
-        (_resolution, Work, Rounding, Reach) = (resolution, 0, 0, 0);
+        (_resolution, _allKinks, Work, Rounding, Reach) = (resolution, 0, 0, 0, 0);
         foreach (TermStage stage in stages)
         {
             stage.Measure(moved);
             double noise = 8 * Simd.Epsilon * stage.Magnitude, force = stage.Force + (stage.Curvature * noise);
             Work += stage.Work;
+            _allKinks += stage.HasMultipliers ? Whole(stage) : 0;
             Reach += stage.Term.Weight * stage.Mass * ForceScale(stage) * resolution * stage.Magnitude;
             Rounding += stage.Term.Weight * stage.Mass / Math.Sqrt(stage.Term.Rows) * force * noise;
         }
@@ -58,9 +60,9 @@ internal sealed class Criticality(Composite sum)
     /// <summary>A term's relative gap.</summary>
     public double Infeasibility(TermStage stage)
     {
-        double whole = stage.Term.Weight * stage.Steepness * stage.Mass * stage.Magnitude;
-        double gap = stage.Gap - (4 * Simd.Epsilon * whole);
-        return gap > 0 ? gap / (stage.Work + (SmallestShare * Work) + (_resolution * whole)) : 0;
+        double whole = Whole(stage), gap = stage.Gap - (4 * Simd.Epsilon * whole);
+        double share = SmallestShare * (Work + (_resolution * _allKinks));
+        return gap > 0 ? gap / (stage.Work + share + (_resolution * whole)) : 0;
     }
 
     /// <summary>The largest relative gap.</summary>
@@ -95,6 +97,9 @@ internal sealed class Criticality(Composite sum)
     public double SweepScale(TermStage stage) =>
         sum.Unknowns * stage.Term.Weight * stage.Mass / stage.Term.Rows
         * Math.Pow(ForceScale(stage) / GradientShare, 2) / stage.Stiffness;
+
+    /// <summary>What a term would be worth if no parts of its residuals cancelled.</summary>
+    private static double Whole(TermStage stage) => stage.Term.Weight * stage.Steepness * stage.Mass * stage.Magnitude;
 
     /// <summary>The size of a term's slopes, with room for their rounding.</summary>
     private double ForceScale(TermStage stage)

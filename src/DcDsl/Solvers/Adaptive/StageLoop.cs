@@ -33,7 +33,8 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
         for (int idle = 0; ;)
         {
             double tolerance = plan.Tolerance(in run, tally.Iterations);
-            double fall = Math.Min(stepper.Pace.GradientFall, idle < 3 ? 1 : 0.2);
+            bool isEarly = idle < 3 && tally.Criticality > 1e-4;
+            double fall = Math.Min(stepper.Pace.GradientFall, isEarly ? 1 : 0.2);
             StageEnd end = Minimise(stepper, in run, tolerance, fall, ref tally);
             if (end == StageEnd.Stuck || !stepper.Inspects)
             {
@@ -48,7 +49,7 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
             // A small gradient can hide a long way down a narrow valley; the last direction would have promised it.
             bool settled = descent.Promise <= (tolerance * (_criticality.Work + _criticality.Reach)) + descent.Noise
                 || stationarity == 0;
-            bool polishing = stepper.Inspects && _criticality.IsClosing(tolerance)
+            bool polishing = stepper.Inspects && IsWorthPolishing(tolerance, improved, idle)
                 && run.Interruption(tally.Iterations) is null;
             if (tally.Criticality <= tolerance && settled && !polishing)
             {
@@ -68,7 +69,7 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
             }
 
             bool mayShrink = end != StageEnd.OutOfSteps || stepper.Pace.Balance > 0;
-            double closeEnough = Math.Max(tolerance / 2, stepper.Pace.Balance * stationarity);
+            double closeEnough = Math.Max(idle < 5 ? tolerance / 2 : 0, stepper.Pace.Balance * stationarity);
             foreach (TermStage stage in _criticality.Stages)
             {
                 stage.Advance(mayShrink && _criticality.Infeasibility(stage) > closeEnough, stepper.Pace);
@@ -109,6 +110,16 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
         }
 
         return StageEnd.OutOfSteps;
+    }
+
+    /// <summary>
+    /// Whether Newton steps are still gaining on a point that passes. Under a small μ they free a row from its kink
+    /// only over several steps, whose first gains are tiny.
+    /// </summary>
+    private bool IsWorthPolishing(double tolerance, bool improved, int idle)
+    {
+        bool promising = descent.Promise > descent.Noise + (1e-5 * tolerance * _criticality.Work);
+        return _criticality.IsClosing(tolerance) || (_sum.IsAffine && idle < 10 && (improved || promising));
     }
 
     private double Stationarity(double previous, double tolerance)

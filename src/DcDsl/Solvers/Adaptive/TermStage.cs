@@ -7,6 +7,8 @@ internal sealed class TermStage(Term term, int unknowns)
 {
     private const int ScaleSamples = 31;
 
+    private double _dataSize;
+
     public Term Term => term;
 
     /// <summary>Σᵢ wᵢ·(∂zᵢ/∂xⱼ)² for each unknown j.</summary>
@@ -58,6 +60,7 @@ internal sealed class TermStage(Term term, int unknowns)
         Mass = term.Settings.HasRowWeights ? rows.Team.Sum(rows.Weights) : term.Rows;
         Gap = PreviousGap = 0;
         WriteSquares(Squares);
+        _dataSize = HasMultipliers && term.IsAffine ? DataSize() : 0;
         MeasureMagnitude();
         return size;
     }
@@ -102,8 +105,8 @@ internal sealed class TermStage(Term term, int unknowns)
         RowState rows = term.State;
         double size = OrderStatistics.TypicalSize(rows.Residuals, rows.Weights, ScaleSamples);
         term.Smoother.Curvature(rows, Metric);
-        Totals sums =
-            rows.Team.Run(new ScaleLoop(rows, Metric, Math.Max(Magnitude, 100 * size), HasMultipliers), rows.Count);
+        double largest = Math.Max(Math.Max(Magnitude, _dataSize), 100 * size);
+        Totals sums = rows.Team.Run(new ScaleLoop(rows, Metric, largest, HasMultipliers), rows.Count);
         (Force, Work, Curvature) = (Math.Sqrt(sums.A / Mass), term.Weight * sums.B, sums.D / Mass);
         if (HasMultipliers)
         {
@@ -143,7 +146,21 @@ internal sealed class TermStage(Term term, int unknowns)
     private void MeasureMagnitude()
     {
         Line line = term.Map.Line;
-        Magnitude = Mass > 0 ? Math.Sqrt(line.Team.Dot(Squares.Whole, line.X.Whole, line.X.Whole) / Mass) : 0;
+        double squares = line.Team.Dot(Squares.Whole, line.X.Whole, line.X.Whole);
+        Magnitude = Mass > 0 ? Math.Max(Math.Sqrt(squares / Mass), 1e-3 * _dataSize) : 0;
+    }
+
+    /// <summary>
+    /// The typical residual at x = 0: the only scale left where the answer and most of the data are 0.
+    /// </summary>
+    private double DataSize()
+    {
+        RowState rows = term.State;
+        term.Map.Image(term.Map.Line.X, Metric);
+        rows.Team.Multiply(1, term.Sweep.Derivatives, Metric, Metric);
+        rows.Team.Add(rows.Residuals, -1, Metric, Metric);
+        double size = OrderStatistics.TypicalSize(Metric, rows.Weights, ScaleSamples);
+        return double.IsFinite(size) ? size : 0;
     }
 
     /// <summary>
