@@ -55,6 +55,26 @@ public class RobustRegressionTests
         Optimum(14.09375 / 21 * unit, model.Fit(new TrimmedL1(4), null, Token).Result);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.1)]
+    public void RefitIsLeastSquaresOnTheGoodRows(double noise)
+    {
+        double[] x = [.. Enumerable.Range(0, 40).Select(i => (double)i)];
+        double[] y = [.. x.Select(t => 1 + 2 * t + noise * Math.Sin(t * t) + (t % 10 == 3 ? 50 : 0))];
+        double[] weights = [.. x.Select(t => t == 5 ? 0.0 : 1)];
+        var model = new Regression(new DenseMatrix(40, 1, x), y) { RowWeights = weights };
+
+        RegressionFit fit = model.Refit(model.Fit(new TrimmedL1(6), null, Token), 4, null, Token);
+
+        int[] good = [.. Enumerable.Range(0, 40).Where(i => i % 10 != 3 && i != 5)];
+        double centre = good.Average(), slope = good.Sum(i => (i - centre) * y[i]) / good.Sum(i => (i - centre) * i);
+        Assert.Equal([3, 13, 23, 33], fit.IgnoredRows);
+        Assert.Equal(slope, fit.Coefficients[0], 1e-9);
+        Assert.Equal(good.Average(i => y[i]) - slope * centre, fit.Intercept, 1e-8);
+        Refusal("cutoff", () => model.Refit(fit, 0.5, null, Token));
+    }
+
     [Fact]
     public void CancellingReturnsAFiniteFit()
     {

@@ -74,6 +74,29 @@ public sealed class Regression
             .Fit(options, cancellationToken);
 
     /// <summary>
+    /// Least squares, with no penalty, on the rows that a robust fit explains. Where those have normal noise, this is
+    /// more precise than the robust fit itself.
+    /// </summary>
+    /// <param name="robust">A fit of this model under a robust loss.</param>
+    /// <param name="cutoff">Rows over this many robust standard deviations from it are left out. At least 1.</param>
+    /// <param name="options">The options of the solve.</param>
+    /// <param name="cancellationToken">Ends the solve early.</param>
+    public RegressionFit Refit(
+        RegressionFit robust,
+        double cutoff = 2.5,
+        SolveOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(robust);
+        ArgumentOutOfRangeException.ThrowIfLessThan(Require.NonNegative(cutoff), 1, nameof(cutoff));
+        double[] weights = Reweighting.Weights(this, robust, cutoff);
+        Regression kept = new(Features, Targets) { Intercept = Intercept, RowWeights = weights, Schedule = Schedule };
+        RegressionFit fit = kept.Fit(new Squared(), options, cancellationToken);
+        int[] ignored = [.. Enumerable.Range(0, weights.Length).Where(i => weights[i] != (RowWeights?[i] ?? 1))];
+        return new RegressionFit(fit.Coefficients, fit.Intercept, ignored, fit.Result);
+    }
+
+    /// <summary>
     /// Fits with at most so many nonzero coefficients, which the trimmed-L1 exact penalty chooses. The bound always
     /// holds; that no other subset is better is not proved.
     /// </summary>

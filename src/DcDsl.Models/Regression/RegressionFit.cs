@@ -17,7 +17,7 @@ public sealed record RegressionFit
     /// <summary>How many coefficients are not 0.</summary>
     public int Nonzeros => Coefficients.Count(coefficient => coefficient != 0);
 
-    /// <summary>The rows, counted from 0, that a capped or trimmed loss left out.</summary>
+    /// <summary>The rows, counted from 0, that a capped or trimmed loss, or a refit, left out.</summary>
     public int[] IgnoredRows { get; }
 
     /// <summary>

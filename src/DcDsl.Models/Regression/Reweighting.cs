@@ -1,0 +1,29 @@
+using System.Numerics.Tensors;
+
+namespace DcDsl.Models;
+
+/// <summary>Tells the rows that a robust fit explains from those that it does not.</summary>
+internal static class Reweighting
+{
+    // The median of the size of a standard normal variable.
+    private const double MedianSize = 0.6744897501960817;
+
+    /// <summary>The model's row weights, with 0 for rows more than so many robust deviations from the fit.</summary>
+    public static double[] Weights(Regression model, RegressionFit fit, double cutoff)
+    {
+        double[] predictions = fit.Predict(model.Features), sizes = new double[predictions.Length];
+        TensorPrimitives.Subtract(predictions, model.Targets, sizes);
+        TensorPrimitives.Abs(sizes, sizes);
+
+        // An L1 fit passes through one row for each of its unknowns, and those say nothing of the noise.
+        double[] counted = [.. sizes.Where((_, i) => model.RowWeights?[i] is not 0)];
+        Array.Sort(counted);
+        int spent = Math.Min(fit.Nonzeros + (model.Intercept ? 1 : 0), counted.Length - 1);
+        double deviation = counted[(spent + counted.Length - 1) / 2] / MedianSize;
+
+        // The residuals of an exact fit are only the solver's error.
+        double limit =
+            Math.Max(cutoff * deviation, 1e-10 * Math.Abs(TensorPrimitives.MaxMagnitude<double>(predictions)));
+        return [.. sizes.Select((size, i) => size <= limit ? model.RowWeights?[i] ?? 1 : 0)];
+    }
+}
