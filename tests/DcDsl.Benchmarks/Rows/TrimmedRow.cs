@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
 
 namespace DcDsl.Benchmarks;
 
@@ -20,9 +19,9 @@ internal static class TrimmedRow
         TrimmedL1 loss = new(k: (int)((1 - Kept) * rows));
         Contender Ours(bool refits) => Contender.Ours(options => Sample.Time(() =>
         {
-            DenseMatrix features = DenseMatrix.FromColumnMajor(rows, Columns, values);
-            RegressionFit fit = new Regression(features, targets).Fit(loss, options);
-            fit = refits ? Refit(features, targets, fit) : fit;
+            Regression model = new(DenseMatrix.FromColumnMajor(rows, Columns, values), targets);
+            RegressionFit fit = model.Fit(loss, options);
+            fit = refits ? model.Refit(fit) : fit;
             return [.. fit.Coefficients, fit.Intercept];
         }));
 
@@ -37,7 +36,7 @@ internal static class TrimmedRow
         string work = $"Trimmed regression, {rows:N0}×{Columns}";
         session.Report.Compare(work, alone, theirs, target: 5, asAccurate: alone.Error <= theirs.Error);
         session.Report.Compare(
-            work + ", then reweighted", refitted, theirs, target: 5, asAccurate: refitted.Error <= theirs.Error);
+            work + ", then `Refit`", refitted, theirs, target: 5, asAccurate: refitted.Error <= theirs.Error);
     }
 
     /// <summary>
@@ -56,18 +55,5 @@ internal static class TrimmedRow
         }
 
         return (values, targets, truth);
-    }
-
-    /// <summary>
-    /// Least squares on the rows within 2.5 robust deviations of a fit: the step that ends <c>ltsReg</c>.
-    /// </summary>
-    private static RegressionFit Refit(DenseMatrix features, double[] targets, RegressionFit fit)
-    {
-        double[] sizes = fit.Predict(features);
-        TensorPrimitives.Subtract(sizes, targets, sizes);
-        TensorPrimitives.Abs(sizes, sizes);
-        double limit = 2.5 * sizes.Median() / Normal.InvCDF(0, 1, 0.75);
-        double[] weights = Array.ConvertAll(sizes, size => size <= limit ? 1.0 : 0);
-        return new Regression(features, targets) { RowWeights = weights }.Fit(new Squared());
     }
 }

@@ -77,6 +77,20 @@ internal sealed class Criticality(Composite sum)
         return worst;
     }
 
+    /// <summary>Whether the fit is not exact, and the room left for rounding is large beside a term's pull.</summary>
+    public bool MayHidePull()
+    {
+        foreach (TermStage stage in Stages)
+        {
+            if (stage.HasMultipliers && Work > 1e-7 * _allKinks && ForceScale(stage) > 30 * stage.Force)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Whether some gap that only rounding could excuse is in fact still falling fast.</summary>
     public bool IsClosing(double tolerance)
     {

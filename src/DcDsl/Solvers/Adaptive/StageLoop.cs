@@ -49,9 +49,12 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
             // A small gradient can hide a long way down a narrow valley; the last direction would have promised it.
             bool settled = descent.Promise <= (tolerance * (_criticality.Work + _criticality.Reach)) + descent.Noise
                 || stationarity == 0;
-            bool polishing = stepper.Inspects && IsWorthPolishing(tolerance, improved, idle)
-                && run.Interruption(tally.Iterations) is null;
-            if (tally.Criticality <= tolerance && settled && !polishing)
+            bool passes = tally.Criticality <= tolerance && settled;
+            bool isDoubtful = passes && run.LeastTolerance == 0 && run.Interruption(tally.Iterations) is null
+                && (stepper == plan.Last
+                    ? IsWorthPolishing(tolerance, improved, idle)
+                    : plan.Last is not null && _criticality.MayHidePull());
+            if (passes && !isDoubtful)
             {
                 return SolveStatus.Converged;
             }
@@ -73,10 +76,14 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
             foreach (TermStage stage in _criticality.Stages)
             {
                 stage.Advance(mayShrink && _criticality.Infeasibility(stage) > closeEnough, stepper.Pace);
+                if (isDoubtful && improved && _criticality.Infeasibility(stage) < tolerance / 30)
+                {
+                    stage.Soften();
+                }
             }
 
-            if (end != StageEnd.Minimised && plan.Last is { } newton && stepper != newton
-                && (end == StageEnd.Stuck || tally.Iterations >= 10 * plan.NewtonCost))
+            bool isSlow = end == StageEnd.OutOfSteps && tally.Iterations >= 10 * plan.NewtonCost;
+            if (plan.Last is { } newton && stepper != newton && (isDoubtful || isSlow || end == StageEnd.Stuck))
             {
                 stepper = newton;
                 stepper.Restart();

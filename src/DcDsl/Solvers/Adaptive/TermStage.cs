@@ -105,7 +105,7 @@ internal sealed class TermStage(Term term, int unknowns)
         RowState rows = term.State;
         double size = OrderStatistics.TypicalSize(rows.Residuals, rows.Weights, ScaleSamples);
         term.Smoother.Curvature(rows, Metric);
-        double largest = Math.Max(Math.Max(Magnitude, _dataSize), 100 * size);
+        double largest = Math.Max(Magnitude, 100 * size);
         Totals sums = rows.Team.Run(new ScaleLoop(rows, Metric, largest, HasMultipliers), rows.Count);
         (Force, Work, Curvature) = (Math.Sqrt(sums.A / Mass), term.Weight * sums.B, sums.D / Mass);
         if (HasMultipliers)
@@ -141,6 +141,15 @@ internal sealed class TermStage(Term term, int unknowns)
         }
 
         PreviousGap = Gap;
+    }
+
+    /// <summary>Takes back a decade of a μ so small that rounding disturbs the slopes.</summary>
+    public void Soften()
+    {
+        if (HasMultipliers && Smoothing < 1e-10 * Magnitude / Steepness)
+        {
+            Smooth(10 * Smoothing);
+        }
     }
 
     private void MeasureMagnitude()
