@@ -27,7 +27,8 @@ internal sealed class CurveMap(int parameters) : RowMap
         }
     }
 
-    internal override void AddGram(Column weights, SymmetricMatrix gram) => Jacobian.AddGram(weights, gram);
+    internal override void AddGram(Column weights, SymmetricMatrix gram) =>
+        Jacobian.AddGram(weights, gram, sums: default);
 
     private protected override void Allocate(int? dataRows) => Jacobian = new DenseColumns(dataRows ?? 1, parameters);
 }

@@ -107,10 +107,10 @@ internal sealed class LinearMap(string name, LinearOperator matrix, bool interce
             return;
         }
 
-        stored.AddGram(weights, Line.RowScratch.Slice(0, Rows), gram);
+        stored.AddGram(weights, Line.RowScratch.Slice(0, Rows), gram, intercept ? gram.Row(Columns) : default);
         if (intercept)
         {
-            AddTranspose(weights, gram.Row(Columns));
+            gram[Columns, Columns] += Team.Sum(weights);
         }
     }
 

@@ -7,7 +7,7 @@ internal sealed class DenseColumns(int rows, int columns)
 {
     // A tile's share of a row vector stays in cache while the tile's columns stream past it.
     private const int TileRows = 4096;
-    private const int GramRows = 256;
+    private const int GramRows = 512;
     private const int EntriesPerJob = 1 << 17;
 
     private readonly int _stride = Column.Padded(rows);
@@ -57,13 +57,19 @@ internal sealed class DenseColumns(int rows, int columns)
     public double Squares(int column, Column w, double centre) =>
         Simd.Run(new SquaresLoop(this[column], w, centre), 0, rows).A;
 
-    /// <summary>gram += AᵀWA.</summary>
-    public void AddGram(Column w, SymmetricMatrix gram)
+    /// <summary>gram += AᵀWA and, unless it is empty, sums += Aᵀw, in one pass over the matrix.</summary>
+    public void AddGram(Column w, SymmetricMatrix gram, Column sums)
     {
         // Both A and the weights are padded with zeros.
         for (int first = 0; first < _stride; first += GramRows)
         {
-            Simd.RunWhole(new GramLoop(this, w, gram), first, Math.Min(_stride, first + GramRows));
+            int end = Math.Min(_stride, first + GramRows);
+            if (!sums.IsEmpty)
+            {
+                Simd.RunWhole(new TransposeLoop(this, w, sums, 0, columns - 1), first, end);
+            }
+
+            Simd.RunWhole(new GramLoop(this, w, gram), first, end);
         }
     }
 

@@ -58,22 +58,11 @@ internal sealed class SymmetricMatrix(int size)
     public void Solve(Column b)
     {
         HalfSolve(b);
-        Column factor = _factor, inverses = _inversePivots;
-        int stride = _stride;
         for (int first = 0; first < size; first += Line)
         {
             int end = Math.Min(size, first + Line);
             Simd.RunWhole(new GatherLoop(this, b, first, end), 0, first);
-            for (int row = first; row < end; row++)
-            {
-                double value = b[row];
-                for (int k = first; k < row; k++)
-                {
-                    value -= factor[(row * stride) + k] * b[k];
-                }
-
-                b[row] = value * inverses[row];
-            }
+            Substitute(b, first, end - first, step: 1, along: _stride, across: 1);
         }
     }
 
@@ -82,23 +71,38 @@ internal sealed class SymmetricMatrix(int size)
     public void HalfSolve(Column b)
     {
         // A cache line of unknowns is solved one by one, and meets those before it a register at a time.
-        Column factor = _factor, inverses = _inversePivots;
-        int stride = _stride;
-        for (int first = stride - Line; first >= 0; first -= Line)
+        for (int first = _stride - Line; first >= 0; first -= Line)
         {
             int end = Math.Min(size, first + Line);
-            for (int row = end - 1; row >= first; row--)
-            {
-                double value = b[row];
-                for (int k = end - 1; k > row; k--)
-                {
-                    value -= factor[(k * stride) + row] * b[k];
-                }
+            Substitute(b, end - 1, end - first, step: -1, along: -1, across: -_stride);
+            Simd.RunWhole(new SpreadLoop(this, b, first, end), 0, first);
+        }
+    }
 
-                b[row] = value * inverses[row];
+    /// <summary>
+    /// Solves a triangle on the diagonal, from one unknown on, two at a time. In the factor, <paramref name="along"/>
+    /// leads to the next equation, and <paramref name="across"/> to the next unknown.
+    /// </summary>
+    [MethodImpl(Compile.Inline)]
+    private void Substitute(Column b, int first, int count, int step, int along, int across)
+    {
+        Column u = _factor.Slice(first * (_stride + 1), 0), x = b.Slice(first, 0);
+        Column inverses = _inversePivots.Slice(first, 0);
+        for (int k = 0; k < count; k += 2)
+        {
+            double one = x[k * step] *= inverses[k * step];
+            if (k + 1 == count)
+            {
+                return;
             }
 
-            Simd.RunWhole(new SpreadLoop(this, b, first, end), 0, first);
+            int next = (k + 1) * step, at = ((k + 1) * along) + (k * across);
+            double two = x[next] = (x[next] - (u[at] * one)) * inverses[next];
+            for (int later = k + 2; later < count; later++)
+            {
+                (next, at) = (next + step, at + along);
+                x[next] -= (u[at] * one) + (u[at + across] * two);
+            }
         }
     }
 

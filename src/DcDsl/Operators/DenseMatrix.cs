@@ -121,7 +121,8 @@ public sealed class DenseMatrix : Matrix
 
     internal override double Squares(int column) => _squares[column];
 
-    internal override void AddGram(Column w, Column scratch, SymmetricMatrix gram) => _columns.AddGram(w, gram);
+    internal override void AddGram(Column w, Column scratch, SymmetricMatrix gram, Column sums) =>
+        _columns.AddGram(w, gram, sums);
 
     private protected override Matrix Gather(ReadOnlySpan<int> columns, ReadOnlySpan<double> factors)
     {

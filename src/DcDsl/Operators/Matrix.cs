@@ -132,8 +132,8 @@ public abstract class Matrix : LinearOperator
     /// <summary>Σ a² over one column a, worked out in advance.</summary>
     internal abstract double Squares(int column);
 
-    /// <summary>gram += AᵀWA. The scratch column has an entry for each row.</summary>
-    internal abstract void AddGram(Column w, Column scratch, SymmetricMatrix gram);
+    /// <summary>gram += AᵀWA and, unless it is empty, sums += Aᵀw. The scratch has an entry for each row.</summary>
+    internal abstract void AddGram(Column w, Column scratch, SymmetricMatrix gram, Column sums);
 
     /// <summary>A column's weighted mean, and Σ w·(a − mean)², which is 0 where it is only rounding.</summary>
     internal (double Mean, double Spread) Centred(int column, Column w, double total)

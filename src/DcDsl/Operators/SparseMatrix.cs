@@ -137,8 +137,13 @@ public sealed class SparseMatrix : Matrix
         return sum;
     }
 
-    internal override void AddGram(Column w, Column scratch, SymmetricMatrix gram)
+    internal override void AddGram(Column w, Column scratch, SymmetricMatrix gram, Column sums)
     {
+        if (!sums.IsEmpty)
+        {
+            AddTranspose(OneThread, w, sums);
+        }
+
         scratch.Span.Clear();
         for (int j = 0; j < Columns; j++)
         {

@@ -224,6 +224,24 @@ public class NoTuningTests
         }
     }
 
+    [Fact]
+    public void NearlyEqualColumnsEndOnTheSameObjectiveByEveryRoute()
+    {
+        for (int seed = 0; seed < 40; seed++)
+        {
+            var simulation = new Simulation(seed);
+            (int count, int columns) = seed % 2 == 0 ? (3, 6) : (90, 80);
+            (double[][] rows, double[] y) = simulation.Regression(count, columns);
+            var a =
+                new DenseMatrix([.. rows.Select(row => Fill(columns, j => row[0] + (0.04 * row[1..(j + 1)].Sum())))]);
+            var problem = new Penalised<L1, L1>(a, y, new(), new(seed % 4 == 1 ? 0 : 0.03));
+
+            double first = Converge(problem, new double[columns + 1]).Objective;
+            problem.Schedule = new AdaptiveSchedule(StepKind.Newton);
+            Assert.Equal(1, Converge(problem, simulation.Normals(columns + 1)).Objective / first, 3e-7);
+        }
+    }
+
     private static double[] Answer(Problem problem, StepKind step)
     {
         problem.Schedule = new AdaptiveSchedule(step);

@@ -106,7 +106,7 @@ public class FactorTests
             var gram = new SymmetricMatrix(columns + 1);
             Column weights = Column.Ones(11);
 
-            matrix.AddGram(weights, default, gram);
+            matrix.AddGram(weights, default, gram, default);
 
             Expect.Close(Gram(table)[^1], gram.Row(columns - 1).Span.ToArray());
             Assert.Equal(new double[columns + 1], gram.Row(columns).Span.ToArray());

@@ -7,126 +7,139 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
 
     private readonly Composite _sum = descent.Sum;
     private readonly Criticality _criticality = descent.Criticality;
+    private readonly Scrutiny _scrutiny = new(descent, plan);
+    private Stepper _stepper = plan.First;
+    private double _resolution;
+    private double _stationarity;
 
     /// <summary>
     /// Runs from the current point. <paramref name="sharpness"/> multiplies the first μ of every term.
     /// </summary>
     public SolveStatus Solve(in Run run, double sharpness, ref Tally tally)
     {
-        Stepper stepper = plan.First;
         FirstSmoothing.Choose(_criticality.Stages, _sum, sharpness);
         if (!descent.Evaluate(inspect: true))
         {
             return SolveStatus.NotFinite;
         }
 
-        _criticality.Measure(_criticality.Stages, stepper.Pace.Resolution, moved: false);
-        double stationarity = _criticality.Stationarity(descent.Gradient), lowest = double.PositiveInfinity;
-        tally.Criticality = Math.Max(stationarity, _criticality.Infeasibility());
+        Use(plan.First);
+        _scrutiny.Begin();
+        _criticality.Measure(_criticality.Stages, _resolution, moved: false);
+        _stationarity = _criticality.Stationarity(descent.Gradient);
+        tally.Criticality = Math.Max(_stationarity, _criticality.Infeasibility());
         tally.FirstNoise = descent.Noise;
-        if (tally.Criticality == 0)
-        {
-            return SolveStatus.Converged;
-        }
+        return tally.Criticality == 0 ? SolveStatus.Converged : RunStages(in run, ref tally);
+    }
 
-        stepper.Restart();
+    private SolveStatus RunStages(in Run run, ref Tally tally)
+    {
+        double lowest = double.PositiveInfinity;
         for (int idle = 0; ;)
         {
             double tolerance = plan.Tolerance(in run, tally.Iterations);
             bool isEarly = idle < 3 && tally.Criticality > 1e-4;
-            double fall = Math.Min(stepper.Pace.GradientFall, isEarly ? 1 : 0.2);
-            StageEnd end = Minimise(stepper, in run, tolerance, fall, ref tally);
-            if (end == StageEnd.Stuck || !stepper.Inspects)
-            {
-                descent.Inspect();
-            }
-
+            double fall = Math.Min(_stepper.Pace.GradientFall, isEarly ? 1 : 0.2);
+            StageEnd end = Minimise(in run, tolerance, fall, ref tally);
             bool improved = best.Offer(Objective(), descent.Noise + (1e-3 * tolerance * _criticality.Work));
-            _criticality.Measure(_criticality.Stages, stepper.Pace.Resolution, moved: true);
-            stationarity = Stationarity(stationarity, tolerance);
-            tally.Criticality = Math.Max(stationarity, _criticality.Infeasibility());
+            tally.Criticality = Measure(tolerance);
 
-            // A small gradient can hide a long way down a narrow valley; the last direction would have promised it.
-            bool settled = descent.Promise <= (tolerance * (_criticality.Work + _criticality.Reach)) + descent.Noise
-                || stationarity == 0;
-            bool passes = tally.Criticality <= tolerance && settled;
-            bool isDoubtful = passes && run.LeastTolerance == 0 && run.Interruption(tally.Iterations) is null
-                && (stepper == plan.Last
-                    ? IsWorthPolishing(tolerance, improved, idle)
-                    : plan.Last is not null && _criticality.MayHidePull());
-            if (passes && !isDoubtful)
+            SolveStatus? interruption = run.Interruption(tally.Iterations);
+            Verdict verdict = !(tally.Criticality <= tolerance && IsSettled(tolerance)) ? Verdict.GoOn
+                : interruption is not null || run.LeastTolerance > 0 ? Verdict.Accept
+                : _scrutiny.Judge(_stepper, tolerance, improved, idle);
+            if ((verdict == Verdict.Accept ? SolveStatus.Converged : interruption) is { } status)
             {
-                return SolveStatus.Converged;
+                return status;
             }
 
-            if (run.Interruption(tally.Iterations) is { } interruption)
-            {
-                return interruption;
-            }
-
-            idle = tally.Criticality < 0.95 * lowest || (improved && _criticality.Work > 1e-120) ? 0 : idle + 1;
-            lowest = idle == 0 ? Math.Min(lowest, tally.Criticality) : lowest;
-            if (idle >= MostIdleStages)
-            {
-                return SolveStatus.Stalled;
-            }
-
-            bool mayShrink = end != StageEnd.OutOfSteps || stepper.Pace.Balance > 0;
-            double closeEnough = Math.Max(idle < 5 ? tolerance / 2 : 0, stepper.Pace.Balance * stationarity);
-            foreach (TermStage stage in _criticality.Stages)
-            {
-                stage.Advance(mayShrink && _criticality.Infeasibility(stage) > closeEnough, stepper.Pace);
-                if (isDoubtful && improved && _criticality.Infeasibility(stage) < tolerance / 30)
-                {
-                    stage.Soften();
-                }
-            }
-
-            bool isSlow = end == StageEnd.OutOfSteps && tally.Iterations >= 10 * plan.NewtonCost;
-            if (plan.Last is { } newton && stepper != newton && (isDoubtful || isSlow || end == StageEnd.Stuck))
-            {
-                stepper = newton;
-                stepper.Restart();
-            }
-
-            _sum.Move();
-            if (!descent.Evaluate(stepper.Inspects))
+            bool gained = tally.Criticality < 0.95 * lowest || (improved && _criticality.Work > 1e-120);
+            (idle, lowest) = verdict == Verdict.Soften ? (0, double.PositiveInfinity)
+                : gained ? (0, Math.Min(lowest, tally.Criticality))
+                : (idle + 1, lowest);
+            if (idle >= MostIdleStages || !Advance(end, verdict, idle < 5 ? tolerance / 2 : 0, tally.Iterations))
             {
                 return SolveStatus.Stalled;
             }
         }
     }
 
-    private StageEnd Minimise(Stepper stepper, in Run run, double tolerance, double fall, ref Tally tally)
+    private void Use(Stepper stepper)
     {
-        stepper.BeginStage();
+        (_stepper, _resolution) = (stepper, stepper.Pace.Resolution);
+        stepper.Restart();
+    }
+
+    private double Measure(double tolerance)
+    {
+        _criticality.Measure(_criticality.Stages, _resolution, moved: true);
+        if (plan.Last is { Pace.Resolution: var finest } && finest < _resolution && _criticality.MayHidePull())
+        {
+            _criticality.Measure(_criticality.Stages, _resolution = finest, moved: false);
+        }
+
+        _stationarity = Stationarity(_stationarity, tolerance);
+        return Math.Max(_stationarity, _criticality.Infeasibility());
+    }
+
+    // A small gradient can hide a long way down a narrow valley; the last direction would have promised it.
+    private bool IsSettled(double tolerance) => _stationarity == 0
+        || descent.Promise <= (tolerance * (_criticality.Work + _criticality.Reach)) + descent.Noise;
+
+    /// <summary>Sets up the next stage. Returns false if its surrogate is not finite.</summary>
+    private bool Advance(StageEnd end, Verdict verdict, double smallGap, int iterations)
+    {
+        Pace pace = _stepper.Pace;
+        bool mayShrink = end != StageEnd.OutOfSteps || pace.Balance > 0;
+        smallGap = Math.Max(smallGap, pace.Balance * _stationarity);
+        foreach (TermStage stage in _criticality.Stages)
+        {
+            stage.Advance(mayShrink && _criticality.Infeasibility(stage) > smallGap, pace);
+            if (verdict == Verdict.Soften)
+            {
+                stage.Soften();
+            }
+        }
+
+        bool isSlow = end == StageEnd.Stuck || (end == StageEnd.OutOfSteps && iterations >= 10 * plan.NewtonCost);
+        if (plan.Last is { } newton && _stepper != newton && (isSlow || verdict == Verdict.AskNewton))
+        {
+            Use(newton);
+        }
+
+        _sum.Move();
+        return descent.Evaluate(_stepper.Inspects);
+    }
+
+    /// <summary>Takes a stage's steps, and leaves the rows of the last point open.</summary>
+    private StageEnd Minimise(in Run run, double tolerance, double fall, ref Tally tally)
+    {
+        _stepper.BeginStage();
         double target = Math.Max(fall * _criticality.Stationarity(descent.Gradient), 0.3 * tolerance);
-        for (int steps = 0; steps < stepper.Pace.Steps && run.Interruption(tally.Iterations) is null; steps++)
+        StageEnd end = StageEnd.OutOfSteps;
+        for (int steps = 0; steps < _stepper.Pace.Steps && run.Interruption(tally.Iterations) is null; steps++)
         {
             double value = descent.Value, norm = run.Observer is null ? 0 : descent.GradientNorm;
-            if (!stepper.Step())
+            if (!_stepper.Step())
             {
-                return StageEnd.Stuck;
+                end = StageEnd.Stuck;
+                break;
             }
 
             run.Report(++tally.Iterations, run.Observer is null ? 0 : LargestSmoothing(), value, norm, descent.Step);
             if (_criticality.Stationarity(descent.Gradient) <= target)
             {
-                return StageEnd.Minimised;
+                end = StageEnd.Minimised;
+                break;
             }
         }
 
-        return StageEnd.OutOfSteps;
-    }
+        if (end == StageEnd.Stuck || !_stepper.Inspects)
+        {
+            descent.Inspect();
+        }
 
-    /// <summary>
-    /// Whether Newton steps are still gaining on a point that passes. Under a small μ they free a row from its kink
-    /// only over several steps, whose first gains are tiny.
-    /// </summary>
-    private bool IsWorthPolishing(double tolerance, bool improved, int idle)
-    {
-        bool promising = descent.Promise > descent.Noise + (1e-5 * tolerance * _criticality.Work);
-        return _criticality.IsClosing(tolerance) || (_sum.IsAffine && idle < 10 && (improved || promising));
+        return end;
     }
 
     private double Stationarity(double previous, double tolerance)

@@ -49,6 +49,9 @@ internal sealed class TermStage(Term term, int unknowns)
 
     public bool HasMultipliers => IsActive && !term.Smoother.IsSmooth;
 
+    /// <summary>Whether μ is so small that rounding disturbs the slopes.</summary>
+    public bool IsSharp => HasMultipliers && Smoothing < 1e-10 * Magnitude / Steepness;
+
     /// <summary>Starts a solve, and returns the typical residual.</summary>
     public double Begin()
     {
@@ -143,12 +146,12 @@ internal sealed class TermStage(Term term, int unknowns)
         PreviousGap = Gap;
     }
 
-    /// <summary>Takes back a decade of a μ so small that rounding disturbs the slopes.</summary>
+    /// <summary>Raises a sharp μ. True multipliers hold the answer at any μ.</summary>
     public void Soften()
     {
-        if (HasMultipliers && Smoothing < 1e-10 * Magnitude / Steepness)
+        if (IsSharp)
         {
-            Smooth(10 * Smoothing);
+            Smooth(1e-8 * Magnitude / Steepness);
         }
     }
 

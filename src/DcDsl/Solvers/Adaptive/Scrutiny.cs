@@ -1,0 +1,65 @@
+namespace DcDsl.Solvers;
+
+/// <summary>
+/// A second look at a point whose criticality passes. The measure allows for rounding, and under a small μ that
+/// allowance can hide a real pull along a direction in which no kink holds x.
+/// </summary>
+internal sealed class Scrutiny(Descent descent, StepPlan plan)
+{
+    private const int MostIdleStages = 10;
+
+    private readonly Criticality _criticality = descent.Criticality;
+    private bool _hasSoftened;
+
+    public void Begin() => _hasSoftened = false;
+
+    /// <summary>Whether the point is the answer, or what would tell.</summary>
+    /// <param name="stepper">What took the last steps.</param>
+    /// <param name="tolerance">The criticality that was asked for.</param>
+    /// <param name="improved">Whether the last stage lowered the objective by more than rounding.</param>
+    /// <param name="idle">How many stages before it gained nothing.</param>
+    public Verdict Judge(Stepper stepper, double tolerance, bool improved, int idle)
+    {
+        bool isAffine = descent.Sum.IsAffine, isDoubtful = isAffine && _criticality.MayHidePull();
+        if (stepper != plan.Last)
+        {
+            return isDoubtful && plan.Last is not null ? Verdict.AskNewton : Verdict.Accept;
+        }
+
+        if (isDoubtful && !_hasSoftened && IsSharp())
+        {
+            _hasSoftened = true;
+            return Verdict.Soften;
+        }
+
+        // Newton steps free a row from its kink only over several steps, whose first gains are tiny.
+        bool isGaining = improved || descent.Promise > descent.Noise + (1e-5 * tolerance * _criticality.Work);
+        return _criticality.IsClosing(tolerance) || (isAffine && isGaining && idle < MostIdleStages)
+            ? Verdict.GoOn
+            : Verdict.Accept;
+    }
+
+    private bool IsSharp()
+    {
+        bool sharp = false;
+        foreach (TermStage stage in _criticality.Stages)
+        {
+            sharp |= stage.IsSharp;
+        }
+
+        return sharp;
+    }
+}
+
+/// <summary>What to do after a stage.</summary>
+internal enum Verdict
+{
+    GoOn,
+    Accept,
+
+    /// <summary>Go on with Newton steps.</summary>
+    AskNewton,
+
+    /// <summary>Go on with a larger μ.</summary>
+    Soften,
+}
