@@ -47,6 +47,9 @@ internal sealed class Fitter<TLoss, TPenalty>
 
     public double[] Point { get; }
 
+    /// <summary>Whether there are too many columns for a search to start from fits to subsets of the rows.</summary>
+    private bool IsWide => !_design.Classifies && Point.Length > Math.Min(256, _design.Targets.Length / 2);
+
     public RegressionFit Fit(SolveOptions? options, CancellationToken cancellationToken)
     {
         SolveResult result = Minimise(options, cancellationToken);
@@ -60,7 +63,8 @@ internal sealed class Fitter<TLoss, TPenalty>
 
     /// <summary>
     /// A nonconvex loss is searched, as its local minima leave out the wrong rows. A nonconvex penalty starts from the
-    /// lasso, as from 0 it keeps whichever columns it meets first. The published method runs as it is.
+    /// lasso, as from 0 it keeps whichever columns it meets first. A wide fit under a nonconvex loss starts from
+    /// that under L1. The published method runs as it is.
     /// </summary>
     private SolveResult Minimise(SolveOptions? options, CancellationToken cancellationToken)
     {
@@ -71,6 +75,13 @@ internal sealed class Fitter<TLoss, TPenalty>
             var lasso = new Fitter<TLoss, L1>(_design, _lossTerm.Penalty, Tangent.Of(PenaltyTerm, _design.Targets));
             before = lasso.Minimise(options, cancellationToken);
             lasso.Point.CopyTo(Point, 0);
+        }
+        else if (choosesStarts && !_isWarm && !_lossTerm.HasConvexPenalty && IsWide)
+        {
+            var convex = new Fitter<L1, TPenalty>(_design, Tangent.Of(_lossTerm, _design.Targets), PenaltyTerm.Penalty);
+            convex._lossTerm.Weight = 1;
+            before = convex.Minimise(options, cancellationToken);
+            convex.Point.CopyTo(Point, 0);
         }
 
         _isWarm = true;

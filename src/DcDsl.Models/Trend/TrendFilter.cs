@@ -1,6 +1,5 @@
-using static System.FormattableString;
-
 using System.Numerics.Tensors;
+using static System.FormattableString;
 
 namespace DcDsl.Models;
 

@@ -7,10 +7,10 @@ internal sealed class LinearMap(string name, LinearOperator matrix, bool interce
     private Column _product;
 
     /// <summary>The operator, if its entries are stored.</summary>
-    public Matrix? Matrix => IsCentred ? (_operator as DenseMatrix)?.WithoutMeans?.Matrix : _operator as Matrix;
+    public Matrix? Matrix => IsCentred ? (_operator as Matrix)?.WithoutMeans?.Matrix : _operator as Matrix;
 
     /// <summary>The column means, if the matrix is better used without them.</summary>
-    public double[]? Offsets => intercept ? (_operator as DenseMatrix)?.WithoutMeans?.Means : null;
+    public double[]? Offsets => intercept ? (_operator as Matrix)?.WithoutMeans?.Means : null;
 
     /// <summary>Whether the last unknown stands, for now, for the intercept plus Offsets·x.</summary>
     public bool IsCentred { get; set; }

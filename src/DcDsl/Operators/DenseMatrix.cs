@@ -51,12 +51,6 @@ public sealed class DenseMatrix : Matrix
         _squares = new double[columns];
     }
 
-    /// <summary>
-    /// The matrix with its means taken off, kept where some column, such as one of timestamps, is nearly constant. Such
-    /// a column and an intercept cannot be told apart to working precision.
-    /// </summary>
-    internal (DenseMatrix Matrix, double[] Means)? WithoutMeans { get; private set; }
-
     internal override double GramCost => Columns / 8.0;
 
     internal override long Entries => (long)Rows * Columns;
@@ -181,10 +175,12 @@ public sealed class DenseMatrix : Matrix
 
     private DenseMatrix Finish(string name, bool mayCentre = true)
     {
+        HasWildEntry = false;
         for (int j = 0; j < Columns; j++)
         {
             Column column = _columns[j];
             _squares[j] = OneThread.Dot(column, column);
+            HasWildEntry |= IsWild(column.Span, _squares[j]);
             if (!double.IsFinite(_squares[j]) && Require.FirstNotFinite(column.Span) is int row and >= 0)
             {
                 throw Require.NotFinite(name, $"row {row}, column {j}", column[row]);
@@ -203,8 +199,7 @@ public sealed class DenseMatrix : Matrix
     {
         for (int j = 0; j < Columns; j++)
         {
-            double sum = OneThread.Sum(_columns[j]);
-            if (sum * sum / Rows > (1 - 1e-4) * _squares[j] && _columns[j].Span.ContainsAnyExcept(_columns[j][0]))
+            if (IsOffset(_columns[j].Span, _squares[j]))
             {
                 return double.IsFinite(_squares[j]);
             }
@@ -215,7 +210,8 @@ public sealed class DenseMatrix : Matrix
 
     private void Centre()
     {
-        (DenseMatrix matrix, double[] means) = WithoutMeans ??= (new DenseMatrix(Rows, Columns), new double[Columns]);
+        WithoutMeans ??= (new DenseMatrix(Rows, Columns), new double[Columns]);
+        (DenseMatrix matrix, double[] means) = ((DenseMatrix)WithoutMeans.Value.Matrix, WithoutMeans.Value.Means);
         for (int j = 0; j < Columns; j++)
         {
             Column column = _columns[j];

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace DcDsl;
 
 /// <summary>A linear operator whose entries are stored. Many problems and threads can share one.</summary>
@@ -13,6 +15,15 @@ public abstract class Matrix : LinearOperator
 
     /// <summary>The number of stored entries.</summary>
     internal abstract long Entries { get; }
+
+    /// <summary>
+    /// The matrix with its means taken off, kept where some column, such as one of timestamps, is nearly constant. Such
+    /// a column and an intercept cannot be told apart to working precision.
+    /// </summary>
+    internal (Matrix Matrix, double[] Means)? WithoutMeans { get; private protected set; }
+
+    /// <summary>Whether some column owes its norm to a few entries that dwarf the rest.</summary>
+    internal bool HasWildEntry { get; private protected set; }
 
     private protected Team OneThread { get; } = new();
 
@@ -134,6 +145,28 @@ public abstract class Matrix : LinearOperator
 
     /// <summary>gram += AᵀWA and, unless it is empty, sums += Aᵀw. The scratch has an entry for each row.</summary>
     internal abstract void AddGram(Column w, Column scratch, SymmetricMatrix gram, Column sums);
+
+    /// <summary>Whether the norm of a column dwarfs half of a few spread entries.</summary>
+    private protected static bool IsWild(ReadOnlySpan<double> column, double squares)
+    {
+        const int Samples = 8;
+        int dwarfed = 0, nonzeros = 0;
+        for (int k = 0; k < Samples && column.Length > 0; k++)
+        {
+            double entry = column[(int)((long)k * column.Length / Samples)];
+            nonzeros += entry != 0 ? 1 : 0;
+            dwarfed += entry != 0 && 1e4 * entry * entry * column.Length < squares ? 1 : 0;
+        }
+
+        return dwarfed > 0 && 2 * dwarfed >= nonzeros;
+    }
+
+    /// <summary>Whether a whole column is nearly constant, but not quite.</summary>
+    private protected static bool IsOffset(ReadOnlySpan<double> column, double squares)
+    {
+        double sum = TensorPrimitives.Sum(column);
+        return sum * sum / column.Length > (1 - 1e-4) * squares && column.ContainsAnyExcept(column[0]);
+    }
 
     /// <summary>A column's weighted mean, and Σ w·(a − mean)², which is 0 where it is only rounding.</summary>
     internal (double Mean, double Spread) Centred(int column, Column w, double total)

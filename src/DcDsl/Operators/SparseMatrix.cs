@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace DcDsl;
@@ -170,12 +171,11 @@ public sealed class SparseMatrix : Matrix
         for (int j = 0; j < columns.Length; j++)
         {
             RowsOf(columns[j]).CopyTo(rows.AsSpan(starts[j]));
-            System.Numerics.Tensors.TensorPrimitives.Multiply(
-                ValuesOf(columns[j]), factors[j], values.AsSpan(starts[j]));
+            TensorPrimitives.Multiply(ValuesOf(columns[j]), factors[j], values.AsSpan(starts[j]));
         }
 
         Require.Vector(values, values.Length, "the scaled matrix");
-        return new SparseMatrix(Rows, columns.Length, (starts, rows, values));
+        return new SparseMatrix(Rows, columns.Length, (starts, rows, values)).Finish();
     }
 
     private protected override Matrix GatherRows(ReadOnlySpan<int> rows) =>
@@ -190,8 +190,30 @@ public sealed class SparseMatrix : Matrix
         Require.Vector(values, values.Length);
         var compressed = Compression.ByColumn(columns, rowIndices, columnIndices, values);
         return Require.FirstNotFinite(compressed.Values) < 0
-            ? new(rows, columns, compressed)
+            ? new SparseMatrix(rows, columns, compressed).Finish()
             : throw new ArgumentException("values has repeated entries whose sum is not finite.", nameof(values));
+    }
+
+    /// <summary>Notes wild entries, and keeps a twin in which the nearly constant columns are centred.</summary>
+    private SparseMatrix Finish()
+    {
+        double[]? values = null, means = null;
+        for (int j = 0; j < Columns; j++)
+        {
+            double squares = Squares(j);
+            HasWildEntry |= IsWild(ValuesOf(j), squares);
+            if (ValuesOf(j).Length == Rows && IsOffset(ValuesOf(j), squares))
+            {
+                (values, means) = (values ?? [.. _values], means ?? new double[Columns]);
+                means[j] = TensorPrimitives.Average(ValuesOf(j));
+                TensorPrimitives.Subtract(ValuesOf(j), means[j], values.AsSpan(_starts[j], Rows));
+            }
+        }
+
+        WithoutMeans = values is null || means is null
+            ? null
+            : (new SparseMatrix(Rows, Columns, (_starts, _rows, values)), means);
+        return this;
     }
 
     private SparseMatrix Transposed() => FromCompressedRows(Columns, Rows, _starts, _rows, _values);

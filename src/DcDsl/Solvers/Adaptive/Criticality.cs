@@ -60,7 +60,7 @@ internal sealed class Criticality(Composite sum)
     /// <summary>A term's relative gap.</summary>
     public double Infeasibility(TermStage stage)
     {
-        double whole = Whole(stage), gap = stage.Gap - (4 * Simd.Epsilon * whole);
+        double whole = Whole(stage), gap = stage.Gap - (8 * Simd.Epsilon * whole);
         double share = SmallestShare * (Work + (_resolution * _allKinks));
         return gap > 0 ? gap / (stage.Work + share + (_resolution * whole)) : 0;
     }

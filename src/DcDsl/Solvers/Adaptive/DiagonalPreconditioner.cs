@@ -30,10 +30,7 @@ internal sealed class DiagonalPreconditioner(Composite sum, TermStage[] stages) 
             sum.Team.Add(_inverse.Whole, term.Weight * stage.Stiffness, stage.Squares.Whole, _inverse.Whole);
             if (term.Map.HasIntercept)
             {
-                sum.Team.Multiply(
-                    term.Weight * stage.Stiffness, term.State.Weights, term.Sweep.Derivatives, stage.Metric);
-                sum.Team.Multiply(1, stage.Metric, term.Sweep.Derivatives, stage.Metric);
-                term.Map.AddTranspose(stage.Metric, _means);
+                term.Map.AddTranspose(stage.WriteRowWeights(term.Weight * stage.Stiffness), _means);
             }
         }
 

@@ -31,7 +31,7 @@ internal sealed class NewtonStepper(Descent descent, NewtonSystem system, RowCur
     // With kinks in both the loss and the penalty of a long series, some kink is always on the move. Its stages end
     // sooner, and leave the rest to the multipliers.
     public override Pace Pace =>
-        new(Steps: 50, GradientFall: _isKinkedSeries ? 0.5 : 0.2, GapFall: 0.02, Shrink: 15, Resolution: 1e-7);
+        new(Steps: 50, GradientFall: _isKinkedSeries ? 0.5 : 0.2, GapFall: 0.02, Shrink: 15, Pace.FinestResolution);
 
     public override bool Inspects => true;
 

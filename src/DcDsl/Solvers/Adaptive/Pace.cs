@@ -8,4 +8,8 @@ namespace DcDsl.Solvers;
 /// <param name="Resolution">The share of a residual's magnitude that stands in for a residual of zero.</param>
 /// <param name="Balance">μ also stays as it is while the relative gap is under this share of the stationarity.</param>
 internal readonly record struct Pace(
-    int Steps, double GradientFall, double GapFall, double Shrink, double Resolution, double Balance = 0);
+    int Steps, double GradientFall, double GapFall, double Shrink, double Resolution, double Balance = 0)
+{
+    /// <summary>The resolution at which the default tolerance leaves room for little more than rounding.</summary>
+    public const double FinestResolution = 1e-7;
+}

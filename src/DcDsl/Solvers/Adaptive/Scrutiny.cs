@@ -9,9 +9,9 @@ internal sealed class Scrutiny(Descent descent, StepPlan plan)
     private const int MostIdleStages = 10;
 
     private readonly Criticality _criticality = descent.Criticality;
-    private bool _hasSoftened;
+    private double _valueWhenSoftened;
 
-    public void Begin() => _hasSoftened = false;
+    public void Begin() => _valueWhenSoftened = double.PositiveInfinity;
 
     /// <summary>Whether the point is the answer, or what would tell.</summary>
     /// <param name="stepper">What took the last steps.</param>
@@ -21,15 +21,22 @@ internal sealed class Scrutiny(Descent descent, StepPlan plan)
     public Verdict Judge(Stepper stepper, double tolerance, bool improved, int idle)
     {
         bool isAffine = descent.Sum.IsAffine, isDoubtful = isAffine && _criticality.MayHidePull();
-        if (stepper != plan.Last)
+        if (isDoubtful && plan.Last is not null && stepper != plan.Last)
         {
-            return isDoubtful && plan.Last is not null ? Verdict.AskNewton : Verdict.Accept;
+            return Verdict.AskNewton;
         }
 
-        if (isDoubtful && !_hasSoftened && IsSharp())
+        // A larger μ is tried again for as long as the last try led somewhere.
+        double margin = (10 * tolerance * _criticality.Work) + descent.Noise;
+        if (isDoubtful && descent.Value < _valueWhenSoftened - margin && IsSharp())
         {
-            _hasSoftened = true;
+            _valueWhenSoftened = descent.Value;
             return Verdict.Soften;
+        }
+
+        if (stepper != plan.Last)
+        {
+            return Verdict.Accept;
         }
 
         // Newton steps free a row from its kink only over several steps, whose first gains are tiny.

@@ -73,9 +73,9 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
     private double Measure(double tolerance)
     {
         _criticality.Measure(_criticality.Stages, _resolution, moved: true);
-        if (plan.Last is { Pace.Resolution: var finest } && finest < _resolution && _criticality.MayHidePull())
+        if (Pace.FinestResolution < _resolution && !plan.HasGrid && _criticality.MayHidePull())
         {
-            _criticality.Measure(_criticality.Stages, _resolution = finest, moved: false);
+            _criticality.Measure(_criticality.Stages, _resolution = Pace.FinestResolution, moved: false);
         }
 
         _stationarity = Stationarity(_stationarity, tolerance);

@@ -11,7 +11,6 @@ internal sealed class StepPlan
 
     private const int MostDense = 4096;
 
-    private readonly bool _hasGrid;
     private readonly bool _isHard;
 
     public StepPlan(Descent descent, StepKind kind)
@@ -19,7 +18,7 @@ internal sealed class StepPlan
         Composite sum = descent.Sum;
         TermStage[] stages = descent.Criticality.Stages;
         bool banded = Array.TrueForAll(sum.Terms, term => term.Map is DifferenceMap);
-        _hasGrid = Array.Exists(sum.Terms, term => term.Map is GridMap);
+        HasGrid = Array.Exists(sum.Terms, term => term.Map is GridMap);
         if (kind == StepKind.Newton && !banded && sum.Unknowns > MostDense)
         {
             throw new ArgumentException(Require.Text(
@@ -45,7 +44,7 @@ internal sealed class StepPlan
         {
             _isHard = !isSmall && Array.Exists(sum.Terms, term => !term.Smoother.IsSmooth);
             var diagonal = new DiagonalPreconditioner(sum, stages);
-            First = _hasGrid
+            First = HasGrid
                 ? new QuasiNewtonStepper(descent, diagonal, memory: 1, new Pace(40, 0.1, 0.3, 3, 1e-4, Balance: 3))
                 : new QuasiNewtonStepper(descent, diagonal, memory: 6, new Pace(200, 1e-2, 0.1, 8, 1e-4));
             return;
@@ -65,6 +64,8 @@ internal sealed class StepPlan
 
     public CoordinateSolver? Coordinates { get; }
 
+    public bool HasGrid { get; }
+
     public Stepper First { get; }
 
     /// <summary>Newton steps, which take over when the first kind cannot finish a stage.</summary>
@@ -79,7 +80,7 @@ internal sealed class StepPlan
     /// </summary>
     public double Tolerance(in Run run, int iterations) =>
         Math.Max(
-            run.LeastTolerance, run.Options.Tolerance ?? (_isHard && (_hasGrid || iterations >= 500) ? 1e-4 : 1e-8));
+            run.LeastTolerance, run.Options.Tolerance ?? (_isHard && (HasGrid || iterations >= 500) ? 1e-4 : 1e-8));
 
     private static double DenseCost(Composite sum)
     {

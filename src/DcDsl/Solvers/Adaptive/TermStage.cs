@@ -9,6 +9,10 @@ internal sealed class TermStage(Term term, int unknowns)
 
     private double _dataSize;
 
+    // A wild entry, such as a code for "missing", must set no scale while its row is left out.
+    private bool _mayScreen;
+    private bool _isScreened;
+
     public Term Term => term;
 
     /// <summary>Σᵢ wᵢ·(∂zᵢ/∂xⱼ)² for each unknown j.</summary>
@@ -50,7 +54,9 @@ internal sealed class TermStage(Term term, int unknowns)
     public bool HasMultipliers => IsActive && !term.Smoother.IsSmooth;
 
     /// <summary>Whether μ is so small that rounding disturbs the slopes.</summary>
-    public bool IsSharp => HasMultipliers && Smoothing < 1e-10 * Magnitude / Steepness;
+    public bool IsSharp => HasMultipliers && Smoothing < 1e-10 * Magnitude / Pull;
+
+    private double Pull => Math.Clamp(Force, 1e-6 * Steepness, Steepness);
 
     /// <summary>Starts a solve, and returns the typical residual.</summary>
     public double Begin()
@@ -62,7 +68,17 @@ internal sealed class TermStage(Term term, int unknowns)
         Steepness = term.Smoother.Steepness(size > 0 && double.IsFinite(size) ? size : 1);
         Mass = term.Settings.HasRowWeights ? rows.Team.Sum(rows.Weights) : term.Rows;
         Gap = PreviousGap = 0;
+        _isScreened = false;
         WriteSquares(Squares);
+        _mayScreen = HasMultipliers && !term.Smoother.IsConvex && term.Map is LinearMap { Matrix.HasWildEntry: true };
+        if (_mayScreen)
+        {
+            Smooth(size / Steepness);
+            term.Inspect(0);
+            _isScreened = true;
+            WriteSquares(Squares);
+        }
+
         _dataSize = HasMultipliers && term.IsAffine ? DataSize() : 0;
         MeasureMagnitude();
         return size;
@@ -78,14 +94,15 @@ internal sealed class TermStage(Term term, int unknowns)
     /// <summary>Writes the squared column norms of the Jacobian that was last observed.</summary>
     public void WriteSquares(Column result)
     {
-        RowState rows = term.State;
-        if (!term.IsUniform)
-        {
-            rows.Team.Multiply(1, rows.Weights, term.Sweep.Derivatives, Metric);
-            rows.Team.Multiply(1, Metric, term.Sweep.Derivatives, Metric);
-        }
+        bool isUniform = term.IsUniform && !_isScreened;
+        term.Map.ColumnSquares(isUniform ? term.State.Weights : WriteRowWeights(1), isUniform, result);
+    }
 
-        term.Map.ColumnSquares(term.IsUniform ? rows.Weights : Metric, term.IsUniform, result);
+    /// <summary>Writes scale·w·z′² to the metric, with 0 for the rows that a flat loss has left out.</summary>
+    public Column WriteRowWeights(double scale)
+    {
+        term.Map.Team.Run(new RowWeightLoop(term.Sweep, scale, _isScreened, Metric), term.Rows);
+        return Metric;
     }
 
     /// <summary>
@@ -99,8 +116,9 @@ internal sealed class TermStage(Term term, int unknowns)
             return;
         }
 
-        if (moved && !term.IsAffine)
+        if (moved && (!term.IsAffine || _mayScreen))
         {
+            _isScreened = _mayScreen;
             WriteSquares(Squares);
         }
 
@@ -151,7 +169,7 @@ internal sealed class TermStage(Term term, int unknowns)
     {
         if (IsSharp)
         {
-            Smooth(1e-8 * Magnitude / Steepness);
+            Smooth(1e-8 * Magnitude / Pull);
         }
     }
 
@@ -196,6 +214,30 @@ internal sealed class TermStage(Term term, int unknowns)
                 }
 
                 multipliers.Store(i, y);
+            }
+
+            return default;
+        }
+    }
+
+    private readonly struct RowWeightLoop(Sweep sweep, double scale, bool screened, Column result) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            RowState rows = sweep.State;
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV derivative = sweep.Derivatives.Load<TV>(i);
+                TV weight = TV.Broadcast(scale) * rows.Weights.Load<TV>(i) * derivative * derivative;
+                if (screened)
+                {
+                    weight &= ~TV.Equal(rows.Slopes.Load<TV>(i), default) | TV.Equal(
+                        rows.Residuals.Load<TV>(i), default);
+                }
+
+                result.Store(i, weight);
             }
 
             return default;

@@ -14,11 +14,18 @@ internal sealed class SubsetFit(Composite sum, int main)
     private readonly TopSplit _split = new(sum.Terms[main].Rows);
 
     /// <summary>
-    /// Writes the best point that it passes, and returns its objective. Subset 0 is none, and 1 is all.
+    /// Writes the best point that it passes, and returns its objective. Subset 0 is none, 1 is all, and 2 the
+    /// more central half of the rows of a matrix.
     /// </summary>
     public double Fit(Column guess, int subset, int seed, Column result)
     {
-        sum.MoveTo(guess.Span);
+        sum.X.CopyFrom(guess);
+        if (!_term.IsAffine && subset > 2 && subset % 3 != 0)
+        {
+            Scatter(subset, seed);
+        }
+
+        sum.Move();
         if (subset > 0)
         {
             Choose(subset, seed);
@@ -54,6 +61,12 @@ internal sealed class SubsetFit(Composite sum, int main)
             return;
         }
 
+        if (subset == 2 && _term.Map is LinearMap { Matrix: { } matrix })
+        {
+            ChooseCentral(matrix);
+            return;
+        }
+
         var random = new SplitMix(seed, subset);
         _chosen.Span.Clear();
         int wanted = _term.IsAffine ? sum.Unknowns : Math.Min(2 * sum.Unknowns, _term.Rows / 2);
@@ -62,6 +75,45 @@ internal sealed class SubsetFit(Composite sum, int main)
             int row = random.Below(_term.Rows);
             wanted -= _chosen[row] == 0 && weights[row] > 0 ? 1 : 0;
             _chosen[row] = weights[row];
+        }
+    }
+
+    /// <summary>
+    /// A guess at a curve can be decades off, so about half of its entries get another size, a few a sign.
+    /// </summary>
+    private void Scatter(int subset, int seed)
+    {
+        var random = new SplitMix(~seed, subset);
+        foreach (ref double entry in sum.X.Span)
+        {
+            double factor = Math.Pow(10, (subset % 3 == 1 ? 1.5 : 3.5) * random.Normal());
+            bool changes = random.Uniform() < 0.6, flips = random.Uniform() < 0.1;
+            entry = changes ? (entry == 0 ? 1 : entry) * (flips ? -factor : factor) : entry;
+        }
+    }
+
+    /// <summary>With many columns hardly any random subset is clean, but rows of high leverage can be seen.</summary>
+    private void ChooseCentral(Matrix matrix)
+    {
+        Column distances = _term.Sweep.Adjoint, weights = _term.Settings.RowWeights;
+        sum.Team.Clear(distances);
+        for (int j = 0; j < matrix.Columns; j++)
+        {
+            matrix.CopyColumn(j, _sizes.Span);
+            _chosen.CopyFrom(_sizes);
+            sum.Team.Shift(-OrderStatistics.Select(_chosen.Span, _term.Rows / 2), _sizes);
+            double spread = OrderStatistics.TypicalSize(_sizes, weights);
+            for (int i = 0; i < _term.Rows && spread > 0; i++)
+            {
+                distances[i] += _sizes[i] / spread * (_sizes[i] / spread);
+            }
+        }
+
+        _chosen.CopyFrom(distances);
+        double border = OrderStatistics.Select(_chosen.Span, _term.Rows / 2);
+        for (int i = 0; i < _term.Rows; i++)
+        {
+            _chosen[i] = distances[i] <= border ? weights[i] : 0;
         }
     }
 
