@@ -26,11 +26,8 @@ internal sealed class Scrutiny(Descent descent, StepPlan plan)
             return Verdict.AskNewton;
         }
 
-        // A larger μ is tried again for as long as the last try led somewhere.
-        double margin = (10 * tolerance * _criticality.Work) + descent.Noise;
-        if (isDoubtful && descent.Value < _valueWhenSoftened - margin && IsSharp())
+        if (isDoubtful && MaySoften(tolerance))
         {
-            _valueWhenSoftened = descent.Value;
             return Verdict.Soften;
         }
 
@@ -46,15 +43,23 @@ internal sealed class Scrutiny(Descent descent, StepPlan plan)
             : Verdict.Accept;
     }
 
-    private bool IsSharp()
+    /// <summary>What to do at a point that fails the test. Rounding under a small μ may be what holds it up.</summary>
+    public Verdict Retry(double tolerance, int idle) =>
+        idle >= MostIdleStages && descent.Sum.IsAffine && MaySoften(tolerance) ? Verdict.Soften : Verdict.GoOn;
+
+    /// <summary>A larger μ is tried for as long as the last try led somewhere.</summary>
+    private bool MaySoften(double tolerance)
     {
-        bool sharp = false;
+        bool isSharp = false;
         foreach (TermStage stage in _criticality.Stages)
         {
-            sharp |= stage.IsSharp;
+            isSharp |= stage.IsSharp;
         }
 
-        return sharp;
+        double margin = (10 * tolerance * _criticality.Work) + descent.Noise;
+        bool softens = isSharp && descent.Value < _valueWhenSoftened - margin;
+        _valueWhenSoftened = softens ? descent.Value : _valueWhenSoftened;
+        return softens;
     }
 }
 

@@ -45,7 +45,8 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Incumbent best)
             tally.Criticality = Measure(tolerance);
 
             SolveStatus? interruption = run.Interruption(tally.Iterations);
-            Verdict verdict = !(tally.Criticality <= tolerance && IsSettled(tolerance)) ? Verdict.GoOn
+            bool passes = tally.Criticality <= tolerance && IsSettled(tolerance);
+            Verdict verdict = !passes ? _scrutiny.Retry(tolerance, idle)
                 : interruption is not null || run.LeastTolerance > 0 ? Verdict.Accept
                 : _scrutiny.Judge(_stepper, tolerance, improved, idle);
             if ((verdict == Verdict.Accept ? SolveStatus.Converged : interruption) is { } status)
