@@ -73,7 +73,7 @@ internal sealed class DenseColumns(int rows, int columns)
         }
     }
 
-    /// <summary>Four columns at a time, passing over those whose entry of x is zero.</summary>
+    /// <summary>Eight columns at a time, or four at the end, passing over those whose entry of x is zero.</summary>
     private readonly struct MultiplyLoop(DenseColumns matrix, Column x, Column result) : ILoop, IJobs
     {
         public Totals Run(int job)
@@ -92,17 +92,32 @@ internal sealed class DenseColumns(int rows, int columns)
             {
                 Column a = Next(ref j, out TV xa), b = Next(ref j, out TV xb);
                 Column c = Next(ref j, out TV xc), d = Next(ref j, out TV xd);
+                if (matrix.Columns - j < 3)
+                {
+                    for (int i = start; i < end; i += TV.Count)
+                    {
+                        sum.Store(i, Add(Add(sum.Load<TV>(i), i, a, xa, b, xb), i, c, xc, d, xd));
+                    }
+
+                    continue;
+                }
+
+                Column e = Next(ref j, out TV xe), f = Next(ref j, out TV xf);
+                Column g = Next(ref j, out TV xg), h = Next(ref j, out TV xh);
                 for (int i = start; i < end; i += TV.Count)
                 {
-                    TV part = TV.MultiplyAdd(xa, a.Load<TV>(i), sum.Load<TV>(i));
-                    part = TV.MultiplyAdd(xb, b.Load<TV>(i), part);
-                    part = TV.MultiplyAdd(xc, c.Load<TV>(i), part);
-                    sum.Store(i, TV.MultiplyAdd(xd, d.Load<TV>(i), part));
+                    TV part = Add(Add(sum.Load<TV>(i), i, a, xa, b, xb), i, c, xc, d, xd);
+                    sum.Store(i, Add(Add(part, i, e, xe, f, xf), i, g, xg, h, xh));
                 }
             }
 
             return default;
         }
+
+        [MethodImpl(Compile.Inline)]
+        private static TV Add<TV>(TV sum, int i, Column a, TV xa, Column b, TV xb)
+            where TV : unmanaged, ILanes<TV> =>
+            TV.MultiplyAdd(xb, b.Load<TV>(i), TV.MultiplyAdd(xa, a.Load<TV>(i), sum));
 
         [MethodImpl(Compile.Inline)]
         private Column Next<TV>(ref int j, out TV factor)

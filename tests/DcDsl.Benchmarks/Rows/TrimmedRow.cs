@@ -25,18 +25,22 @@ internal static class TrimmedRow
             return [.. fit.Coefficients, fit.Intercept];
         }));
 
-        Race race = new(session, new(double.PositiveInfinity, answer =>
+        Goal Within(double limit) => new(limit, answer =>
         {
             double error = TensorPrimitives.Distance<double>(answer, [.. truth, 0]);
             return (error, $"coefficient error {error:0.0000}");
-        }));
-        Entry alone = race.Enter(Ours(refits: false)), refitted = race.Enter(Ours(refits: true));
-        Entry theirs = race.Enter(Peer.R(session, "robustbase `ltsReg`", "robustbase", $"{Kept}"));
+        });
+
+        // The peer has no tolerance to choose, so its error is the goal.
+        Contender peer = Peer.R(session, "robustbase `ltsReg`", "robustbase", $"{Kept}");
+        Entry scout = new Race(session, Within(double.PositiveInfinity)).Enter(peer);
+        Race race = new(session, Within(scout.Skipped is null ? scout.Error : double.PositiveInfinity));
+        Entry alone = race.Enter(Ours(refits: false)), theirs = race.Enter(peer);
+        Entry refitted = race.Enter(Ours(refits: true).Tuned()), defaults = race.Enter(Ours(refits: true));
         race.Run();
         string work = $"Trimmed regression, {rows:N0}×{Columns}";
-        session.Report.Compare(work, alone, theirs, target: 5, asAccurate: alone.Error <= theirs.Error);
-        session.Report.Compare(
-            work + ", then `Refit`", refitted, theirs, target: 5, asAccurate: refitted.Error <= theirs.Error);
+        session.Report.Compare(work, alone, theirs, target: 5);
+        session.Report.Compare(work + ", then `Refit`", refitted, theirs, target: 5, defaults);
     }
 
     /// <summary>
