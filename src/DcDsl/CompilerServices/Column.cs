@@ -7,8 +7,10 @@ namespace DcDsl.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly unsafe struct Column
 {
+    /// <summary>The entries in a cache line.</summary>
+    internal const int PerLine = LineBytes / sizeof(double);
+
     private const int LineBytes = 64;
-    private const int PerLine = LineBytes / sizeof(double);
 
     // The pointer is valid only while the array is reachable.
     private readonly double[]? _owner;

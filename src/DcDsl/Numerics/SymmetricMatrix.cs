@@ -6,7 +6,6 @@ namespace DcDsl.Numerics;
 internal sealed class SymmetricMatrix(int size)
 {
     private const int Panel = 4;
-    private const int Line = 8;
 
     private readonly int _stride = Column.Padded(size);
     private readonly Column _lower = Column.Allocate(size * Column.Padded(size));
@@ -26,6 +25,14 @@ internal sealed class SymmetricMatrix(int size)
     public Column Row(int row) => _lower.Slice(row * _stride, row + 1);
 
     public void Clear() => _lower.Span.Clear();
+
+    public void WriteDiagonal(Column result)
+    {
+        for (int j = 0; j < size; j++)
+        {
+            result[j] = this[j, j];
+        }
+    }
 
     /// <summary>
     /// Factors H + damping·diag(scales) as UUᵀ, from the last unknown to the first, so that a column of U lies where a
@@ -58,9 +65,9 @@ internal sealed class SymmetricMatrix(int size)
     public void Solve(Column b)
     {
         HalfSolve(b);
-        for (int first = 0; first < size; first += Line)
+        for (int first = 0; first < size; first += Column.PerLine)
         {
-            int end = Math.Min(size, first + Line);
+            int end = Math.Min(size, first + Column.PerLine);
             Simd.RunWhole(new GatherLoop(this, b, first, end), 0, first);
             Substitute(b, first, end - first, step: 1, along: _stride, across: 1);
         }
@@ -71,9 +78,9 @@ internal sealed class SymmetricMatrix(int size)
     public void HalfSolve(Column b)
     {
         // A cache line of unknowns is solved one by one, and meets those before it a register at a time.
-        for (int first = _stride - Line; first >= 0; first -= Line)
+        for (int first = _stride - Column.PerLine; first >= 0; first -= Column.PerLine)
         {
-            int end = Math.Min(size, first + Line);
+            int end = Math.Min(size, first + Column.PerLine);
             Substitute(b, end - 1, end - first, step: -1, along: -1, across: -_stride);
             Simd.RunWhole(new SpreadLoop(this, b, first, end), 0, first);
         }

@@ -14,8 +14,9 @@ internal static class OpenBlas
     public static Contender[] Products(Session session, int rows, int columns, bool transposed, int repeats) =>
     [
         .. from core in Cores
+           let kernel = Kernel(session, core)
            from layout in new[] { "column", "row" }
-           select Peer.Of(session, $"OpenBLAS dgemv ({Kernel(session, core)} kernel, {layout}-major)", () => new(
+           select Peer.Of(session, $"OpenBLAS dgemv ({kernel} kernel, {layout}-major)", () => new(
                Program(),
                [session.Folder, $"{rows}", $"{columns}", layout, transposed ? "T" : "N", $"{repeats}"],
                core)),

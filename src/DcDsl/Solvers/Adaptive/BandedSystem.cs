@@ -18,13 +18,13 @@ internal abstract class BandedSystem(TermStage[] stages, Line line) : NewtonSyst
 
     public override void Diagonal(Column result)
     {
-        line.Team.Clear(result);
+        Team.Clear(result);
         foreach (TermStage stage in stages)
         {
             if (stage.IsActive)
             {
                 stage.Term.Map.ColumnSquares(stage.Metric, uniform: false, line.Scratch);
-                line.Team.Add(result, 1, line.Scratch, result);
+                Team.Add(result, 1, line.Scratch, result);
             }
         }
     }

@@ -17,13 +17,7 @@ internal sealed class DenseSystem(TermStage[] stages, int unknowns) : NewtonSyst
         }
     }
 
-    public override void Diagonal(Column result)
-    {
-        for (int j = 0; j < unknowns; j++)
-        {
-            result[j] = _matrix[j, j];
-        }
-    }
+    public override void Diagonal(Column result) => _matrix.WriteDiagonal(result);
 
     public override void Factor(double damping, Column scales) => _matrix.Factor(damping, scales);
 

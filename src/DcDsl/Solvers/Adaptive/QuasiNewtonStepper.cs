@@ -2,9 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace DcDsl.Solvers;
 
-/// <summary>
-/// Limited-memory BFGS on top of a diagonal preconditioner, which makes it blind to the scale of a column.
-/// </summary>
+/// <summary>Limited-memory BFGS on top of a preconditioner, which makes it blind to the scale of a column.</summary>
 internal sealed class QuasiNewtonStepper : Stepper
 {
     private readonly Descent _descent;

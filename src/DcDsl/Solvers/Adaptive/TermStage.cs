@@ -10,7 +10,6 @@ internal sealed class TermStage(Term term, int unknowns)
     private double _dataSize;
 
     // A wild entry, such as a code for "missing", must set no scale while its row is left out.
-    private bool _mayScreen;
     private bool _isScreened;
 
     public Term Term => term;
@@ -68,17 +67,14 @@ internal sealed class TermStage(Term term, int unknowns)
         Steepness = term.Smoother.Steepness(size > 0 && double.IsFinite(size) ? size : 1);
         Mass = term.Settings.HasRowWeights ? rows.Team.Sum(rows.Weights) : term.Rows;
         Gap = PreviousGap = 0;
-        _isScreened = false;
-        WriteSquares(Squares);
-        _mayScreen = HasMultipliers && !term.Smoother.IsConvex && term.Map is LinearMap { Matrix.HasWildEntry: true };
-        if (_mayScreen)
+        _isScreened = HasMultipliers && !term.Smoother.IsConvex && term.Map is LinearMap { Matrix.HasWildEntry: true };
+        if (_isScreened)
         {
             Smooth(size / Steepness);
             term.Inspect(0);
-            _isScreened = true;
-            WriteSquares(Squares);
         }
 
+        WriteSquares(Squares);
         _dataSize = HasMultipliers && term.IsAffine ? DataSize() : 0;
         MeasureMagnitude();
         return size;
@@ -116,9 +112,8 @@ internal sealed class TermStage(Term term, int unknowns)
             return;
         }
 
-        if (moved && (!term.IsAffine || _mayScreen))
+        if (moved && (!term.IsAffine || _isScreened))
         {
-            _isScreened = _mayScreen;
             WriteSquares(Squares);
         }
 
@@ -233,8 +228,8 @@ internal sealed class TermStage(Term term, int unknowns)
                 TV weight = TV.Broadcast(scale) * rows.Weights.Load<TV>(i) * derivative * derivative;
                 if (screened)
                 {
-                    weight &= ~TV.Equal(rows.Slopes.Load<TV>(i), default) | TV.Equal(
-                        rows.Residuals.Load<TV>(i), default);
+                    weight &= ~TV.Equal(rows.Slopes.Load<TV>(i), default)
+                        | TV.Equal(rows.Residuals.Load<TV>(i), default);
                 }
 
                 result.Store(i, weight);

@@ -150,11 +150,7 @@ internal sealed class SubsetFit(Composite sum, int main)
             _term.Map.AddTranspose(sweep.Adjoint, sum.Direction);
             _gram.Clear();
             _term.Map.AddGram(_sizes, _gram);
-            for (int j = 0; j < sum.Unknowns; j++)
-            {
-                _scales[j] = _gram[j, j];
-            }
-
+            _gram.WriteDiagonal(_scales);
             _gram.Factor(damping, _scales);
             _gram.Solve(sum.Direction);
             sum.Aim();
