@@ -8,9 +8,20 @@ internal static class Advice
 {
     public const string Operators = "use +, -, *, / and comparisons on doubles, and !, && and || on conditions";
 
+    public static string OpenType(string parameter, string owner) =>
+        $"'{owner}' is compiled once, whatever '{parameter}' is; declare one for each type in place of "
+        + $"'{parameter}', and share the code in a static class, as in 'Shared<MyType>.Formula(x)'";
+
+    public static string NoImplementation(ITypeSymbol type, ISymbol member) =>
+        $"which '{member.Name}' runs for '{type.Name}' is not known here; use a class or struct that implements "
+        + $"'{member.ContainingType.ToDisplayString()}' and no other form of it, or call the method directly";
+
     public static string For(IOperation operation) => operation switch
     {
         IInvalidOperation or { Type.TypeKind: TypeKind.Error } => "mend the compile error in it first",
+        IPropertyReferenceOperation { Instance.Type: ITypeParameterSymbol } =>
+            "implement it as a public property of the type argument, or pass its value as a double",
+        IPropertyReferenceOperation { ConstrainedToType: not null } => "make it a method, and call that",
         IFieldReferenceOperation or IPropertyReferenceOperation or IArrayElementReferenceOperation =>
             "make it a const, or pass it as a parameter, which becomes a column of row data",
         ILocalReferenceOperation => "give the variable a value first",

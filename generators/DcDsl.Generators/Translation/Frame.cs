@@ -6,7 +6,8 @@ namespace DcDsl.Generators.Translation;
 /// <summary>What is known at one point of one method. A branch works on a copy.</summary>
 /// <param name="Path">The condition for being here, given that no earlier return was taken.</param>
 /// <param name="Guard">The conditions on the way here that are the same for every row.</param>
-internal sealed record Frame(Node Path, Node Guard)
+/// <param name="Types">What the type parameters stand for.</param>
+internal sealed record Frame(Node Path, Node Guard, TypeArguments Types)
 {
     public Dictionary<ISymbol, Node> Values { get; private init; } = new(SymbolEqualityComparer.Default);
 

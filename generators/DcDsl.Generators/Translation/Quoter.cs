@@ -21,7 +21,8 @@ internal sealed class Quoter(Target target, Graph graph)
     /// <summary>The expression as one node, or null if it has to be taken apart.</summary>
     public Node? Quote(IOperation expression, Frame frame)
     {
-        if (expression.Type is not { TypeKind: not TypeKind.Error } type || !target.CanAccess(type))
+        ITypeSymbol? type = expression.Type is null ? null : frame.Types.Apply(expression.Type);
+        if (type is null or { TypeKind: TypeKind.Error } || !target.CanAccess(type))
         {
             return null;
         }
@@ -32,9 +33,9 @@ internal sealed class Quoter(Target target, Graph graph)
         }
 
         List<Node> operands = [];
-        if (expression.Syntax is not ExpressionSyntax syntax || ValueOf(expression, frame) is not null
+        if (expression.Syntax is not ExpressionSyntax || ValueOf(expression, frame) is not null
             || !IsFixed(expression, frame) || IsArithmeticOnConstants(expression, frame)
-            || Format(syntax, frame, operands) is not { } format)
+            || Format(expression, frame, operands) is not { } format)
         {
             return null;
         }
@@ -91,16 +92,27 @@ internal sealed class Quoter(Target target, Graph graph)
         return $"{{{Literals.Of(operands.Count - 1)}}}";
     }
 
-    private string? Format(ExpressionSyntax syntax, Frame frame, List<Node> operands)
+    private string? Format(IOperation expression, Frame frame, List<Node> operands)
     {
+        SyntaxNode syntax = expression.Syntax;
         SemanticModel model = target.ModelOf(syntax.SyntaxTree);
+        QuotedNames names = new(target, model, frame.Types);
+        if (expression.Descendants().Any(names.Rebinds))
+        {
+            return null;
+        }
+
         StringBuilder format = new();
         int end = syntax.SpanStart;
         foreach (SyntaxToken token in syntax.DescendantTokens())
         {
-            string? text = token.IsKind(SyntaxKind.IdentifierToken) && token.Parent is SimpleNameSyntax name
-                ? Name(name, model.GetSymbolInfo(name, target.Cancellation).Symbol, frame, operands)
-                : Escape(token.Text);
+            string? text = token.Parent switch
+            {
+                SimpleNameSyntax name when token.IsKind(SyntaxKind.IdentifierToken) =>
+                    Name(name, model.GetSymbolInfo(name, target.Cancellation).Symbol, names, frame, operands),
+                ThisExpressionSyntax self => names.This(self),
+                _ => Escape(token.Text),
+            };
             if (text is null)
             {
                 return null;
@@ -114,7 +126,7 @@ internal sealed class Quoter(Target target, Graph graph)
     }
 
     // The generated file has none of the user's using directives, and none of the method's variables.
-    private string? Name(SimpleNameSyntax name, ISymbol? symbol, Frame frame, List<Node> operands)
+    private string? Name(SimpleNameSyntax name, ISymbol? symbol, QuotedNames names, Frame frame, List<Node> operands)
     {
         string text = name.Identifier.Text;
         bool hasAccessibility = symbol is IMethodSymbol or IPropertySymbol or IFieldSymbol or INamedTypeSymbol;
@@ -124,10 +136,17 @@ internal sealed class Quoter(Target target, Graph graph)
             return null;
         }
 
-        if (symbol is IMethodSymbol { IsExtensionMethod: true } or { ContainingType.IsExtension: true }
-            && !symbol.ContainingNamespace.IsGlobalNamespace)
+        if (symbol is IMethodSymbol { IsExtensionMethod: true } or { ContainingType.IsExtension: true })
         {
-            Imports.Add(symbol.ContainingNamespace.Code());
+            if (names.IsShadowed(symbol, name))
+            {
+                return null;
+            }
+
+            if (!symbol.ContainingNamespace.IsGlobalNamespace)
+            {
+                Imports.Add(symbol.ContainingNamespace.Code());
+            }
         }
 
         if (name.Parent is NameColonSyntax or MemberBindingExpressionSyntax or AliasQualifiedNameSyntax
@@ -145,9 +164,15 @@ internal sealed class Quoter(Target target, Graph graph)
                 ((symbol as ILocalSymbol)?.Type ?? ((IParameterSymbol)symbol).Type).IsInt()
                     ? $"((int){Placeholder(value, operands)})"
                     : Placeholder(value, operands),
-            INamespaceSymbol or INamedTypeSymbol when name is IdentifierNameSyntax => symbol.Code(),
+            INamespaceSymbol => symbol.Code(),
+            ITypeParameterSymbol parameter => names.Parameter(parameter),
+            INamedTypeSymbol type when name is IdentifierNameSyntax => names.Type(type),
             INamedTypeSymbol { ContainingSymbol: INamespaceSymbol { IsGlobalNamespace: true } } => "global::" + text,
-            INamedTypeSymbol or { IsStatic: true } => $"{symbol.ContainingSymbol.Code()}.{text}",
+            INamedTypeSymbol { ContainingSymbol: INamespaceSymbol space } => $"{space.Code()}.{text}",
+            INamedTypeSymbol or { IsStatic: true } =>
+                names.Type(symbol.ContainingType) is { } owner ? $"{owner}.{text}" : null,
+            IMethodSymbol or IPropertySymbol when symbol.ContainingType.TypeKind == TypeKind.Interface =>
+                names.InterfaceMember(symbol, text),
             _ => text,
         };
     }

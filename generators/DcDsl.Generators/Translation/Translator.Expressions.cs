@@ -120,7 +120,7 @@ internal sealed partial class Translator
     private Node Invoke(IInvocationOperation invocation)
     {
         IMethodSymbol method = invocation.TargetMethod;
-        bool onThis = quoter is not null && invocation.Instance is IInstanceReferenceOperation;
+        bool onThis = quoter is not null && Dispatch.IsOnThis(invocation);
         if (!(method.IsStatic || onThis) || method.IsGenericMethod
             || method.Parameters.Any(parameter => parameter.RefKind is RefKind.Ref or RefKind.Out))
         {
@@ -134,9 +134,12 @@ internal sealed partial class Translator
             arguments[argument.Parameter!.Ordinal] = Evaluate(argument.Value);
         }
 
-        return KnownFunctions.Apply(graph, method, arguments) is { } known
+        // An implementation is found on a type whose arguments have been put in already.
+        IMethodSymbol callee = Dispatch.Resolve(invocation, target.Type, _frame.Types);
+        TypeArguments types = (callee.Is(method) ? _frame.Types : new(target.Compilation)).Inside(callee);
+        return KnownFunctions.Apply(graph, callee, arguments) is { } known
             ? WarnOfKink(invocation, known, arguments)
-            : Call(method, arguments, invocation.Syntax.GetLocation());
+            : Call(callee, types, arguments, invocation.Syntax.GetLocation());
     }
 
     // Only what the operation added to its operands is looked at: their own kinks have had their warning.

@@ -10,8 +10,8 @@ namespace DcDsl.Generators.Translation;
 /// <param name="quoter">For a penalty, takes the code that does not depend on z. Null for a formula.</param>
 internal sealed partial class Translator(Target target, Graph graph, Quoter? quoter = null)
 {
-    private readonly List<IMethodSymbol> _calls = [];
-    private Frame _frame = new(graph.Constant(true), graph.Constant(true));
+    private readonly List<(IMethodSymbol Method, TypeArguments Types)> _calls = [];
+    private Frame _frame = new(graph.Constant(true), graph.Constant(true), new(target.Compilation));
     private int _depth;
     private int _steps;
 
@@ -20,7 +20,7 @@ internal sealed partial class Translator(Target target, Graph graph, Quoter? quo
     {
         try
         {
-            return Call(method, arguments, method.Where());
+            return Call(method, _frame.Types.Inside(method), arguments, method.Where());
         }
         catch (RefusalException refusal)
         {
@@ -29,10 +29,10 @@ internal sealed partial class Translator(Target target, Graph graph, Quoter? quo
         }
     }
 
-    private Node Call(IMethodSymbol method, IReadOnlyList<Node> arguments, Location site)
+    private Node Call(IMethodSymbol method, TypeArguments types, IReadOnlyList<Node> arguments, Location site)
     {
         method = method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition;
-        if (_calls.Exists(method.Is))
+        if (_calls.Exists(call => call.Method.Is(method) && call.Types.Match(types)))
         {
             throw new RefusalException(Rules.Recursive.At(site, method.Name));
         }
@@ -40,13 +40,13 @@ internal sealed partial class Translator(Target target, Graph graph, Quoter? quo
         IOperation body = BodyOf(method) ?? throw new RefusalException(Rules.Unsupported.At(
             site, method.Name, $"call a method whose body is in this project, or one of {KnownFunctions.Names}"));
         Frame caller = _frame;
-        _frame = new(graph.Constant(true), caller.Guard);
+        _frame = new(graph.Constant(true), caller.Guard, types);
         foreach (IParameterSymbol parameter in method.Parameters)
         {
             _frame.Values[parameter] = arguments[parameter.Ordinal];
         }
 
-        _calls.Add(method);
+        _calls.Add((method, types));
         Execute(body);
         _calls.RemoveAt(_calls.Count - 1);
         if (!_frame.HasReturned)
@@ -89,7 +89,7 @@ internal sealed partial class Translator(Target target, Graph graph, Quoter? quo
             : null;
         if (limit is not null)
         {
-            throw new RefusalException(Rules.TooLarge.At(_calls[0].Where(), _calls[0].Name, limit));
+            throw new RefusalException(Rules.TooLarge.At(_calls[0].Method.Where(), _calls[0].Method.Name, limit));
         }
     }
 }
