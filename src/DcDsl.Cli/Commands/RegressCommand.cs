@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DcDsl.Cli.Output;
 using DcDsl.Cli.Plots;
 using DcDsl.Cli.Solving;
 using DcDsl.Cli.Tables;
@@ -85,6 +86,13 @@ internal sealed class RegressCommand : ToolCommand
             (fitted, report.WriteFitted),
             (Plot, stream => Draw(data, outcome).Save(stream)));
         run.Show(outcome.Result, report.WriteTo, report.WriteTo);
+        if (report.DependentColumns.Any())
+        {
+            run.Terminal.Warn(
+                $"dependent columns: {SafeText.List(report.DependentColumns)}. The fitted values are right, but " +
+                "other coefficients give the same. Leave one out with --columns, or add a --penalty.");
+        }
+
         if (outcome.Fit.IsSeparable)
         {
             run.Terminal.Warn(

@@ -14,6 +14,8 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
     private const int MostZerosShown = 30;
     private const int PathRowsShown = 20;
 
+    public IEnumerable<string> DependentColumns => Fit.DependentColumns.Select(column => data.Names[column]);
+
     private RegressionFit Fit => outcome.Fit;
 
     public void WriteTo(JsonOutput json)
@@ -23,6 +25,12 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
         json.AddColumns(data.Names);
         json.Add("nonzeros", Fit.Nonzeros);
         json.AddRows("ignoredRows", Fit.IgnoredRows);
+        json.Add("dependentColumns", DependentColumns);
+        if (Fit.Result.Rank is { } rank)
+        {
+            json.Add("rank", rank);
+        }
+
         if (data.Labels is { } labels)
         {
             json.Add("positive", labels.Positive);

@@ -102,7 +102,7 @@ internal sealed class Run
                 "Raise --max-iterations" + (Schedule is PowerSchedule ? ", or pass --schedule adaptive." : ".")),
             SolveStatus.Cancelled => ("cancelled", "This is the best point so far."),
             SolveStatus.NotFinite => ("not finite", "The numbers overflowed; scale the data down."),
-            _ => ("stalled", "No step made the objective smaller."),
+            _ => ("stalled", "No step made the objective smaller, and the point could not be shown to be a minimum."),
         };
         Show(
             output =>
@@ -111,12 +111,22 @@ internal sealed class Run
                 output.Add("objective", result.Objective);
                 output.Add("iterations", result.Iterations);
                 output.Add("criticality", result.Criticality);
+                if (result.OptimalityGap is { } gap)
+                {
+                    output.Add("optimalityGap", gap);
+                }
+
                 json(output);
             },
             output =>
             {
                 screen(output);
                 output.Fact("Objective", result.Objective);
+                if (result.OptimalityGap is { } gap)
+                {
+                    output.Fact("Above optimum", $"by at most {Words.AtMost(gap)}");
+                }
+
                 output.Fact("Status", $"{status} after {Words.Count(result.Iterations, "iteration")}" +
                     (result.Starts > 1 ? $" from {result.Starts:N0} starts" : ""));
             });

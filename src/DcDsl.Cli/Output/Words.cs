@@ -11,6 +11,9 @@ internal static class Words
     public static string Number(double value, int digits = 7) =>
         (value + 0.0).ToString($"g{digits}", CultureInfo.InvariantCulture);
 
+    /// <summary>An upper bound to two digits. It is raised by what rounding can take off, and so stays one.</summary>
+    public static string AtMost(double bound) => Number(1.05 * bound, digits: 2);
+
     /// <summary>
     /// How many sorted indices there are, and the first of them from 1 with runs joined: <c>3 (1-2, 7)</c>.
     /// </summary>

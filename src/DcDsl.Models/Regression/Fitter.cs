@@ -55,11 +55,19 @@ internal sealed class Fitter<TLoss, TPenalty>
         SolveResult result = Minimise(options, cancellationToken);
         double intercept = _design.Model.Intercept ? Point[^1] : 0;
         int[] ignored = _lossTerm.HasConvexPenalty ? [] : _lossTerm.IgnoredRows(Point);
+        int[] undetermined = MayBeDependent(result) ? Problem.UndeterminedUnknowns(Point) : [];
         return new RegressionFit(_design.Coefficients(Point), intercept, ignored, result)
         {
             IsSeparable = _design.Classifies && Separation.Holds(_design, Problem, Point),
+            DependentColumns = [.. undetermined.Where(j => j < _design.Columns.Length).Select(j => _design.Columns[j])],
         };
     }
+
+    /// <summary>Where the solve has not shown the rank, a penalty is trusted to make it full.</summary>
+    private bool MayBeDependent(SolveResult result) =>
+        Problem.Schedule is AdaptiveSchedule
+        && result.Status is not (SolveStatus.Cancelled or SolveStatus.NotFinite)
+        && (result.Rank is { } rank ? rank < Point.Length : PenaltyTerm.Penalty is Squared { Lambda: 0 });
 
     /// <summary>
     /// A nonconvex loss is searched, as its local minima leave out the wrong rows. A nonconvex penalty starts from the

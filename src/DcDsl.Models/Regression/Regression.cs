@@ -93,7 +93,10 @@ public sealed class Regression
         Regression kept = new(Features, Targets) { Intercept = Intercept, RowWeights = weights, Schedule = Schedule };
         RegressionFit fit = kept.Fit(new Squared(), options, cancellationToken);
         int[] ignored = [.. Enumerable.Range(0, weights.Length).Where(i => weights[i] != (RowWeights?[i] ?? 1))];
-        return new RegressionFit(fit.Coefficients, fit.Intercept, ignored, fit.Result);
+        return new RegressionFit(fit.Coefficients, fit.Intercept, ignored, fit.Result)
+        {
+            DependentColumns = fit.DependentColumns,
+        };
     }
 
     /// <summary>

@@ -27,6 +27,12 @@ public sealed record RegressionFit
     /// </summary>
     public bool IsSeparable { get; internal init; }
 
+    /// <summary>
+    /// The columns, counted from 0, that are combinations of one another, of the intercept or of nothing, on the rows
+    /// that count, and that no penalty holds. The predictions are still right, but other coefficients give the same.
+    /// </summary>
+    public int[] DependentColumns { get; internal init; } = [];
+
     /// <summary>The solver's report. Its objective is loss/n + penalty.</summary>
     public SolveResult Result { get; internal init; }
 

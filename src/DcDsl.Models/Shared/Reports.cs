@@ -17,6 +17,8 @@ internal static class Reports
     {
         Status = Worse(first.Status, second.Status),
         Objective = first.Objective + second.Objective,
+        OptimalityGap = first.OptimalityGap + second.OptimalityGap,
+        Rank = first.Rank + second.Rank,
         GradientNorm = double.Hypot(first.GradientNorm, second.GradientNorm),
         Criticality = Math.Max(first.Criticality, second.Criticality),
     };

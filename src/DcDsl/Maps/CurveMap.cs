@@ -1,15 +1,28 @@
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+
 namespace DcDsl.Maps;
 
 /// <summary>A formula of a few parameters. The generated loops write its Jacobian, which then stands for L.</summary>
 internal sealed class CurveMap(int parameters) : RowMap
 {
-    public DenseColumns Jacobian { get; private set; } = new(1, Require.AtLeast(parameters, 1));
+    private DenseMatrix _entries = new(1, Require.AtLeast(parameters, 1));
+    private DenseMatrix _spare = new(1, parameters);
+
+    public DenseColumns Jacobian => _entries.Storage;
+
+    internal override Structure Structure => Structure.Dense;
+
+    internal override Matrix Matrix => _entries;
+
+    internal override bool HasFixedEntries => false;
 
     internal override int? StatedColumns => parameters;
 
     internal override int Rows => Jacobian.Rows;
 
-    internal override double GramCost => 1;
+    /// <summary>Working out the formula takes about as long as the products of its few columns.</summary>
+    internal override double GramCost => ProductCost;
 
     internal override double ProductCost => (double)Rows * parameters;
 
@@ -27,8 +40,12 @@ internal sealed class CurveMap(int parameters) : RowMap
         }
     }
 
-    internal override void AddGram(Column weights, SymmetricMatrix gram) =>
-        Jacobian.AddGram(weights, gram, sums: default);
+    internal override bool SwapEntries()
+    {
+        (_entries, _spare) = (_spare, _entries);
+        return true;
+    }
 
-    private protected override void Allocate(int? dataRows) => Jacobian = new DenseColumns(dataRows ?? 1, parameters);
+    private protected override void Allocate(int? dataRows) =>
+        (_entries, _spare) = (new DenseMatrix(dataRows ?? 1, parameters), new DenseMatrix(dataRows ?? 1, parameters));
 }

@@ -1,11 +1,19 @@
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
 namespace DcDsl.Maps;
 
 /// <summary>A smooth map written by hand. Its Jacobian at the last position stands for L.</summary>
 internal sealed class CustomMap(string name, SmoothMap map) : RowMap, IReplaceable
 {
+    // Near the root of the rounding error, where a forward difference is most accurate.
+    private const double ProbeShare = 1e-7;
+
     private SmoothMap _map = map;
     private Column _position;
     private Column _product;
+
+    internal override Structure Structure => Structure.Products;
 
     internal override int? StatedColumns => _map.Columns;
 
@@ -22,7 +30,7 @@ internal sealed class CustomMap(string name, SmoothMap map) : RowMap, IReplaceab
 
     internal override double Position(double step)
     {
-        Team.Add(Line.X, step, Line.Direction.Slice(0, Columns), _position);
+        Team.Add(Domain.X, step, Domain.Direction.Slice(0, Columns), _position);
         _map.Evaluate(_position.Span, Point.Span);
         return 0;
     }
@@ -36,13 +44,7 @@ internal sealed class CustomMap(string name, SmoothMap map) : RowMap, IReplaceab
     /// <summary>A forward difference: it only shapes steps, and so needs few digits.</summary>
     internal override void Image(Column direction, Column result)
     {
-        double reach = 0;
-        for (int j = 0; j < Columns; j++)
-        {
-            reach = Math.Max(reach, Math.Abs(direction[j]) / (_position[j] == 0 ? 1 : Math.Abs(_position[j]) + 1e-4));
-        }
-
-        double step = reach > 0 ? 1e-7 / reach : 1;
+        double step = Domain.ProbeStep(_position, direction, ProbeShare);
         Team.Add(_position, step, direction.Slice(0, Columns), _product);
         _map.Evaluate(_product.Span, result.Span);
         Team.Add(result, -1, Point, result);

@@ -1,18 +1,20 @@
 using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
 
 namespace DcDsl.Maps;
 
 /// <summary>Forward differences of some order. Order 0 is the identity.</summary>
 internal sealed class DifferenceMap(int order) : RowMap
 {
-    /// <summary>One row's nonzeros: alternating binomial coefficients.</summary>
-    public Column Coefficients { get; } = Binomials(order);
+    /// <summary>Alternating binomial coefficients.</summary>
+    internal override Column Coefficients { get; } = Binomials(order);
+
+    internal override Structure Structure => order == 0 ? Structure.Diagonal : Structure.Banded;
 
     internal override int Bandwidth => order;
 
     internal override int Rows => Columns - order;
-
-    internal override double GramCost => 1;
 
     internal override void AddTranspose(Column y, Column result)
     {
@@ -23,11 +25,11 @@ internal sealed class DifferenceMap(int order) : RowMap
         }
 
         // Dᵀy is ± the same difference of y with zeros put at both ends.
-        Column padded = Line.RowScratch;
+        Column padded = Domain.RowScratch;
         padded.Span[..order].Clear();
         y.Span.CopyTo(padded.Span[order..]);
         padded.Span.Slice(order + Rows, order).Clear();
-        Team.Run(new StencilLoop(padded, order, order % 2 == 0 ? 1 : -1, result), Columns);
+        Team.Run(new StencilLoop(padded, order, order % 2 == 0 ? 1 : -1, result, result), Columns);
     }
 
     internal override void Image(Column direction, Column result)
@@ -38,8 +40,7 @@ internal sealed class DifferenceMap(int order) : RowMap
             return;
         }
 
-        Team.Clear(result);
-        Team.Run(new StencilLoop(direction, order, 1, result), Rows);
+        Team.Run(new StencilLoop(direction, order, 1, default, result), Rows);
     }
 
     internal override void ColumnSquares(Column weights, bool uniform, Column result)
@@ -52,18 +53,18 @@ internal sealed class DifferenceMap(int order) : RowMap
         }
     }
 
-    internal override void AddGram(Column weights, SymmetricMatrix gram)
+    internal override Column Aimed(Column scratch) => order == 0 ? Direction.Slice(0, Rows) : base.Aimed(scratch);
+
+    internal override SparseMatrix Nonzeros()
     {
-        for (int i = 0; i < Rows; i++)
-        {
-            for (int j = 0; j <= order; j++)
-            {
-                for (int k = 0; k <= j; k++)
-                {
-                    gram[i + j, i + k] += weights[i] * Coefficients[j] * Coefficients[k];
-                }
-            }
-        }
+        int length = order + 1;
+        IEnumerable<int> entries = Enumerable.Range(0, Rows * length);
+        return SparseMatrix.FromTriplets(
+            Rows,
+            Columns,
+            [.. entries.Select(k => k / length)],
+            [.. entries.Select(k => (k / length) + (k % length))],
+            [.. entries.Select(k => Coefficients[k % length])]);
     }
 
     private protected override void Allocate(int? dataRows)
@@ -85,7 +86,7 @@ internal sealed class DifferenceMap(int order) : RowMap
         return row;
     }
 
-    private readonly struct StencilLoop(Column source, int order, double sign, Column result) : ILoop
+    private readonly struct StencilLoop(Column source, int order, double sign, Column addend, Column result) : ILoop
     {
         [MethodImpl(Compile.HotLoop)]
         public Totals Run<TV>(int start, int end)
@@ -94,7 +95,8 @@ internal sealed class DifferenceMap(int order) : RowMap
             TV factor = TV.Broadcast(sign);
             for (int i = start; i < end; i += TV.Count)
             {
-                result.Store(i, TV.MultiplyAdd(factor, Stencil.Difference<TV>(source, i, order), result.Load<TV>(i)));
+                TV rest = addend.IsEmpty ? default : addend.Load<TV>(i);
+                result.Store(i, TV.MultiplyAdd(factor, Stencil.Difference<TV>(source, i, order), rest));
             }
 
             return default;

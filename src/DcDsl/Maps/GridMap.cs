@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
 
 namespace DcDsl.Maps;
 
@@ -25,6 +27,8 @@ internal sealed class GridMap : RowMap
     /// <summary>The number of bands of whole lines that are worked on separately.</summary>
     public int Bands => Team.Count(Pixels, _bandPixels);
 
+    internal override Structure Structure => Structure.Grid;
+
     internal override int? StatedColumns => Pixels;
 
     internal override int Rows => 2 * Pixels;
@@ -42,12 +46,32 @@ internal sealed class GridMap : RowMap
 
     internal override void Image(Column direction, Column result)
     {
-        for (int i = 0; i < Pixels; i++)
+        Team.Add(direction.Slice(1, Pixels - 1), -1, direction.Slice(0, Pixels - 1), result);
+        for (int last = Width - 1; last < Pixels; last += Width)
         {
-            result[i] = (i + 1) % Width == 0 ? 0 : direction[i + 1] - direction[i];
-            result[Pixels + i] = i + Width < Pixels ? direction[i + Width] - direction[i] : 0;
+            result[last] = 0;
         }
+
+        int inner = Pixels - Width;
+        Team.Add(direction.Slice(Width, inner), -1, direction.Slice(0, inner), result.Slice(Pixels, inner));
+        result.Span.Slice(Pixels + inner, Width).Clear();
     }
+
+    internal override SparseMatrix Nonzeros()
+    {
+        int[] rows = [.. Enumerable.Range(0, Rows).Where(row => Neighbour(row) >= 0)];
+        return SparseMatrix.FromTriplets(
+            Rows,
+            Pixels,
+            [.. rows, .. rows],
+            [.. rows.Select(row => row % Pixels), .. rows.Select(Neighbour)],
+            [.. rows.Select(_ => -1.0), .. rows.Select(_ => 1.0)]);
+    }
+
+    /// <summary>The pixel from which a row takes its own, or −1 past the edge.</summary>
+    private int Neighbour(int row) => row < Pixels
+        ? (row + 1) % Width == 0 ? -1 : row + 1
+        : row + Width < Rows ? row - Pixels + Width : -1;
 
     private void Gather(Column y, double ownSign, Column result) =>
         Team.Run(new GatherJobs(this, y, ownSign, result), Bands);

@@ -1,3 +1,6 @@
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
 namespace DcDsl.Maps;
 
 /// <summary>Ax plus an optional intercept. As L(x + γp) = Lx + γLp, a trial step needs no product.</summary>
@@ -6,22 +9,22 @@ internal sealed class LinearMap(string name, LinearOperator matrix, bool interce
     private LinearOperator _operator = matrix;
     private Column _product;
 
-    /// <summary>The operator, if its entries are stored.</summary>
-    public Matrix? Matrix => IsCentred ? (_operator as Matrix)?.WithoutMeans?.Matrix : _operator as Matrix;
+    internal override Structure Structure => _operator switch
+    {
+        DenseMatrix => Structure.Dense,
+        SparseMatrix => Structure.Sparse,
+        _ => Structure.Products,
+    };
 
-    /// <summary>The column means, if the matrix is better used without them.</summary>
-    public double[]? Offsets => intercept ? (_operator as Matrix)?.WithoutMeans?.Means : null;
+    internal override Matrix? Matrix => _operator as Matrix;
 
-    /// <summary>Whether the last unknown stands, for now, for the intercept plus Offsets·x.</summary>
-    public bool IsCentred { get; set; }
+    internal override IPreconditioner? Preconditioner => _operator as IPreconditioner;
 
     internal override int? StatedColumns => _operator.Columns;
 
     internal override int Rows => _operator.Rows;
 
     internal override bool HasIntercept => intercept;
-
-    internal override double GramCost => Matrix?.GramCost ?? Columns;
 
     internal override double ProductCost => (Matrix?.Entries ?? (10.0 * Rows)) + Rows;
 
@@ -35,11 +38,11 @@ internal sealed class LinearMap(string name, LinearOperator matrix, bool interce
 
     internal override void Move()
     {
-        Image(Line.X, Point);
+        Image(Domain.X, Point);
         Team.Clear(Direction);
     }
 
-    internal override void Aim() => Image(Line.Direction, Direction);
+    internal override void Aim() => Image(Domain.Direction, Direction);
 
     internal override void Advance(double step) => Team.Add(Point, step, Direction, Point);
 
@@ -99,20 +102,12 @@ internal sealed class LinearMap(string name, LinearOperator matrix, bool interce
         }
     }
 
-    internal override void AddGram(Column weights, SymmetricMatrix gram)
-    {
-        if (Matrix is not { } stored)
-        {
-            base.AddGram(weights, gram);
-            return;
-        }
+    internal override Column Aimed(Column scratch) => Direction;
 
-        stored.AddGram(weights, Line.RowScratch.Slice(0, Rows), gram, intercept ? gram.Row(Columns) : default);
-        if (intercept)
-        {
-            gram[Columns, Columns] += Team.Sum(weights);
-        }
-    }
+    internal override SparseMatrix? Nonzeros() => _operator as SparseMatrix ?? Sparsity.Find(_operator);
+
+    internal override bool Has(SparseMatrix nonzeros) =>
+        _operator == nonzeros || Sparsity.Matches(_operator, nonzeros, Domain.RowScratch.Slice(0, Rows), _product);
 
     private protected override void Allocate(int? dataRows) =>
         (Point, Direction, _product) = (Column.Allocate(Rows), Column.Allocate(Rows), Column.Allocate(Columns));

@@ -1,3 +1,5 @@
+using DcDsl.CompilerServices;
+
 namespace DcDsl;
 
 /// <summary>λ·Σ min(max(z, 0), β), also known as the ramp loss.</summary>

@@ -1,3 +1,5 @@
+using DcDsl.CompilerServices;
+
 namespace DcDsl;
 
 /// <summary>λ·Σ min(|z|, β).</summary>

@@ -1,3 +1,6 @@
+using DcDsl.CompilerServices;
+using DcDsl.Smoothing;
+
 namespace DcDsl;
 
 /// <summary>f − g for any two penalties, of which g is not itself capped, trimmed or a difference.</summary>

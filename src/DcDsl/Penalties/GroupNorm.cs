@@ -1,3 +1,6 @@
+using DcDsl.CompilerServices;
+using DcDsl.Smoothing;
+
 namespace DcDsl;
 
 /// <summary>The L2,1 norm: λ times the sum of the Euclidean norms of groups of rows.</summary>

@@ -1,3 +1,6 @@
+using DcDsl.CompilerServices;
+using DcDsl.Smoothing;
+
 namespace DcDsl;
 
 /// <summary>λ times the sum of the K largest |z|.</summary>

@@ -1,3 +1,7 @@
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+using DcDsl.Smoothing;
+
 namespace DcDsl;
 
 /// <summary>Any penalty on numbers of your own, outside a problem. These allocate.</summary>

@@ -1,3 +1,6 @@
+using DcDsl.CompilerServices;
+using DcDsl.Smoothing;
+
 namespace DcDsl;
 
 /// <summary>λ·Σ wᵢ·(the i-th largest |z|), also known as SLOPE or OWL.</summary>

@@ -1,3 +1,6 @@
+using DcDsl.CompilerServices;
+using DcDsl.Smoothing;
+
 namespace DcDsl;
 
 /// <summary>λ·Σ|z| over all but the K largest |z|.</summary>

@@ -1,4 +1,7 @@
 using System.ComponentModel;
+using DcDsl.Evaluation;
+using DcDsl.Maps;
+using DcDsl.Solvers;
 
 namespace DcDsl;
 
@@ -6,7 +9,7 @@ namespace DcDsl;
 /// The base of every <c>[DcProblem]</c> class: minimise the sum of its terms. It takes its memory when it is made,
 /// and serves one thread at a time.
 /// </summary>
-public abstract class Problem
+public abstract class Problem : IProblem
 {
     // Read here, so that not even the first solve of a process allocates it.
     private readonly SolveOptions _defaults = SolveOptions.Default;
@@ -18,14 +21,14 @@ public abstract class Problem
     protected Problem(Schedule schedule, Backtracking backtracking, int? unknowns, params Term[] terms)
     {
         ArgumentNullException.ThrowIfNull(schedule);
-        Composite = new Composite(terms, unknowns);
+        Evaluator = new Evaluator(terms, unknowns);
         Terms = Array.AsReadOnly(terms);
         Backtracking = backtracking;
-        _solver = schedule.CreateSolver(this);
+        _solver = Solver.For(this, schedule);
     }
 
     /// <summary>The length of x. An intercept is its last entry.</summary>
-    public int Unknowns => Composite.Unknowns;
+    public int Unknowns => Evaluator.Unknowns;
 
     /// <summary>The terms, in the order of their declaration.</summary>
     public IReadOnlyList<Term> Terms { get; private set; }
@@ -37,17 +40,19 @@ public abstract class Problem
         set
         {
             ArgumentNullException.ThrowIfNull(value);
-            using Composite.Lease lease = Composite.Enter();
-            _solver = value.CreateSolver(this);
+            using Evaluator.Lease lease = Evaluator.Enter();
+            _solver = Solver.For(this, value);
         }
     }
 
     /// <summary>The line search of the published method. The adaptive schedule has its own.</summary>
     public Backtracking Backtracking { get; set => field = value ?? throw new ArgumentNullException(nameof(value)); }
 
-    internal Composite Composite { get; private set; }
+    internal Evaluator Evaluator { get; private set; }
 
-    internal Solver Solver => _solver;
+    Evaluator IProblem.Evaluator => Evaluator;
+
+    Solver IProblem.Solver => _solver;
 
     /// <summary>Descends from x, without allocating.</summary>
     /// <param name="x">The start on entry, and the answer on return. An exception leaves it untouched.</param>
@@ -77,8 +82,8 @@ public abstract class Problem
     /// <summary>The objective F(x), with no smoothing.</summary>
     public double Objective(ReadOnlySpan<double> x)
     {
-        using Composite.Lease lease = Composite.Enter(x);
-        return Composite.Objective();
+        using Evaluator.Lease lease = Evaluator.Enter(x);
+        return Evaluator.Objective();
     }
 
     /// <inheritdoc cref="Objective(ReadOnlySpan{double})"/>
@@ -87,7 +92,7 @@ public abstract class Problem
     /// <summary>The published surrogate F_μ(x), for a smoothing 0 &lt; μ &lt; 1/η.</summary>
     public double Surrogate(ReadOnlySpan<double> x, double smoothing)
     {
-        using Composite.Lease lease = Composite.Enter(x);
+        using Evaluator.Lease lease = Evaluator.Enter(x);
         return Published(smoothing);
     }
 
@@ -98,10 +103,10 @@ public abstract class Problem
     public double Gradient(ReadOnlySpan<double> x, double smoothing, Span<double> gradient)
     {
         Require.Length(gradient.Length, Unknowns, nameof(gradient));
-        using Composite.Lease lease = Composite.Enter(x);
+        using Evaluator.Lease lease = Evaluator.Enter(x);
         double value = Published(smoothing);
-        Composite.Differentiate(Composite.Gradient);
-        Composite.Gradient.Span.CopyTo(gradient);
+        Evaluator.Differentiate(Evaluator.Gradient);
+        Evaluator.Gradient.Span.CopyTo(gradient);
         return value;
     }
 
@@ -109,38 +114,49 @@ public abstract class Problem
     public void JacobianTransposeProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Span<double> result)
     {
         int rows = 0;
-        foreach (Term term in Composite.Terms)
+        foreach (Term term in Evaluator.Terms)
         {
             rows += term.Rows;
         }
 
         Require.Vector(weights, rows);
         Require.Length(result.Length, Unknowns, nameof(result));
-        using Composite.Lease lease = Composite.Enter(x);
-        Composite.Gradient.Span.Clear();
-        foreach (Term term in Composite.Terms)
+        using Evaluator.Lease lease = Evaluator.Enter(x);
+        Evaluator.Gradient.Span.Clear();
+        foreach (Term term in Evaluator.Terms)
         {
             term.Read(0);
             weights[..term.Rows].CopyTo(term.Sweep.Adjoint.Span);
             weights = weights[term.Rows..];
-            term.RunJacobianTranspose(Composite.Gradient);
+            term.RunJacobianTranspose(Evaluator.Gradient);
         }
 
-        Composite.Gradient.Span.CopyTo(result);
+        Evaluator.Gradient.Span.CopyTo(result);
     }
 
-    /// <summary>A twin with memory of its own, for another thread or on a sample of the rows.</summary>
-    internal Problem Twin(int replaced = -1, Term? replacement = null)
+    /// <summary>
+    /// The unknowns, counted from 0, that can change together at x without changing any residual that counts, as with
+    /// dependent columns. Empty also where the problem is too large to factor. This allocates.
+    /// </summary>
+    public int[] UndeterminedUnknowns(ReadOnlySpan<double> x)
     {
-        Term[] terms = [.. Composite.Terms.Select((term, k) => (k == replaced ? replacement : null) ?? term.Copy())];
+        using Evaluator.Lease lease = Evaluator.Enter(x);
+        return NullSpace.Unknowns(Evaluator);
+    }
+
+    /// <inheritdoc cref="UndeterminedUnknowns(ReadOnlySpan{double})"/>
+    public int[] UndeterminedUnknowns(double[] x) => UndeterminedUnknowns(Require.Given(x));
+
+    IProblem IProblem.Twin()
+    {
         var twin = (Problem)MemberwiseClone();
-        twin.Composite = new Composite(terms, Composite.Line.Features);
-        (twin.Terms, twin._search) = (terms, null);
-        twin._solver = Schedule.CreateSolver(twin);
+        twin.Evaluator = Evaluator.Twin();
+        (twin.Terms, twin._search) = (twin.Evaluator.Terms, null);
+        twin._solver = Solver.For(twin, Schedule);
         return twin;
     }
 
-    internal double RunBacktrack(double surrogate, double squaredGradientNorm, ref long evaluations) =>
+    double IProblem.Backtrack(double surrogate, double squaredGradientNorm, ref long evaluations) =>
         Backtrack(surrogate, squaredGradientNorm, ref evaluations);
 
     /// <summary>For generated code: the published Armijo loop. Returns the accepted step, or 0.</summary>
@@ -154,13 +170,13 @@ public abstract class Problem
     /// <summary>For generated code: one of the terms.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     protected TKernel Kernel<TKernel>(int index)
-        where TKernel : Term => (TKernel)Composite.Terms[index];
+        where TKernel : Term => (TKernel)Evaluator.Terms[index];
 
     /// <summary>For generated code: checks all the new data, and only then takes it.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     protected void ReplaceData(ReadOnlySpan<object> maps, ReadOnlySpan<double[]> columns)
     {
-        using Composite.Lease lease = Composite.Enter();
+        using Evaluator.Lease lease = Evaluator.Enter();
         VisitData(maps, columns, take: false);
         VisitData(maps, columns, take: true);
     }
@@ -168,7 +184,7 @@ public abstract class Problem
     private void VisitData(ReadOnlySpan<object> maps, ReadOnlySpan<double[]> columns, bool take)
     {
         int nextMap = 0, nextColumn = 0;
-        foreach (Term term in Composite.Terms)
+        foreach (Term term in Evaluator.Terms)
         {
             if (term.Map is IReplaceable map)
             {
@@ -196,24 +212,17 @@ public abstract class Problem
 
     private double Published(double smoothing)
     {
-        Composite.Begin(augmented: false);
-        Composite.Smooth(smoothing);
-        return Composite.Evaluate(0);
+        Evaluator.Begin(augmented: false);
+        Evaluator.Smooth(smoothing);
+        return Evaluator.Evaluate(0);
     }
 
     private SolveResult Minimise(Span<double> x, in Run run, bool search)
     {
-        using Composite.Lease lease = Composite.Enter(x);
-        Composite.Team.Threads = run.Options.Threads;
-        bool centred = _solver is AdaptiveSolver && Composite.Centre(true);
+        using Evaluator.Lease lease = Evaluator.Enter(x);
+        Evaluator.Team.Threads = run.Options.Threads;
         SolveResult result = search ? (_search ??= new MultiStart(this)).Search(in run) : _solver.Solve(in run);
-        if (centred)
-        {
-            Composite.Centre(false);
-            result = result with { Objective = Composite.Objective() };
-        }
-
-        Composite.X.Span.CopyTo(x);
+        Evaluator.X.Span.CopyTo(x);
         return result;
     }
 }

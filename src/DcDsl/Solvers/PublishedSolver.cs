@@ -1,7 +1,10 @@
+using DcDsl.Evaluation;
+using DcDsl.Numerics;
+
 namespace DcDsl.Solvers;
 
 /// <summary>Variable smoothing as published: one backtracked gradient step on each surrogate.</summary>
-internal sealed class PublishedSolver(Problem problem, SmoothingSchedule schedule) : Solver(schedule)
+internal sealed class PublishedSolver(IProblem problem, SmoothingSchedule schedule) : Solver(schedule)
 {
     private const double DefaultTolerance = 1e-3;
 
@@ -22,8 +25,8 @@ internal sealed class PublishedSolver(Problem problem, SmoothingSchedule schedul
 
     public override SolveResult Solve(in Run run)
     {
-        Composite sum = problem.Composite;
-        Begin(sum);
+        Evaluator sum = problem.Evaluator;
+        sum.Begin(augmented: false);
         _cancellation = run.Cancellation;
         long evaluations = 0;
         for (int done = 0, idle = 0; ; done++)
@@ -35,8 +38,9 @@ internal sealed class PublishedSolver(Problem problem, SmoothingSchedule schedul
             sum.Differentiate(sum.Gradient);
             double squares = sum.Team.Dot(sum.Gradient, sum.Gradient), norm = Math.Sqrt(squares);
             SolveStatus? status = !double.IsFinite(surrogate + squares) ? SolveStatus.NotFinite
-                : norm < (run.Options.Tolerance ?? DefaultTolerance) ? SolveStatus.Converged
-                : run.Interruption(done) ?? (idle >= MostIdleIterations ? SolveStatus.Stalled : null);
+                : Judge.ByGradient(norm, run.Options.Tolerance ?? DefaultTolerance)
+                    ?? run.Interruption(done)
+                    ?? (idle >= MostIdleIterations ? SolveStatus.Stalled : null);
             if (status is { } reason)
             {
                 sum.Move();
@@ -53,7 +57,7 @@ internal sealed class PublishedSolver(Problem problem, SmoothingSchedule schedul
             }
 
             Aim(sum);
-            double step = problem.RunBacktrack(surrogate, squares, ref evaluations);
+            double step = problem.Backtrack(surrogate, squares, ref evaluations);
             idle = step > 0 ? 0 : idle + 1;
             if (step > 0)
             {
@@ -69,17 +73,6 @@ internal sealed class PublishedSolver(Problem problem, SmoothingSchedule schedul
         }
     }
 
-    private static void Begin(Composite sum)
-    {
-        sum.Begin(augmented: false);
-        bool restIsNonNegative = true;
-        for (int k = sum.Terms.Length - 1; k >= 0; k--)
-        {
-            restIsNonNegative &= sum.Terms[k].Smoother.IsNonNegative;
-            sum.Terms[k].MayStopEarly = restIsNonNegative;
-        }
-    }
-
     private double NextSmoothing(int iteration, double largest)
     {
         double smoothing = schedule.Smoothing(iteration, largest);
@@ -89,7 +82,7 @@ internal sealed class PublishedSolver(Problem problem, SmoothingSchedule schedul
                 nameof(smoothing), $"above 0 and at most 1/(2η) = {largest:G15} in iteration {iteration}", smoothing);
     }
 
-    private void Aim(Composite sum)
+    private void Aim(Evaluator sum)
     {
         sum.Team.Scale(-1, sum.Gradient, sum.Direction);
         sum.Aim();
@@ -99,10 +92,7 @@ internal sealed class PublishedSolver(Problem problem, SmoothingSchedule schedul
             reach = sum.Gradient[j] == 0 ? reach : Math.Min(reach, Math.Abs(sum.X[j] / sum.Gradient[j]));
         }
 
-        (_smallestStep, _trials) = (Math.Max(1e-300, reach * Simd.Epsilon / 4), 0);
-        foreach (Term term in sum.Terms)
-        {
-            term.Sweep.FailsEarly = true;
-        }
+        (_smallestStep, _trials) = (Math.Max(Simd.Tiny, reach * Simd.Epsilon / 4), 0);
+        sum.AllowEarlyRefusal();
     }
 }

@@ -5,6 +5,11 @@ internal abstract class Solver(Schedule schedule)
 {
     public Schedule Schedule => schedule;
 
+    /// <summary>The solver of a schedule, with its memory.</summary>
+    public static Solver For(IProblem problem, Schedule schedule) => schedule is SmoothingSchedule published
+        ? new PublishedSolver(problem, published)
+        : new AdaptiveSolver(problem.Evaluator, (AdaptiveSchedule)schedule);
+
     /// <summary>Descends from the point that the problem has moved to, and leaves the answer there.</summary>
     public abstract SolveResult Solve(in Run run);
 }

@@ -1,5 +1,6 @@
+using DcDsl.Algebra;
 using DcDsl.CompilerServices;
-using DcDsl.Numerics;
+using DcDsl.Maps;
 
 namespace DcDsl.Tests;
 
@@ -26,8 +27,9 @@ public class MapCurvatureTests
             var gram = new SymmetricMatrix(map.Unknowns);
 
             actual.Image(p, image);
-            actual.AddGram(w, gram);
-            actual.AddGram(w, gram);
+            Jacobian entries = new Jacobian(actual).Store();
+            entries.AddGram(w, gram);
+            entries.AddGram(w, gram);
             actual.ColumnSquares(w, false, diagonal);
 
             Expect.Close(Plain.Apply(table, direction), image.Span.ToArray(), tolerance, "image");

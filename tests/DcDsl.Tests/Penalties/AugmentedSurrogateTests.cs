@@ -1,4 +1,5 @@
 using DcDsl.CompilerServices;
+using DcDsl.Evaluation;
 
 namespace DcDsl.Tests;
 
@@ -19,7 +20,7 @@ public class AugmentedSurrogateTests
     public void SlopesAreTheGradientOfTheValueOnBothPaths(string name)
     {
         var random = new Random(1);
-        (Composite sum, double[] _) = Prepare(name, random, random.Weights(Rows));
+        (Evaluator sum, double[] _) = Prepare(name, random, random.Weights(Rows));
         double[] z = random.Uniform(Rows, -4, 4);
         double[] expected = Plain.Gradient(at => Evaluate(sum, at), z);
         double value = Evaluate(sum, z);
@@ -36,7 +37,7 @@ public class AugmentedSurrogateTests
     public void ValueIsTheShiftedEnvelope(string name)
     {
         var random = new Random(2);
-        (Composite sum, double[] y) = Prepare(name, random, null);
+        (Evaluator sum, double[] y) = Prepare(name, random, null);
         double[] z = random.Uniform(Rows, -2, 2);
         double envelope = PenaltyCases.Make(name, Rows).Envelope(Plain.Add(z, Smoothing, y), Smoothing).Value;
 
@@ -49,7 +50,7 @@ public class AugmentedSurrogateTests
     public void CurvatureIsTheDerivativeOfTheSlope(string name)
     {
         var random = new Random(3);
-        (Composite sum, double[] _) = Prepare(name, random, null);
+        (Evaluator sum, double[] _) = Prepare(name, random, null);
         Term term = sum.Terms[0];
         double[] z = [.. random.Uniform(Rows - 6, -3, 3), .. random.Uniform(6, -0.1, 0.1)];
         double[] expected = Plain.Scale(1 / 2e-6, Plain.Add(Slopes(1e-6), -1, Slopes(-1e-6)));
@@ -68,9 +69,9 @@ public class AugmentedSurrogateTests
         }
     }
 
-    private static (Composite Sum, double[] Multipliers) Prepare(string name, Random random, double[]? weights)
+    private static (Evaluator Sum, double[] Multipliers) Prepare(string name, Random random, double[]? weights)
     {
-        Composite sum = PenaltyCases.Make(name, Rows).On(MapCase.Bare(Rows)).Composite;
+        Evaluator sum = PenaltyCases.Make(name, Rows).On(MapCase.Bare(Rows)).Evaluator;
         if (weights is not null)
         {
             sum.Terms[0].SetRowWeights(weights);
@@ -83,7 +84,7 @@ public class AugmentedSurrogateTests
         return (sum, multipliers);
     }
 
-    private static double Evaluate(Composite sum, double[] z)
+    private static double Evaluate(Evaluator sum, double[] z)
     {
         sum.MoveTo(z);
         return sum.Evaluate(0);

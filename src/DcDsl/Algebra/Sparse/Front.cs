@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
 
 namespace DcDsl.Algebra;
 

@@ -1,3 +1,5 @@
+using DcDsl.CompilerServices;
+
 namespace DcDsl.Algebra;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
 
 namespace DcDsl.Algebra;
 

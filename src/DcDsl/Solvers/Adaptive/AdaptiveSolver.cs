@@ -1,148 +1,109 @@
+using DcDsl.Evaluation;
+
 namespace DcDsl.Solvers;
 
 /// <summary>The default method: runs the steps that suit the problem, and settles which point is the answer.</summary>
 internal sealed class AdaptiveSolver : Solver
 {
-    private readonly Composite _sum;
-    private readonly Descent _descent;
-    private readonly StepPlan _plan;
-    private readonly Incumbent _best;
-    private readonly StageLoop _stages;
+    // Smoothing can carry a good start over a ridge into a worse valley, and less of it stays closer. A solve that
+    // ends above its start is therefore repeated with this share of the first μ, down to the least.
+    private const double Sharpening = 1e-2;
+    private const double LeastSharpness = 1e-7;
 
-    public AdaptiveSolver(Composite sum, AdaptiveSchedule schedule)
+    // Two points that both meet the tolerance can differ by a few times it, in x or in the objective.
+    private const double Agreement = 10;
+
+    private readonly Evaluator _sum;
+    private readonly StepKind _kind;
+    private readonly Descent _descent;
+    private readonly Judge _judge;
+    private readonly Incumbent _best;
+    private StepPlan _plan;
+    private StageLoop _stages;
+
+    public AdaptiveSolver(Evaluator sum, AdaptiveSchedule schedule)
         : base(schedule)
     {
-        (_sum, _descent, _best) = (sum, new Descent(sum), new Incumbent(sum));
-        _plan = new StepPlan(_descent, schedule.Step);
-        _stages = new StageLoop(_descent, _plan, _best);
+        (_sum, _kind, _descent, _best) = (sum, schedule.Step, new Descent(sum), new Incumbent(sum));
+        _judge = new Judge(_descent.Surrogate);
+        (_plan, _stages) = Plan();
     }
 
     public override SolveResult Solve(in Run run)
     {
+        if (_plan.IsOutdated)
+        {
+            (_plan, _stages) = Plan();
+        }
+
         var tally = new Tally { Criticality = double.PositiveInfinity };
         _sum.Begin(augmented: true);
         _descent.Begin();
         _best.Begin();
-        SolveStatus status = !double.IsFinite(_best.Objective)
+        _judge.Begin();
+        _plan.Begin(run.Cancellation);
+        bool isFinite = double.IsFinite(_best.Objective);
+        SolveStatus status = !isFinite
             ? SolveStatus.NotFinite
-            : _plan.Coordinates?.Solve(in run, _plan.Tolerance(in run, 0), _plan.NewtonCost, ref tally)
-                ?? RunStages(in run, ref tally);
+            : _plan.Coordinates?.Solve(in run, _plan, _judge, ref tally) ?? RunStages(in run, ref tally);
+        double objective = _sum.Objective();
         return new SolveResult
         {
             Status = status,
-            Objective = _sum.Objective(),
+            Objective = objective,
+            OptimalityGap = isFinite && _judge.LowerBound is { } lower ? Math.Max(objective - lower, 0) : null,
+            Rank = _judge.Rank,
             Iterations = tally.Iterations,
             Evaluations = _descent.Evaluations,
-            GradientNorm = double.IsFinite(_best.Objective) ? _descent.GradientNorm : double.NaN,
+            GradientNorm = isFinite ? _descent.GradientNorm : double.NaN,
             Criticality = tally.Criticality,
             Starts = 1,
         };
     }
 
+    private (StepPlan, StageLoop) Plan()
+    {
+        var plan = new StepPlan(_descent, _kind);
+        return (plan, new StageLoop(_descent, plan, _judge, _best));
+    }
+
     private SolveStatus RunStages(in Run run, ref Tally tally)
     {
-        _best.Offer(_sum.Objective(), 0);
-        for (double sharpness = 1; ; sharpness /= 100)
+        Surrogate surrogate = _descent.Surrogate;
+        if (_plan.Coordinates is not null)
+        {
+            _best.Offer(_sum.Objective());
+        }
+
+        for (double sharpness = 1; ; sharpness *= Sharpening)
         {
             SolveStatus status = _stages.Solve(in run, sharpness, ref tally);
-            double tolerance = _plan.Tolerance(in run, tally.Iterations);
-            _sum.Move();
-            double objective = _sum.Objective(), slack = (tolerance * _descent.Criticality.Work) + _descent.Noise;
+            double tolerance = Agreement * _plan.Standard(in run, tally.Iterations).Tolerance;
             if (status != SolveStatus.Converged)
             {
-                if (!(objective <= _best.Objective + slack))
-                {
-                    _sum.MoveTo(_best.Point.Span);
-                }
-
+                _best.Restore(_descent.Noise);
                 return status;
             }
 
-            // Smoothing can carry a good start over a ridge into a worse valley. Less of it stays closer.
-            // A point that has run far off has rounding enough to excuse anything, so that of the start limits it.
-            double excuse = Math.Min(slack, (tolerance * Math.Abs(_best.StartObjective)) + (10 * tally.FirstNoise));
-            bool isWorse = objective > _best.StartObjective + (100 * excuse) && !run.IsRough && !_sum.IsConvex;
-            if (isWorse && sharpness > 1e-7)
+            double rise = surrogate.Objective() - _best.StartObjective;
+            if (rise >= -_descent.Noise && _best.IsAtStart(surrogate, tolerance))
             {
                 _sum.MoveTo(_best.Start.Span);
-                continue;
+                return status;
             }
 
-            if (isWorse && !IsAtStart(10 * tolerance))
+            double slack = (tolerance * surrogate.Work) + surrogate.Rounding + _descent.Noise;
+            if (rise <= slack || run.IsRough || _sum.IsConvex)
             {
-                _sum.MoveTo(_best.Point.Span);
+                return status;
+            }
+
+            _sum.MoveTo((sharpness > LeastSharpness ? _best.Start : _best.Point).Span);
+            if (sharpness <= LeastSharpness)
+            {
                 tally.Criticality = double.PositiveInfinity;
                 return SolveStatus.Stalled;
             }
-
-            PinZeros(objective + (100 * slack));
-            if (_best.StartObjective <= _sum.Objective() + _descent.Noise && IsAtStart(10 * tolerance))
-            {
-                _sum.MoveTo(_best.Start.Span);
-            }
-
-            return status;
-        }
-    }
-
-    /// <summary>Whether the start has the zeros of the answer, and is within a relative distance of it.</summary>
-    private bool IsAtStart(double distance)
-    {
-        for (int j = 0; j < _sum.Unknowns; j++)
-        {
-            if (_sum.X[j] == 0 && _best.Start[j] != 0)
-            {
-                return false;
-            }
-        }
-
-        Column offset = _sum.Line.Scratch;
-        _sum.Team.Add(_sum.X, -1, _best.Start, offset);
-        double moved = 0, size = 0;
-        foreach (TermStage stage in _descent.Criticality.Stages)
-        {
-            moved += stage.Term.Weight * stage.Stiffness * _sum.Team.Dot(stage.Squares, offset, offset);
-            size += stage.Term.Weight * stage.Stiffness * _sum.Team.Dot(stage.Squares, _sum.X, _sum.X);
-        }
-
-        return moved <= distance * distance * size;
-    }
-
-    /// <summary>
-    /// Makes exact the residuals of identity terms that the prox puts at zero, unless that does harm.
-    /// </summary>
-    private void PinZeros(double highest)
-    {
-        bool pinned = false;
-        Column before = _best.Point;
-        before.CopyFrom(_sum.X);
-        foreach (TermStage stage in _descent.Criticality.Stages)
-        {
-            if (!stage.HasMultipliers || !stage.Term.IsOnIdentity)
-            {
-                continue;
-            }
-
-            // The rows are those of the converged point, and the multipliers have not moved on.
-            RowState rows = stage.Term.State;
-            for (int j = 0; j < rows.Count; j++)
-            {
-                double z = rows.Residuals[j], shift = stage.Smoothing * rows.Multipliers[j];
-                double prox = z + shift - (stage.Smoothing * rows.ConvexSlopes[j]);
-                double next = before[j] - (z / stage.Term.Sweep.Derivatives[j]);
-                bool counts = rows.Weights[j] > 0 && (rows.Kept.IsEmpty || rows.Kept[j] > 0);
-                if (counts && Math.Abs(prox) <= 1e-5 * (Math.Abs(z) + Math.Abs(shift)) && double.IsFinite(next))
-                {
-                    _sum.X[j] = Math.Abs(next) <= 1e-6 * Math.Abs(before[j]) ? 0 : next;
-                    pinned = true;
-                }
-            }
-        }
-
-        _sum.Move();
-        if (pinned && !(_sum.Objective() <= highest))
-        {
-            _sum.MoveTo(before.Span);
         }
     }
 }

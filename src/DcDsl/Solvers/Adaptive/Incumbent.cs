@@ -1,7 +1,11 @@
+using DcDsl.CompilerServices;
+using DcDsl.Evaluation;
+using DcDsl.Numerics;
+
 namespace DcDsl.Solvers;
 
 /// <summary>The start of a solve, and the point with the lowest objective that it has seen.</summary>
-internal sealed class Incumbent(Composite sum)
+internal sealed class Incumbent(Evaluator sum)
 {
     public Column Start { get; } = Column.Allocate(sum.Unknowns);
 
@@ -18,8 +22,8 @@ internal sealed class Incumbent(Composite sum)
         Objective = StartObjective = sum.Objective();
     }
 
-    /// <summary>Keeps the current point if it is lower. Returns whether it is so by more than a margin.</summary>
-    public bool Offer(double objective, double margin)
+    /// <summary>Keeps the current point if it is lower, and returns by how much it is.</summary>
+    public double Offer(double objective)
     {
         double gain = Objective - objective;
         if (gain >= 0)
@@ -28,6 +32,40 @@ internal sealed class Incumbent(Composite sum)
             Point.CopyFrom(sum.X);
         }
 
-        return gain > margin;
+        return gain;
+    }
+
+    /// <summary>Moves to the best point, unless the current one is within a margin of it, or lower after all.</summary>
+    public void Restore(double margin)
+    {
+        sum.Move();
+        double current = sum.Objective();
+        if (current <= Objective + margin)
+        {
+            return;
+        }
+
+        sum.Scratch.CopyFrom(sum.X);
+        sum.MoveTo(Point.Span);
+        if (sum.Objective() > current)
+        {
+            sum.MoveTo(sum.Scratch.Span);
+        }
+    }
+
+    /// <summary>Whether the start has the zeros of the current point, and is relatively near it.</summary>
+    public bool IsAtStart(Surrogate surrogate, double distance)
+    {
+        for (int j = 0; j < sum.Unknowns; j++)
+        {
+            if (sum.X[j] == 0 && Start[j] != 0)
+            {
+                return false;
+            }
+        }
+
+        sum.Team.Add(sum.X, -1, Start, sum.Scratch);
+        UnknownScales scales = surrogate.Scales;
+        return scales.SquaredLength(sum.Scratch) <= distance * distance * scales.SquaredLength(sum.X);
     }
 }

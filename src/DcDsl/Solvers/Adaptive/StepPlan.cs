@@ -1,90 +1,179 @@
+using DcDsl.Evaluation;
+
 namespace DcDsl.Solvers;
 
-/// <summary>Which kinds of step a problem gets, chosen from its structure, with their memory.</summary>
+/// <summary>
+/// Which kind of step comes next. Cheap steps go first, and Newton steps take over once the cheap ones have spent about
+/// what a Newton solve would cost, or can do no more.
+/// </summary>
 internal sealed class StepPlan
 {
-    /// <summary>The most unknowns for which a dense Newton matrix is kept without being asked for.</summary>
-    private const int MostDenseByDefault = 1024;
+    private const double TightTolerance = 1e-8;
 
-    /// <summary>The same where the matrix has to be found from products, one column at a time.</summary>
-    private const int MostProbedDense = 64;
+    // First-order steps find the last digits of a large nonsmooth problem very slowly, unless it has an exact fit.
+    // Where those digits have not come in so many iterations, and on an image, four are asked for.
+    private const double LooseTolerance = 1e-4;
+    private const int QuickIterations = 500;
+    private const int SmallestImage = 65;
 
-    private const int MostDense = 4096;
+    // Newton steps go first if one costs no more than so many first-order ones. They gain less on a curved map.
+    private const double CheapOnAffine = 8;
+    private const double CheapOnCurved = 4;
 
-    private readonly bool _isHard;
+    // About the Newton steps that are left when they take over.
+    private const double NewtonSteps = 10;
+
+    // First-order steps do finish most images, so there they may spend what a whole Newton solve takes.
+    private const double NewtonStepsOnImage = 100;
+
+    // Past this many unknowns, a problem that first-order steps and their judge are likely to finish alone takes the
+    // memory of a factor only when it is needed. Finding its cost takes about as long as so many steps.
+    private const int MostEagerUnknowns = 64;
+    private const double AnalysisWork = 300;
+
+    // The pairs that L-BFGS keeps. An image gets one: its steps are bound by memory traffic, and more save few.
+    private const int Memory = 6;
+
+    // A stage on one factorisation may take steps worth this many of them.
+    private const double StageOverFactor = 3;
+
+    // The weaker the preconditioner, the more a sharp μ slows the steps, and so the more gently it shrinks.
+    private static readonly Pace ImagePace = new(Steps: 40, GradientFall: 0.1, GapFall: 0.3, Shrink: 3, Balance: 3);
+    private static readonly Pace DiagonalPace = new(Steps: 200, GradientFall: 1e-2, GapFall: 0.1, Shrink: 8);
+    private static readonly Pace FactoredPace = new(Steps: 40, GradientFall: 1e-2, GapFall: 0, Shrink: 15);
+
+    private readonly Descent _descent;
+    private readonly Evaluator _sum;
+    private readonly StepKind _kind;
+    private readonly bool _isImage;
+    private readonly Stepper? _firstOrder;
+    private readonly NewtonModel? _unfactored;
+    private NewtonStepper? _newton;
+    private CancellationToken _cancellation;
 
     public StepPlan(Descent descent, StepKind kind)
     {
-        Composite sum = descent.Sum;
-        TermStage[] stages = descent.Criticality.Stages;
-        bool banded = Array.TrueForAll(sum.Terms, term => term.Map is DifferenceMap);
-        HasGrid = Array.Exists(sum.Terms, term => term.Map is GridMap);
-        if (kind == StepKind.Newton && !banded && sum.Unknowns > MostDense)
+        (_descent, _sum, _kind) = (descent, descent.Sum, kind);
+        _isImage = _sum.HasGrid && _sum.Unknowns >= SmallestImage;
+        Coordinates = kind is StepKind.Automatic or StepKind.Coordinate ? CoordinateSolver.For(descent) : null;
+        if (kind == StepKind.Coordinate && Coordinates is null)
         {
-            throw new ArgumentException(Require.Text(
-                $"Dense Newton steps take at most {MostDense} unknowns, but the problem has {sum.Unknowns}."));
+            throw new ArgumentException(
+                "Coordinate steps need one smooth term that is affine on a dense or sparse matrix, and one term " +
+                "on x itself whose convex part is separable and not smooth.");
         }
 
-        if (kind is StepKind.Automatic or StepKind.Coordinate)
+        if (kind == StepKind.Newton || _sum.Unknowns <= MostEagerUnknowns || !(_isImage || Coordinates is not null))
         {
-            Coordinates = CoordinateSolver.For(descent);
-            if (kind == StepKind.Coordinate && Coordinates is null)
-            {
-                throw new ArgumentException(
-                    "Coordinate steps need one smooth term that is affine on a dense or sparse matrix, and one term " +
-                    "on x itself whose convex part is separable and not smooth.");
-            }
+            _newton = new NewtonStepper(descent);
         }
 
-        bool isProbed = Array.Exists(sum.Terms, term => term.Map is CustomMap or GridMap);
-        bool isSmall = sum.Unknowns <= (isProbed ? MostProbedDense : MostDenseByDefault);
-        bool suitsNewton = (banded || isSmall)
-            && Array.TrueForAll(sum.Terms, term => term.Smoother.HasDiagonalCurvature);
-        if (kind != StepKind.Newton && (kind == StepKind.QuasiNewton || !suitsNewton))
+        if (kind == StepKind.Newton && !Newton.Model.HasFactor)
         {
-            _isHard = !isSmall && Array.Exists(sum.Terms, term => !term.Smoother.IsSmooth);
-            var diagonal = new DiagonalPreconditioner(sum, stages);
-            First = HasGrid
-                ? new QuasiNewtonStepper(descent, diagonal, memory: 1, new Pace(40, 0.1, 0.3, 3, 1e-4, Balance: 3))
-                : new QuasiNewtonStepper(descent, diagonal, memory: 6, new Pace(200, 1e-2, 0.1, 8, 1e-4));
-            return;
+            throw new ArgumentException(
+                Require.Text($"Newton steps need a factorisation, but none fits these {_sum.Unknowns} unknowns. ") +
+                Require.Text($"A dense one takes at most {SolverChoice.MostDense}."));
         }
 
-        RowCurvature[] rows = Array.ConvertAll(stages, stage => new RowCurvature(stage));
-        NewtonSystem system = banded ? BandedSystem.For(stages, sum.Line) : new DenseSystem(stages, sum.Unknowns);
-        First = Last = new NewtonStepper(descent, system, rows);
-        NewtonCost = banded ? 1 : DenseCost(sum);
-        if (kind != StepKind.Newton && system is DenseSystem dense && NewtonCost > (sum.IsAffine ? 8 : 4))
-        {
-            var pace = new Pace((int)Math.Clamp(3 * NewtonCost, 40, 200), 1e-2, 0, 15, 1e-4);
-            var factored = new FactoredPreconditioner(descent, dense, rows, NewtonCost);
-            First = new QuasiNewtonStepper(descent, factored, memory: 6, pace);
-        }
+        _unfactored = _newton is null && !_sum.HasTermOnX ? new NewtonModel(descent.Surrogate, factors: false) : null;
+        _firstOrder = ChooseFirstOrder();
     }
 
     public CoordinateSolver? Coordinates { get; }
 
-    public bool HasGrid { get; }
+    /// <summary>Whether the data have been replaced by some of another pattern.</summary>
+    public bool IsOutdated => _newton is { Model.IsOutdated: true };
 
-    public Stepper First { get; }
-
-    /// <summary>Newton steps, which take over when the first kind cannot finish a stage.</summary>
-    public Stepper? Last { get; }
-
-    /// <summary>The cost of a Newton step, in first-order steps.</summary>
-    public double NewtonCost { get; } = double.PositiveInfinity;
-
-    /// <summary>
-    /// The criticality to reach. First-order steps find the last digits of a large nonsmooth problem very slowly,
-    /// unless it has an exact fit, so such a problem asks for less once those digits have not come quickly.
-    /// </summary>
-    public double Tolerance(in Run run, int iterations) =>
-        Math.Max(
-            run.LeastTolerance, run.Options.Tolerance ?? (_isHard && (HasGrid || iterations >= 500) ? 1e-4 : 1e-8));
-
-    private static double DenseCost(Composite sum)
+    private NewtonStepper Newton
     {
-        double d = sum.Unknowns, products = sum.Terms.Sum(term => term.Map.ProductCost) + (20 * d);
-        return (sum.Terms.Sum(term => term.Map.GramCost * term.Map.ProductCost) + (d * d * ((d / 12) + 12))) / products;
+        get
+        {
+            if (_newton is null)
+            {
+                _newton = new NewtonStepper(_descent);
+                _newton.Model.Begin(_cancellation);
+            }
+
+            return _newton;
+        }
+    }
+
+    /// <summary>The model with a factor, if one fits.</summary>
+    public NewtonModel Model => Newton.Model;
+
+    // Without a factor, Newton steps on a kink are no faster than first-order ones. On a curved plain sum they see
+    // none of the curvature.
+    private bool CanUseNewton =>
+        (Model.HasFactor || _descent.Surrogate.KinkedTerms == 0) && (_sum.IsAffine || !_sum.HasPlainSum);
+
+    /// <summary>Starts a solve.</summary>
+    public void Begin(CancellationToken cancellation)
+    {
+        _cancellation = cancellation;
+        _newton?.Model.Begin(cancellation);
+        _unfactored?.Begin(cancellation);
+    }
+
+    /// <summary>Whether first-order steps that have done this much work should hand over.</summary>
+    public bool IsNewtonDue(double work) =>
+        (_newton is not null || work >= AnalysisWork)
+        && work >= (_isImage ? NewtonStepsOnImage : NewtonSteps) * Model.Cost;
+
+    /// <summary>The steps that the stages begin with, after any coordinate steps.</summary>
+    public Stepper First(double work)
+    {
+        Stepper first = _firstOrder is null || (work > 0 && CanUseNewton) ? Newton : _firstOrder;
+        first.Restart();
+        return first;
+    }
+
+    /// <summary>The steps of the next stage.</summary>
+    public Stepper Next(Stepper last, StageEnd end, bool wasRefused, double work)
+    {
+        bool isSpent = end == StageEnd.Stuck || (wasRefused && !_isImage);
+        bool isSlow = end == StageEnd.OutOfSteps || _descent.Surrogate.IsConvex;
+        if (last == _newton || !(isSpent || (isSlow && IsNewtonDue(work))) || !CanUseNewton)
+        {
+            return last;
+        }
+
+        Newton.Restart();
+        return Newton;
+    }
+
+    /// <summary>The model with which the judge repairs the slopes of some steps; null if it needs none.</summary>
+    public NewtonModel? Repairer(Stepper stepper, Judge judge) =>
+        stepper == _newton ? Model : judge.CanAbsorb ? null : _unfactored ?? Model;
+
+    /// <summary>What is asked of the answer.</summary>
+    public Standard Standard(in Run run, int iterations)
+    {
+        bool isLarge = _isImage || (_newton is { Model.HasFactor: false } && _descent.Surrogate.KinkedTerms > 0);
+        bool isLoose = _isImage || (isLarge && iterations >= QuickIterations);
+        double tolerance = run.Options.Tolerance ?? (isLoose ? LooseTolerance : TightTolerance);
+        return new(Math.Max(run.LeastTolerance, tolerance), IsOnAverage: isLarge);
+    }
+
+    private QuasiNewtonStepper? ChooseFirstOrder()
+    {
+        double cost = _newton?.Model.Cost ?? double.PositiveInfinity;
+        bool isCheap = cost <= (_sum.IsAffine ? CheapOnAffine : CheapOnCurved) && !_sum.HasPlainSum && !_isImage;
+        if (_kind == StepKind.Newton || (isCheap && _kind != StepKind.QuasiNewton))
+        {
+            return null;
+        }
+
+        if (_sum.HasGrid)
+        {
+            return new(_descent, new DiagonalPreconditioner(_descent.Surrogate), memory: 1, ImagePace);
+        }
+
+        if (_kind == StepKind.QuasiNewton || _sum.HasPlainSum || !double.IsFinite(cost))
+        {
+            return new(_descent, new DiagonalPreconditioner(_descent.Surrogate), Memory, DiagonalPace);
+        }
+
+        int steps = (int)Math.Clamp(StageOverFactor * cost, FactoredPace.Steps, DiagonalPace.Steps);
+        return new(_descent, new FactoredPreconditioner(_descent, Model), Memory, FactoredPace with { Steps = steps });
     }
 }

@@ -6,6 +6,6 @@ internal struct Tally
     public int Iterations;
     public double Criticality;
 
-    /// <summary>The rounding in the objective at the start.</summary>
-    public double FirstNoise;
+    /// <summary>The cost of its first-order steps, in gradients.</summary>
+    public double Work;
 }

@@ -1,4 +1,6 @@
 using System.Runtime.ExceptionServices;
+using DcDsl.CompilerServices;
+using DcDsl.Evaluation;
 
 namespace DcDsl.Solvers;
 
@@ -12,60 +14,55 @@ internal sealed class MultiStart
     // Past this many multiplications in a product, threads share each solve, not the starts.
     private const double LargestTwinned = 4e6;
 
-    private readonly Problem _problem;
-    private readonly int _main;
+    private readonly IProblem _problem;
+    private readonly MainTerm _main;
     private readonly Column _guess;
     private readonly Standings _standings;
-    private StartSource? _source;
-    private bool _sourceIsForConvex;
-    private double _exactResidual;
 
-    public MultiStart(Problem problem)
+    public MultiStart(IProblem problem)
     {
-        Term[] terms = problem.Composite.Terms;
-        (_problem, _guess, _standings) = (problem, Column.Allocate(problem.Unknowns), new Standings(problem.Unknowns));
-        _main = Math.Max(0, Array.FindIndex(terms, term => term.Map is not (DifferenceMap or GridMap)));
+        int unknowns = problem.Evaluator.Unknowns;
+        (_problem, _main) = (problem, new MainTerm(problem.Evaluator));
+        (_guess, _standings) = (Column.Allocate(unknowns), new Standings(unknowns));
     }
 
     public SolveResult Search(in Run run)
     {
-        Composite sum = _problem.Composite;
+        Evaluator sum = _problem.Evaluator;
         if (sum.IsConvex)
         {
             return _problem.Solver.Solve(in run);
         }
 
-        Term main = sum.Terms[_main];
-        if (_source is null || _sourceIsForConvex != main.Smoother.IsConvex)
+        StartSource source = _main.Begin();
+        _guess.CopyFrom(sum.X);
+        double guessed = sum.Objective();
+        int count = source.Prepare(_guess, in run, run.Options.Starts ?? source.DefaultCount);
+        if (source.Relaxation is { } easier)
         {
-            (_source, _sourceIsForConvex) = (StartSource.For(_problem, _main), main.Smoother.IsConvex);
+            new AdaptiveSolver(easier, new()).Solve(run with { Observer = null, LeastTolerance = ScreeningTolerance });
         }
 
-        _guess.CopyFrom(sum.X);
-        main.Read(0);
-        _exactResidual = 1e-8 * OrderStatistics.TypicalSize(main.Sweep.Residuals, main.Settings.RowWeights, 31);
-        double guessed = sum.Objective();
-        int count = _source.Prepare(_guess, in run, run.Options.Starts ?? _source.DefaultCount);
         bool screens = _problem.Solver is AdaptiveSolver && run.MaxIterations > ScreeningIterations;
         Run each = run with
         {
-            IsRough = !_source.AreFits,
+            IsRough = !source.AreFits,
             MaxIterations = screens ? ScreeningIterations : run.MaxIterations,
-            LeastTolerance = screens && _source.AreCostly ? ScreeningTolerance : 0,
+            LeastTolerance = screens && source.AreCostly ? ScreeningTolerance : 0,
         };
-        _standings.Begin(_source.Repeats);
+        _standings.Begin(source.Repeats);
 
         // The first start often ends the search, and so does not wait for twins to be made.
-        bool twinned = run.Options.Threads > 1 && main.Map.ProductCost <= LargestTwinned;
+        bool twinned = run.Options.Threads > 1 && _main.ProductCost <= LargestTwinned;
         for (int index = 0; index < (twinned ? 1 : count) && !_standings.IsDecided; index++)
         {
-            SolveResult result = SolveFrom(_problem, _source, index, in each, out bool exact);
+            SolveResult result = SolveFrom(_problem, source, index, in each, out bool exact);
             _standings.Add(result, sum.X.Span, exact);
         }
 
         if (twinned && count > 1 && !_standings.IsDecided)
         {
-            SolveOnThreads(_source, count, each);
+            SolveOnThreads(source, count, each);
         }
 
         return Finish(in run, screens, guessed);
@@ -74,8 +71,9 @@ internal sealed class MultiStart
     private SolveResult Finish(in Run run, bool screened, double guessed)
     {
         SolveResult best = _standings.Result;
-        bool guessIsBetter = guessed < best.Objective - (1e-7 * Math.Abs(guessed)) || double.IsNaN(best.Objective);
-        _problem.Composite.MoveTo(guessIsBetter ? _guess.Span : _standings.Point.Span);
+        bool guessIsBetter = guessed < best.Objective - (Standings.SameWhenConverged * Math.Abs(guessed))
+            || double.IsNaN(best.Objective);
+        _problem.Evaluator.MoveTo(guessIsBetter ? _guess.Span : _standings.Point.Span);
         if (!guessIsBetter && !(screened && best.Status == SolveStatus.IterationLimit))
         {
             return best;
@@ -90,44 +88,15 @@ internal sealed class MultiStart
         };
     }
 
-    private SolveResult SolveFrom(Problem problem, StartSource source, int index, in Run run, out bool exact)
+    private SolveResult SolveFrom(IProblem problem, StartSource source, int index, in Run run, out bool exact)
     {
-        Composite sum = problem.Composite;
+        Evaluator sum = problem.Evaluator;
         source.Write(index, run.Options.Seed, sum);
         sum.Move();
         double least = index == 0 ? 0 : run.LeastTolerance;
         SolveResult result = problem.Solver.Solve(run with { Start = index, LeastTolerance = least });
-        exact = result.Status == SolveStatus.Converged && FitsExactly(sum);
-        return least > 0 && result.Status == SolveStatus.Converged
-            ? result with { Status = SolveStatus.IterationLimit }
-            : result;
-    }
-
-    /// <summary>
-    /// Whether far more rows are zero than there are unknowns to make them so, and no other term counts.
-    /// </summary>
-    private bool FitsExactly(Composite sum)
-    {
-        Term main = sum.Terms[_main];
-        foreach (Term term in sum.Terms)
-        {
-            if (term != main && term.Value(0) != 0)
-            {
-                return false;
-            }
-        }
-
-        main.Read(0);
-        int zeros = 0, rows = 0, trimmed = main.Smoother.TrimmedRows;
-        for (int i = 0; i < main.Rows; i++)
-        {
-            bool counts = main.Settings.RowWeights[i] > 0;
-            rows += counts ? 1 : 0;
-            zeros += counts && Math.Abs(main.Sweep.Residuals[i]) <= _exactResidual ? 1 : 0;
-        }
-
-        int wanted = trimmed > 0 ? rows - trimmed : Math.Min(rows, (rows + sum.Unknowns + 1) / 2);
-        return main.Smoother.IsNonNegative && zeros >= wanted;
+        exact = result.Status == SolveStatus.Converged && _main.FitsExactly(sum);
+        return result;
     }
 
     // Results are entered in the order of their starts, so the threads change nothing but the time.
@@ -156,14 +125,14 @@ internal sealed class MultiStart
             }
         }
 
-        void Work(Problem twin)
+        void Work(IProblem twin)
         {
             for (int index; !_standings.IsDecided && (index = Interlocked.Increment(ref taken)) < count;)
             {
                 SolveResult result = SolveFrom(twin, source, index, in run, out bool exact);
                 lock (gate)
                 {
-                    waiting[index] = (result, twin.Composite.X.Span.ToArray(), exact);
+                    waiting[index] = (result, twin.Evaluator.X.Span.ToArray(), exact);
                     while (!_standings.IsDecided && waiting.Remove(_standings.Result.Starts, out var next))
                     {
                         _standings.Add(next.Result, next.X, next.Exact);

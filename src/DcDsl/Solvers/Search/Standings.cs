@@ -1,3 +1,5 @@
+using DcDsl.CompilerServices;
+
 namespace DcDsl.Solvers;
 
 /// <summary>
@@ -5,6 +7,15 @@ namespace DcDsl.Solvers;
 /// </summary>
 internal sealed class Standings(int unknowns)
 {
+    /// <summary>Two objectives this close are the same minimum: ten times the default tolerance.</summary>
+    public const double SameWhenConverged = 1e-7;
+
+    // The same where one start was only screened.
+    private const double SameWhenScreened = 1e-4;
+
+    // Between objectives this close, the one that has converged wins.
+    private const double Tie = 1e-9;
+
     private int _hits;
     private int _repeats;
 
@@ -22,8 +33,8 @@ internal sealed class Standings(int unknowns)
         SolveResult best = Result;
         bool converged = result.Status == SolveStatus.Converged, both = converged && best.Status == result.Status;
         double gain = best.Objective - result.Objective, size = Math.Abs(best.Objective);
-        bool same = best.Starts > 0 && Math.Abs(gain) <= (both ? 1e-7 : 1e-4) * size;
-        bool tie = Math.Abs(gain) <= 1e-9 * size && converged != (best.Status == SolveStatus.Converged);
+        bool same = best.Starts > 0 && Math.Abs(gain) <= (both ? SameWhenConverged : SameWhenScreened) * size;
+        bool tie = Math.Abs(gain) <= Tie * size && converged != (best.Status == SolveStatus.Converged);
         if (best.Starts == 0 || !double.IsFinite(best.Objective) || (tie ? converged : gain > 0))
         {
             x.CopyTo(Point.Span);

@@ -1,0 +1,213 @@
+using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
+namespace DcDsl.Algebra;
+
+/// <summary>Column-major storage whose columns start on cache lines, with register-blocked products.</summary>
+internal sealed class DenseColumns(int rows, int capacity)
+{
+    // A tile's share of a row vector stays in cache while the tile's columns stream past it.
+    private const int TileRows = 4096;
+    private const int GramRows = 512;
+    private const int EntriesPerJob = 1 << 17;
+
+    private readonly int _stride = Column.Padded(rows);
+    private readonly Column _values = Column.Allocate(checked(Column.Padded(rows) * capacity));
+
+    public int Rows => rows;
+
+    /// <summary>The columns in use, up to the capacity.</summary>
+    public int Columns { get; set; } = capacity;
+
+    public Column this[int column]
+    {
+        [MethodImpl(Compile.Inline)]
+        get => _values.Slice(column * _stride, rows);
+    }
+
+    [MethodImpl(Compile.HotLoop)]
+    public void Transpose(ReadOnlySpan<double> rowMajor)
+    {
+        for (int first = 0; first < rows; first += 16)
+        {
+            for (int j = 0; j < Columns; j++)
+            {
+                Column column = this[j];
+                for (int i = first; i < Math.Min(rows, first + 16); i++)
+                {
+                    column[i] = rowMajor[(i * Columns) + j];
+                }
+            }
+        }
+    }
+
+    /// <summary>result = Ax.</summary>
+    public void Multiply(Team team, Column x, Column result)
+    {
+        int tiles = Team.Count(rows, TileRows);
+        team.Run(new MultiplyLoop(this, x, result), tiles, fewestShared: (long)rows * Columns > EntriesPerJob ? 2 : 64);
+    }
+
+    /// <summary>result += Aᵀy.</summary>
+    public void AddTranspose(Team team, Column y, Column result)
+    {
+        int width = Math.Max(4, (EntriesPerJob / rows) & -4);
+        team.Run(new TransposeJobs(this, y, result, width), Team.Count(Columns, width), fewestShared: 4);
+    }
+
+    /// <summary>Σ w·(a − centre)² over one column.</summary>
+    public double Squares(int column, Column w, double centre) =>
+        Simd.Run(new SquaresLoop(this[column], w, centre), 0, rows).A;
+
+    /// <summary>gram += AᵀWA and, unless it is empty, sums += Aᵀw, in one pass over the matrix.</summary>
+    public void AddGram(Column w, SymmetricMatrix gram, Column sums)
+    {
+        // Both A and the weights are padded with zeros.
+        for (int first = 0; first < _stride; first += GramRows)
+        {
+            int end = Math.Min(_stride, first + GramRows);
+            if (!sums.IsEmpty)
+            {
+                Simd.RunWhole(new TransposeLoop(this, w, sums, 0, Columns - 1), first, end);
+            }
+
+            Simd.RunWhole(new GramLoop(this, w, gram), first, end);
+        }
+    }
+
+    /// <summary>Eight columns at a time, or four at the end, passing over those whose entry of x is zero.</summary>
+    private readonly struct MultiplyLoop(DenseColumns matrix, Column x, Column result) : ILoop, IJobs
+    {
+        public Totals Run(int job)
+        {
+            int start = job * TileRows, end = Math.Min(matrix.Rows, start + TileRows);
+            result.Span[start..end].Clear();
+            return Simd.Run(in this, start, end);
+        }
+
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Column sum = result;
+            for (int j = 0; j < matrix.Columns;)
+            {
+                Column a = Next(ref j, out TV xa), b = Next(ref j, out TV xb);
+                Column c = Next(ref j, out TV xc), d = Next(ref j, out TV xd);
+                if (matrix.Columns - j < 3)
+                {
+                    for (int i = start; i < end; i += TV.Count)
+                    {
+                        sum.Store(i, Add(Add(sum.Load<TV>(i), i, a, xa, b, xb), i, c, xc, d, xd));
+                    }
+
+                    continue;
+                }
+
+                Column e = Next(ref j, out TV xe), f = Next(ref j, out TV xf);
+                Column g = Next(ref j, out TV xg), h = Next(ref j, out TV xh);
+                for (int i = start; i < end; i += TV.Count)
+                {
+                    TV part = Add(Add(sum.Load<TV>(i), i, a, xa, b, xb), i, c, xc, d, xd);
+                    sum.Store(i, Add(Add(part, i, e, xe, f, xf), i, g, xg, h, xh));
+                }
+            }
+
+            return default;
+        }
+
+        [MethodImpl(Compile.Inline)]
+        private static TV Add<TV>(TV sum, int i, Column a, TV xa, Column b, TV xb)
+            where TV : unmanaged, ILanes<TV> =>
+            TV.MultiplyAdd(xb, b.Load<TV>(i), TV.MultiplyAdd(xa, a.Load<TV>(i), sum));
+
+        [MethodImpl(Compile.Inline)]
+        private Column Next<TV>(ref int j, out TV factor)
+            where TV : unmanaged, ILanes<TV>
+        {
+            int count = matrix.Columns;
+            while (j < count && x[j] == 0)
+            {
+                j++;
+            }
+
+            factor = TV.Broadcast(j < count ? x[j] : 0);
+            return matrix[Math.Min(j++, count - 1)];
+        }
+    }
+
+    private readonly struct TransposeJobs(DenseColumns matrix, Column y, Column result, int width) : IJobs
+    {
+        public Totals Run(int job)
+        {
+            int last = matrix.Columns - 1 - (job * width);
+            var loop = new TransposeLoop(matrix, y, result, Math.Max(0, last - width + 1), last);
+            for (int start = 0; start < matrix.Rows; start += 4 * TileRows)
+            {
+                Simd.Run(in loop, start, Math.Min(matrix.Rows, start + (4 * TileRows)));
+            }
+
+            return default;
+        }
+    }
+
+    /// <summary>Four columns at a time, from the last, which the product Ax has just left in cache.</summary>
+    private readonly struct TransposeLoop(DenseColumns matrix, Column y, Column result, int first, int last) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Column weights = y;
+            for (int j = last; j >= first; j -= 4)
+            {
+                Column a = matrix[j], b = matrix[Math.Max(j - 1, first)];
+                Column c = matrix[Math.Max(j - 2, first)], d = matrix[Math.Max(j - 3, first)];
+                TV sa = default, sb = default, sc = default, sd = default;
+                for (int i = start; i < end; i += TV.Count)
+                {
+                    TV weight = weights.Load<TV>(i);
+                    sa = TV.MultiplyAdd(weight, a.Load<TV>(i), sa);
+                    sb = TV.MultiplyAdd(weight, b.Load<TV>(i), sb);
+                    sc = TV.MultiplyAdd(weight, c.Load<TV>(i), sc);
+                    sd = TV.MultiplyAdd(weight, d.Load<TV>(i), sd);
+                }
+
+                Add(j, sa);
+                Add(j - 1, sb);
+                Add(j - 2, sc);
+                Add(j - 3, sd);
+            }
+
+            return default;
+        }
+
+        [MethodImpl(Compile.Inline)]
+        private void Add<TV>(int j, TV sum)
+            where TV : unmanaged, ILanes<TV>
+        {
+            if (j >= first)
+            {
+                result[j] += TV.Sum(sum);
+            }
+        }
+    }
+
+    private readonly struct SquaresLoop(Column a, Column w, double centre) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV sum = default, mean = TV.Broadcast(centre);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV offset = a.Load<TV>(i) - mean;
+                sum += w.Load<TV>(i) * offset * offset;
+            }
+
+            return new(TV.Sum(sum));
+        }
+    }
+}

@@ -1,0 +1,241 @@
+using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
+namespace DcDsl.Algebra;
+
+/// <summary>A dense positive semidefinite matrix H, and the Cholesky factor of H plus a diagonal.</summary>
+internal sealed class SymmetricMatrix(int capacity)
+{
+    private const int Panel = 4;
+
+    // A pivot this small beside its diagonal entry is rounding alone.
+    private const double LostShare = 8 * Simd.Epsilon;
+
+    private readonly Column _lower = Column.Allocate(capacity * Column.Padded(capacity));
+    private readonly Column _factor = Column.Allocate(capacity * Column.Padded(capacity));
+    private readonly Column _inversePivots = Column.Allocate(capacity);
+    private int _stride = Column.Padded(capacity);
+
+    /// <summary>The rows in use, up to the capacity. Changing it spoils the entries.</summary>
+    public int Size { get; set => (field, _stride) = (value, Column.Padded(value)); } = capacity;
+
+    /// <summary>An entry. Only those with column ≤ row are read.</summary>
+    public ref double this[int row, int column]
+    {
+        [MethodImpl(Compile.Inline)]
+        get => ref _lower[(row * _stride) + column];
+    }
+
+    /// <summary>A row up to the diagonal.</summary>
+    public Column Row(int row) => _lower.Slice(row * _stride, row + 1);
+
+    public void Clear() => _lower.Span[..(Size * _stride)].Clear();
+
+    public void WriteDiagonal(Column result)
+    {
+        for (int j = 0; j < Size; j++)
+        {
+            result[j] = this[j, j];
+        }
+    }
+
+    /// <summary>Factors H + D, for a D that makes it definite. A pivot that rounding still loses gives 0.</summary>
+    public void Factor(Column diagonal) => TryFactor(diagonal, [], leastShare: double.NaN);
+
+    /// <summary>
+    /// Factors H + D, without the held unknowns, as UUᵀ. It goes from the last unknown to the first, so that a column
+    /// of U lies where a row of H does. Returns false at a pivot that is no more than a share of its diagonal entry.
+    /// </summary>
+    [MethodImpl(Compile.HotLoop)]
+    public bool TryFactor(Column diagonal, ReadOnlySpan<bool> held, double leastShare)
+    {
+        for (int top = Size - 1; top >= 0; top -= Panel)
+        {
+            Simd.RunWhole(new PanelLoop(this, top), 0, Column.Padded(top + 1));
+            for (int row = top; row > top - Panel && row >= 0; row--)
+            {
+                double pivot = FactorRow(row)[row] + diagonal[row], whole = this[row, row] + diagonal[row];
+                for (int done = row + 1; done <= top; done++)
+                {
+                    pivot -= FactorRow(done)[row] * FactorRow(done)[row];
+                }
+
+                bool isHeld = !held.IsEmpty && held[row];
+                if (!isHeld && pivot <= leastShare * whole)
+                {
+                    return false;
+                }
+
+                _inversePivots[row] = !isHeld && pivot > LostShare * whole ? 1 / Math.Sqrt(pivot) : 0;
+                Simd.RunWhole(new FinishLoop(this, row, top), 0, Column.Padded(row));
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Overwrites b with the solution of the factored system.</summary>
+    public void Solve(Column b)
+    {
+        HalfSolve(b);
+        FinishSolve(b);
+    }
+
+    /// <summary>Overwrites b with U⁻ᵀb.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public void FinishSolve(Column b)
+    {
+        for (int first = 0; first < Size; first += Column.PerLine)
+        {
+            int end = Math.Min(Size, first + Column.PerLine);
+            Simd.RunWhole(new GatherLoop(this, b, first, end), 0, first);
+            Substitute(b, first, end - first, step: 1, along: _stride, across: 1);
+        }
+    }
+
+    /// <summary>Overwrites b with U⁻¹b.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public void HalfSolve(Column b)
+    {
+        // A cache line of unknowns is solved one by one, and meets those before it a register at a time.
+        for (int first = _stride - Column.PerLine; first >= 0; first -= Column.PerLine)
+        {
+            int end = Math.Min(Size, first + Column.PerLine);
+            Substitute(b, end - 1, end - first, step: -1, along: -1, across: -_stride);
+            Simd.RunWhole(new SpreadLoop(this, b, first, end), 0, first);
+        }
+    }
+
+    /// <summary>
+    /// Solves a triangle on the diagonal, from one unknown on, two at a time. In the factor, <paramref name="along"/>
+    /// leads to the next equation, and <paramref name="across"/> to the next unknown.
+    /// </summary>
+    [MethodImpl(Compile.Inline)]
+    private void Substitute(Column b, int first, int count, int step, int along, int across)
+    {
+        Column u = _factor.Slice(first * (_stride + 1), 0), x = b.Slice(first, 0);
+        Column inverses = _inversePivots.Slice(first, 0);
+        for (int k = 0; k < count; k += 2)
+        {
+            double one = x[k * step] *= inverses[k * step];
+            if (k + 1 == count)
+            {
+                return;
+            }
+
+            int next = (k + 1) * step, at = ((k + 1) * along) + (k * across);
+            double two = x[next] = (x[next] - (u[at] * one)) * inverses[next];
+            for (int later = k + 2; later < count; later++)
+            {
+                (next, at) = (next + step, at + along);
+                x[next] -= (u[at] * one) + (u[at + across] * two);
+            }
+        }
+    }
+
+    /// <summary>A column of U, above the diagonal. What follows that is never read as part of U.</summary>
+    [MethodImpl(Compile.Inline)]
+    private Column FactorRow(int row) => _factor.Slice(row * _stride, _stride);
+
+    /// <summary>Starts the four rows from the top one down: H, less what the finished rows account for.</summary>
+    private readonly struct PanelLoop(SymmetricMatrix matrix, int top) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Column lower = matrix._lower, factor = matrix._factor;
+            int stride = matrix._stride, limit = matrix.Size * stride;
+            int a = top, b = Math.Max(a - 1, 0), c = Math.Max(a - 2, 0), d = Math.Max(a - 3, 0);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV sa = default, sb = default, sc = default, sd = default;
+                for (int at = (a + 1) * stride; at < limit; at += stride)
+                {
+                    TV entries = factor.Load<TV>(at + i);
+                    sa = TV.MultiplyAdd(entries, factor.Broadcast<TV>(at + a), sa);
+                    sb = TV.MultiplyAdd(entries, factor.Broadcast<TV>(at + b), sb);
+                    sc = TV.MultiplyAdd(entries, factor.Broadcast<TV>(at + c), sc);
+                    sd = TV.MultiplyAdd(entries, factor.Broadcast<TV>(at + d), sd);
+                }
+
+                factor.Store((a * stride) + i, lower.Load<TV>((a * stride) + i) - sa);
+                factor.Store((b * stride) + i, lower.Load<TV>((b * stride) + i) - sb);
+                factor.Store((c * stride) + i, lower.Load<TV>((c * stride) + i) - sc);
+                factor.Store((d * stride) + i, lower.Load<TV>((d * stride) + i) - sd);
+            }
+
+            return default;
+        }
+    }
+
+    /// <summary>Takes the earlier rows of its panel off a row, and divides it by its pivot.</summary>
+    private readonly struct FinishLoop(SymmetricMatrix matrix, int row, int top) : ILoop
+    {
+        [MethodImpl(Compile.Inline)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Column entries = matrix.FactorRow(row);
+            TV inverse = matrix._inversePivots.Broadcast<TV>(row);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV value = entries.Load<TV>(i);
+                for (int done = row + 1; done <= top; done++)
+                {
+                    value -= matrix.FactorRow(done).Broadcast<TV>(row) * matrix.FactorRow(done).Load<TV>(i);
+                }
+
+                entries.Store(i, value * inverse);
+            }
+
+            return default;
+        }
+    }
+
+    /// <summary>Takes the solved unknowns from first to last off the entries of b before them.</summary>
+    private readonly struct SpreadLoop(SymmetricMatrix matrix, Column b, int first, int last) : ILoop
+    {
+        [MethodImpl(Compile.Inline)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV value = b.Load<TV>(i);
+                for (int row = last - 1; row >= first; row--)
+                {
+                    value -= b.Broadcast<TV>(row) * matrix.FactorRow(row).Load<TV>(i);
+                }
+
+                b.Store(i, value);
+            }
+
+            return default;
+        }
+    }
+
+    /// <summary>Takes the solved unknowns before first off the entries of b from first to last.</summary>
+    private readonly struct GatherLoop(SymmetricMatrix matrix, Column b, int first, int last) : ILoop
+    {
+        [MethodImpl(Compile.Inline)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            for (int row = first; row < last && start < end; row++)
+            {
+                Column entries = matrix.FactorRow(row);
+                TV sum = default;
+                for (int i = start; i < end; i += TV.Count)
+                {
+                    sum += entries.Load<TV>(i) * b.Load<TV>(i);
+                }
+
+                b[row] -= TV.Sum(sum);
+            }
+
+            return default;
+        }
+    }
+}

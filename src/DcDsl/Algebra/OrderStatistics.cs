@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+
+namespace DcDsl.Algebra;
+
+/// <summary>Ranks without sorting.</summary>
+internal static class OrderStatistics
+{
+    /// <summary>The value that sorting would put at <paramref name="rank"/>. Reorders the values; no NaN.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public static double Select(Span<double> values, int rank)
+    {
+        var random = new SplitMix(0, values.Length);
+        while (values.Length > 1)
+        {
+            double pivot = values[random.Below(values.Length)];
+            int below = MoveToFront(values, pivot);
+            if (rank < below)
+            {
+                values = values[..below];
+                continue;
+            }
+
+            // With nothing below the pivot, only splitting off its equals makes progress.
+            if (below == 0)
+            {
+                below = MoveToFront(values, Math.BitIncrement(pivot));
+                if (rank < below || below == 0)
+                {
+                    return pivot;
+                }
+            }
+
+            values = values[below..];
+            rank -= below;
+        }
+
+        return values[0];
+    }
+
+    /// <summary>The median of the nonzero |z| among a spread of the weighted rows, or 0 if there are none.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public static double TypicalSize(Column z, Column weights, int samples = 255)
+    {
+        Span<double> sizes = stackalloc double[samples];
+        int count = 0;
+
+        // The first nonzero of each stretch, so that rare nonzeros are still found.
+        for (int stretch = 0, i = 0; stretch < samples; stretch++)
+        {
+            int end = (int)((stretch + 1L) * z.Length / samples);
+            for (; i < end; i++)
+            {
+                if (Math.Abs(z[i]) > 0 && weights[i] != 0)
+                {
+                    sizes[count++] = Math.Abs(z[i]);
+                    break;
+                }
+            }
+
+            i = end;
+        }
+
+        return count == 0 ? 0 : Select(sizes[..count], (count - 1) / 2);
+    }
+
+    // Branch-free, since the comparisons are unpredictable.
+    [MethodImpl(Compile.Inline)]
+    private static int MoveToFront(Span<double> values, double limit)
+    {
+        int front = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double value = values[i];
+            values[i] = values[front];
+            values[front] = value;
+            front += value < limit ? 1 : 0;
+        }
+
+        return front;
+    }
+}

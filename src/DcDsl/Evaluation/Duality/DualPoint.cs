@@ -1,0 +1,184 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+using DcDsl.Smoothing;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>
+/// A slope y for every row. If Σ Jᵀy = 0, then planes with those slopes under the penalties add up to a constant, which
+/// lies under the convex model at every x.
+/// </summary>
+internal sealed class DualPoint(Surrogate surrogate)
+{
+    private readonly Evaluator _sum = surrogate.Sum;
+    private readonly TermStage[] _stages = surrogate.Stages;
+    private readonly Column[] _slopes = new Column[surrogate.Stages.Length];
+
+    /// <summary>Σ Jᵀy.</summary>
+    public Column Remainder { get; } = Column.Allocate(surrogate.Sum.Unknowns);
+
+    /// <summary>How many unknowns <see cref="Absorb"/> would leave in the remainder.</summary>
+    public int Unabsorbed
+    {
+        get
+        {
+            int count = _sum.Unknowns;
+            Term? term = Absorber?.Term;
+            for (int j = 0; term is not null && j < term.Rows; j++)
+            {
+                count -= Grip(term, j) != 0 ? 1 : 0;
+            }
+
+            return count;
+        }
+    }
+
+    /// <summary>A term on x itself. A smooth one is best, as it has every slope.</summary>
+    private TermStage? Absorber
+    {
+        get
+        {
+            TermStage? best = null;
+            foreach (TermStage stage in _stages)
+            {
+                bool suits = stage.IsActive
+                    && stage.Term is { IsOnIdentity: true, IsAffine: true, Smoother.IsLinear: false };
+                best = suits && best is null or { HasMultipliers: true } ? stage : best;
+            }
+
+            return best;
+        }
+    }
+
+    /// <summary>Takes the slopes that leave no pull on any row.</summary>
+    public void Clear()
+    {
+        _sum.Team.Clear(Remainder);
+        for (int k = 0; k < _stages.Length; k++)
+        {
+            RowState rows = _stages[k].Term.State;
+            Column slopes = _slopes[k] = _stages[k].Metric;
+            for (int i = 0; i < rows.Count; i++)
+            {
+                bool hasTangent = !rows.Kept.IsEmpty && rows.Kept[i] > 0;
+                slopes[i] = hasTangent ? rows.ConvexSlopes[i] - (rows.Slopes[i] / rows.Kept[i]) : 0;
+            }
+        }
+    }
+
+    /// <summary>Takes the slopes of the inspected point, and lets a term on x itself cancel their gradient.</summary>
+    public void Absorb(Column gradient)
+    {
+        Remainder.CopyFrom(gradient);
+        TermStage? absorber = Absorber;
+        for (int k = 0; k < _stages.Length; k++)
+        {
+            _slopes[k] = _stages[k] == absorber ? absorber.Metric : _stages[k].Term.State.ConvexSlopes;
+        }
+
+        for (int j = 0; absorber is { Term: var term } && j < term.Rows; j++)
+        {
+            double grip = Grip(term, j);
+            absorber.Metric[j] = term.State.ConvexSlopes[j] - (grip == 0 ? 0 : gradient[j] / grip);
+            Remainder[j] = grip == 0 ? gradient[j] : 0;
+        }
+    }
+
+    /// <summary>Takes the slopes that a model predicts at the end of a step, and works their remainder out.</summary>
+    public void Predict(NewtonModel model, Column step)
+    {
+        _sum.Team.Clear(Remainder);
+        for (int k = 0; k < _stages.Length; k++)
+        {
+            if (_stages[k] is { IsActive: true, Term: var term })
+            {
+                _slopes[k] = model.Rows[k].SlopesAfter(NewtonModel.Motion(term, step));
+                _sum.Team.Run(new AdjointLoop(term, _slopes[k]), term.Rows);
+                term.AddGradient(Remainder);
+            }
+        }
+    }
+
+    /// <summary>Holds the residuals that were last observed against the planes.</summary>
+    /// <param name="scale">A value that no term exceeds.</param>
+    public Shortfall Price(double scale)
+    {
+        Shortfall total = default;
+        for (int k = 0; k < _stages.Length; k++)
+        {
+            if (_stages[k] is not { IsActive: true, Term: var term } stage)
+            {
+                continue;
+            }
+
+            Column changes = _sum.Domain.RowScratch.Slice(0, term.Rows);
+            double reach = (scale > 0 ? scale : 1) / (term.Weight * stage.Mass * stage.Steepness * stage.Steepness);
+            double height = term.Smoother.Support(term.State, _slopes[k], reach, changes);
+            Totals sums = _sum.Team.Run(new ChangeLoop(term.State, changes), term.Rows);
+            double worst = term.Smoother.DualNorm(TensorPrimitives.Max<double>(changes.Span), sums.B);
+            total = new(
+                total.Height + (term.Weight * (height + sums.A)) + stage.ConcaveGap,
+                Math.Max(total.WorstChange, worst / stage.Steepness),
+                Math.Max(total.MeanChange, sums.B / (stage.Mass * stage.Steepness)));
+        }
+
+        return total;
+    }
+
+    /// <summary>What a unit of a row's slope adds to the gradient of its unknown.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static double Grip(Term term, int row) =>
+        term.Weight * term.State.Counted(row) * term.Sweep.Derivatives[row];
+
+    /// <summary>The adjoint with other slopes for f, and the same for g.</summary>
+    private readonly struct AdjointLoop(Term term, Column slopes) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            RowState rows = term.State;
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV slope = slopes.Load<TV>(i);
+                if (!rows.Kept.IsEmpty)
+                {
+                    slope = rows.Slopes.Load<TV>(i) + (rows.Kept.Load<TV>(i) * (slope - rows.ConvexSlopes.Load<TV>(i)));
+                }
+
+                TV weight = TV.Broadcast(term.Weight) * rows.Weights.Load<TV>(i);
+                term.Sweep.Adjoint.Store(i, weight * slope * term.Sweep.Derivatives.Load<TV>(i));
+            }
+
+            return default;
+        }
+    }
+
+    /// <summary>Clears the changes of the rows that do not count, and sums w·e·|z| and w·e.</summary>
+    private readonly struct ChangeLoop(RowState rows, Column changes) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV work = default, sum = default;
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV weight = rows.Counted<TV>(i), change = TV.Less(default, weight) & changes.Load<TV>(i);
+                changes.Store(i, change);
+                work += weight * change * TV.Abs(rows.Residuals.Load<TV>(i));
+                sum += weight * change;
+            }
+
+            return new(TV.Sum(work), TV.Sum(sum));
+        }
+    }
+}
+
+/// <summary>How far a dual point is from proving that x is optimal.</summary>
+/// <param name="Height">How far the objective lies above the planes.</param>
+/// <param name="WorstChange">The most that a slope had to be changed to have a plane, relative to the steepest.</param>
+/// <param name="MeanChange">The same on average, in the worst term.</param>
+internal readonly record struct Shortfall(double Height, double WorstChange, double MeanChange);

@@ -1,0 +1,277 @@
+using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+using DcDsl.Maps;
+using DcDsl.Numerics;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>The sum of a problem's terms along a line x + step·direction.</summary>
+internal sealed class Evaluator
+{
+    private int _inUse;
+
+    public Evaluator(Term[] terms, int? unknowns)
+    {
+        Terms = terms;
+        Domain = new Domain(CountFeatures(terms, unknowns), Array.Exists(terms, term => term.Map.HasIntercept));
+        foreach (Term term in terms)
+        {
+            term.Join(this);
+        }
+
+        Domain.RowScratch = Column.Allocate(terms.Max(term => term.Rows + (2 * term.Map.Bandwidth)));
+        Gradient = Column.Allocate(Domain.Unknowns);
+        IsAffine = Array.TrueForAll(terms, term => term.IsAffine);
+        HasGrid = Array.Exists(terms, term => term.Map.Structure == Structure.Grid);
+        HasCurve = Array.Exists(terms, term => term.Map is CurveMap);
+        HasTermOnX = Array.Exists(terms, term => term.IsOnIdentity && term.IsAffine);
+        HasPlainSum = Array.Exists(terms, term => term.Smoother.IsLinear);
+    }
+
+    public Term[] Terms { get; }
+
+    public Domain Domain { get; }
+
+    public Team Team => Domain.Team;
+
+    /// <summary>One entry an unknown, for use between two calls.</summary>
+    public Column Scratch => Domain.Scratch;
+
+    public Column X => Domain.X;
+
+    public Column Direction => Domain.Direction;
+
+    public Column Gradient { get; }
+
+    public int Unknowns => Domain.Unknowns;
+
+    /// <summary>The unknowns apart from an intercept.</summary>
+    public int Features => Domain.Features;
+
+    public bool IsAffine { get; }
+
+    /// <summary>Whether x is an image.</summary>
+    public bool HasGrid { get; }
+
+    /// <summary>Whether x holds the parameters of a curve.</summary>
+    public bool HasCurve { get; }
+
+    /// <summary>Whether some term is affine in x itself.</summary>
+    public bool HasTermOnX { get; }
+
+    /// <summary>Whether some penalty is linear.</summary>
+    public bool HasPlainSum { get; }
+
+    public bool IsNonNegative
+    {
+        get
+        {
+            bool isNonNegative = true;
+            foreach (Term term in Terms)
+            {
+                isNonNegative = isNonNegative && (term.Weight == 0 || term.Smoother.IsNonNegative);
+            }
+
+            return isNonNegative;
+        }
+    }
+
+    public bool IsConvex
+    {
+        get
+        {
+            bool convex = IsAffine;
+            foreach (Term term in Terms)
+            {
+                convex = convex && (term.Weight == 0 || term.Smoother.IsConvex);
+            }
+
+            return convex;
+        }
+    }
+
+    /// <summary>The largest η.</summary>
+    public double WeakConvexity
+    {
+        get
+        {
+            double largest = 0;
+            foreach (Term term in Terms)
+            {
+                largest = Math.Max(largest, term.Smoother.WeakConvexity);
+            }
+
+            return largest;
+        }
+    }
+
+    /// <summary>Claims the workspace, which one call has at a time.</summary>
+    public Lease Enter() => Interlocked.Exchange(ref _inUse, 1) == 0
+        ? new Lease(this)
+        : throw new InvalidOperationException(
+            "The problem is in use. Give each thread its own, and do not call into one from its observer.");
+
+    /// <summary>Checks x, claims the workspace and moves there.</summary>
+    public Lease Enter(ReadOnlySpan<double> x)
+    {
+        Require.Vector(x, Unknowns);
+        Lease lease = Enter();
+        try
+        {
+            MoveTo(x);
+            return lease;
+        }
+        catch
+        {
+            lease.Dispose();
+            throw;
+        }
+    }
+
+    public void MoveTo(ReadOnlySpan<double> x)
+    {
+        x.CopyTo(X.Span);
+        Move();
+    }
+
+    /// <summary>Works out the products with X afresh, and clears the direction.</summary>
+    public void Move()
+    {
+        Team.Clear(Direction);
+        foreach (Term term in Terms)
+        {
+            term.Anchor = null;
+            term.Map.Move();
+        }
+    }
+
+    /// <summary>Works out the products with a new direction.</summary>
+    public void Aim()
+    {
+        foreach (Term term in Terms)
+        {
+            term.Map.Aim();
+            term.Anchor?.Aim();
+        }
+    }
+
+    public void Advance(double step)
+    {
+        Domain.Advance(step);
+        foreach (Term term in Terms)
+        {
+            term.Map.Advance(step);
+            term.Anchor?.Advance(step);
+        }
+    }
+
+    /// <summary>Drops a direction that led nowhere, and may not even be finite.</summary>
+    public void Halt()
+    {
+        Team.Clear(Direction);
+        Aim();
+    }
+
+    /// <summary>A twin with memory of its own, in which one term may be replaced.</summary>
+    public Evaluator Twin(int replaced = -1, Term? replacement = null) =>
+        new([.. Terms.Select((term, k) => (k == replaced ? replacement : null) ?? term.Copy())], Domain.Features);
+
+    /// <summary>Lets the published trials along a new direction end at a partial sum, where that is sure.</summary>
+    public void AllowEarlyRefusal()
+    {
+        bool restIsNonNegative = true;
+        for (int k = Terms.Length - 1; k >= 0; k--)
+        {
+            restIsNonNegative &= Terms[k].Smoother.IsNonNegative;
+            (Terms[k].MayStopEarly, Terms[k].Sweep.FailsEarly) = (restIsNonNegative, true);
+        }
+    }
+
+    /// <summary>Chooses the surrogate, and forgets warm starts.</summary>
+    public void Begin(bool augmented)
+    {
+        foreach (Term term in Terms)
+        {
+            term.Sweep.IsAugmented = augmented;
+            term.Smoother.Reset();
+        }
+    }
+
+    /// <summary>Gives every term the same μ.</summary>
+    public void Smooth(double smoothing)
+    {
+        Require.Smoothing(smoothing, WeakConvexity);
+        foreach (Term term in Terms)
+        {
+            term.Smoother.Prepare(smoothing);
+        }
+    }
+
+    /// <summary>The surrogate at a step. With <paramref name="inspect"/>, the rows are left to be read.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public double Evaluate(double step, bool inspect = false)
+    {
+        double sum = 0;
+        foreach (Term term in Terms)
+        {
+            sum += inspect ? term.Inspect(step) : term.Evaluate(step);
+        }
+
+        return sum;
+    }
+
+    /// <summary>The gradient at the step last evaluated.</summary>
+    public void Differentiate(Column gradient)
+    {
+        Team.Clear(gradient);
+        foreach (Term term in Terms)
+        {
+            term.AddGradient(gradient);
+        }
+    }
+
+    /// <summary>The true objective at X.</summary>
+    public double Objective()
+    {
+        double sum = 0;
+        foreach (Term term in Terms)
+        {
+            sum += term.Value(0);
+        }
+
+        return sum;
+    }
+
+    private static int CountFeatures(Term[] terms, int? unknowns)
+    {
+        Term? source = Array.Find(terms, term => term.Map.StatedColumns is not null)
+            ?? Array.Find(terms, term => term.Settings.DataRows is not null);
+        int features = source?.Map.StatedColumns
+            ?? (source?.Settings.DataRows + source?.Map.Bandwidth)
+            ?? Require.AtLeast(unknowns ?? 0, 1, nameof(unknowns));
+        if (Array.Find(terms, term => (term.Map.StatedColumns ?? features) != features) is { } odd)
+        {
+            throw new ArgumentException(
+                Require.Text(
+                    $"{odd.Name} reads {odd.Map.StatedColumns} unknowns, but {source?.Name} reads {features}."));
+        }
+
+        return features;
+    }
+
+    /// <summary>Gives the workspace back, and until then keeps its memory alive.</summary>
+    public readonly struct Lease(Evaluator owner) : IDisposable
+    {
+        public void Dispose()
+        {
+            // A user's penalty that throws in a trial step leaves that trial's bound behind.
+            foreach (Term term in owner.Terms)
+            {
+                (term.Sweep.Bound, term.Anchor) = (double.PositiveInfinity, null);
+            }
+
+            owner.Team.Threads = 1;
+            Volatile.Write(ref owner._inUse, 0);
+        }
+    }
+}

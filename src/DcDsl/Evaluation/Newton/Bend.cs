@@ -1,0 +1,67 @@
+using DcDsl.CompilerServices;
+using DcDsl.Maps;
+using DcDsl.Numerics;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>What the Newton model leaves out on a curved map: the second derivatives of the residuals.</summary>
+internal sealed class Bend(Evaluator sum)
+{
+    // Far enough along a step to see its bend above rounding, and near enough for the second derivative to hold.
+    private const double StepProbe = 0.1;
+
+    // A little above the root of the rounding error, as a gradient has fewer digits than a value.
+    private const double GradientProbe = 1e-6;
+
+    private readonly Column _ahead = Column.Allocate(sum.Terms.Max(term => term.IsAffine ? 0 : term.Rows));
+    private readonly Column _change = Column.Allocate(sum.Unknowns);
+
+    /// <summary>Writes JᵀW·z″, where z″ is the second derivative of the residuals along the direction.</summary>
+    public void WritePull(NewtonModel model, Column result)
+    {
+        sum.Aim();
+        sum.Team.Clear(result);
+        foreach (RowCurvature rows in model.Rows)
+        {
+            if (rows.Stage is not { IsActive: true, Term: { IsAffine: false } term })
+            {
+                continue;
+            }
+
+            // z″ = (2/h²)·(z(h) − z(0) − h·z′(0)).
+            Column bend = _ahead.Slice(0, term.Rows);
+            term.WriteMotion(term.Map.Aimed(bend), bend);
+            sum.Team.Add(term.Sweep.Residuals, StepProbe, bend, bend);
+            term.Peek(StepProbe, term.Sweep.Adjoint);
+            sum.Team.Add(bend, -1, term.Sweep.Adjoint, bend);
+            sum.Team.Scale(-2 / (StepProbe * StepProbe), bend, bend);
+            rows.AddPull(bend, result);
+        }
+    }
+
+    /// <summary>Adds Σ slope·∇²z·v, from how the gradient of the present slopes changes along v.</summary>
+    public void AddProduct(Column v, Column result)
+    {
+        double step = Domain.ProbeStep(sum.X, v, GradientProbe);
+        sum.Direction.CopyFrom(v);
+        sum.Aim();
+        AddGradient(step, 1 / step, result);
+        AddGradient(0, -1 / step, result);
+    }
+
+    private void AddGradient(double step, double scale, Column result)
+    {
+        sum.Team.Clear(_change);
+        foreach (Term term in sum.Terms)
+        {
+            if (!term.IsAffine)
+            {
+                term.Observe(step);
+                term.WriteAdjoint();
+                term.AddGradient(_change);
+            }
+        }
+
+        sum.Team.Add(result, scale, _change, result);
+    }
+}

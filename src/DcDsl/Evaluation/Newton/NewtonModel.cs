@@ -1,0 +1,281 @@
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+using DcDsl.Maps;
+using DcDsl.Numerics;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>
+/// The quadratic model of the surrogate at the inspected point, H = Σ JᵀWJ, and its solution. The linear solver sees
+/// the diagonal of W. Conjugate gradients add what it leaves out.
+/// </summary>
+internal sealed class NewtonModel : ISymmetricOperator
+{
+    // Each eigenvalue that a factor misses takes about one product, and rounding asks for a few more.
+    private const int SpareProducts = 30;
+    private const int MostProducts = 2000;
+
+    // The work of a first-order step on each unknown, in multiplications.
+    private const double StepCostPerUnknown = 20;
+
+    private static readonly Predicate<Jacobian> IsSame = jacobian => jacobian.HasSameRows;
+
+    private readonly Surrogate _surrogate;
+    private readonly Evaluator _sum;
+    private readonly Jacobian[] _jacobians;
+    private readonly Anchor[] _anchors;
+    private readonly LinearSolver _solver;
+    private readonly ConjugateGradients _gradients;
+    private readonly RowMap? _preconditioned;
+
+    // The metrics of the identity terms; the damping; and their sum.
+    private readonly Column _own, _damping, _diagonal;
+    private bool _isDamped;
+
+    /// <param name="surrogate">The function to model.</param>
+    /// <param name="factors">Whether to take the memory of a factorisation, if one fits.</param>
+    public NewtonModel(Surrogate surrogate, bool factors)
+    {
+        (_surrogate, _sum) = (surrogate, surrogate.Sum);
+        Rows = Array.ConvertAll(surrogate.Stages, stage => new RowCurvature(stage));
+        TermStage[] coupled = Array.FindAll(surrogate.Stages, stage => !stage.Term.IsOnIdentity);
+        _jacobians = Array.ConvertAll(coupled, stage => new Jacobian(stage.Term.Map));
+        (_solver, double cost) = factors
+            ? SolverChoice.Cheapest(_sum, coupled, _jacobians)
+            : SolverChoice.Diagonal(_sum, coupled, _jacobians);
+        double step = _sum.Terms.Sum(term => term.Map.ProductCost) + (StepCostPerUnknown * _sum.Unknowns);
+        Cost = Math.Max(1, cost / step);
+        IsSeries = _solver is BandedSolver && !Array.Exists(_sum.Terms, term => term.Smoother.CouplesCurvature);
+        _preconditioned = HasFactor || coupled is not [{ Term.Map: var only }] ? null : only;
+        _anchors = _sum.IsAffine && factors ? Array.ConvertAll(surrogate.Stages, stage => new Anchor(stage.Term)) : [];
+        _gradients = new ConjugateGradients(_sum.Team, _sum.Unknowns);
+        (_own, _damping, _diagonal) =
+            (Column.Allocate(_sum.Unknowns), Column.Allocate(_sum.Unknowns), Column.Allocate(_sum.Unknowns));
+    }
+
+    public RowCurvature[] Rows { get; }
+
+    /// <summary>The cost of a factorisation, in first-order steps; infinite where there is none.</summary>
+    public double Cost { get; }
+
+    public bool HasFactor => double.IsFinite(Cost);
+
+    /// <summary>Whether x is a series on which each kink concerns only a few neighbours.</summary>
+    public bool IsSeries { get; }
+
+    /// <summary>Whether the entries of a sparse factor have been replaced since they were analysed.</summary>
+    public bool IsOutdated => _solver is SparseSolver && !Array.TrueForAll(_jacobians, IsSame);
+
+    /// <summary>The unknowns that the last factorisation left out.</summary>
+    public ReadOnlySpan<bool> Held => _solver.Held;
+
+    /// <summary>The rank that the last factorisation found, if there was one.</summary>
+    public int? Rank => HasFactor ? _sum.Unknowns - _solver.Held.Count(true) : null;
+
+    /// <summary>Ends long solves early.</summary>
+    public CancellationToken Cancellation { get; set; }
+
+    /// <summary>Starts a solve: the data may have changed since the last.</summary>
+    public void Begin(CancellationToken cancellation)
+    {
+        Cancellation = cancellation;
+        _solver.Forget();
+        foreach (Jacobian jacobian in _jacobians)
+        {
+            jacobian.Forget();
+        }
+    }
+
+    /// <summary>Predicts no pull on any row, so that the next weights are those of reweighted least squares.</summary>
+    public void Restart()
+    {
+        foreach (RowCurvature rows in Rows)
+        {
+            rows.Restart();
+        }
+    }
+
+    /// <summary>Predicts that the slopes will be the multipliers.</summary>
+    public void BeginStage()
+    {
+        foreach (RowCurvature rows in Rows)
+        {
+            if (rows.Stage.HasMultipliers)
+            {
+                rows.Predict(rows.Stage.Term.State.Multipliers);
+            }
+        }
+    }
+
+    /// <summary>Carries the residuals along from here, if they are affine.</summary>
+    public void DropAnchors()
+    {
+        for (int k = 0; k < _anchors.Length; k++)
+        {
+            _anchors[k].Drop(_surrogate.IsAnchored ? Rows[k].Stage.Noise : 0);
+        }
+
+        _surrogate.IsAnchored = _anchors.Length > 0;
+    }
+
+    /// <summary>Takes the weights of the inspected point.</summary>
+    /// <inheritdoc cref="RowCurvature.Update" path="/param"/>
+    public void Weigh(double lastStep, double caution)
+    {
+        foreach (RowCurvature rows in Rows)
+        {
+            if (rows.Stage.IsActive)
+            {
+                rows.Update(lastStep, caution);
+            }
+        }
+    }
+
+    /// <summary>The same, trusting the slopes that are there.</summary>
+    public void WeighExactly(double caution)
+    {
+        Restart();
+        foreach (RowCurvature rows in Rows)
+        {
+            rows.Predict(rows.Stage.Term.State.ConvexSlopes);
+        }
+
+        Weigh(0, caution);
+    }
+
+    /// <summary>Caps each term's weights at its slopes over its residuals, for quick conjugate gradients.</summary>
+    public void WeighEvenly()
+    {
+        Restart();
+        foreach (RowCurvature rows in Rows)
+        {
+            if (rows.Stage is { IsActive: true } stage)
+            {
+                double even = stage.Term.Weight * stage.Mass * stage.Force * stage.Force / stage.Work;
+                rows.Update(0, 1, stage.HasMultipliers && even > 0 ? Math.Min(even, stage.Stiffness) : double.MaxValue);
+            }
+        }
+    }
+
+    /// <summary>Hands the weights to the linear solver.</summary>
+    public void Assemble()
+    {
+        _sum.Team.Clear(_own);
+        foreach (RowCurvature rows in Rows)
+        {
+            if (!rows.Stage.IsActive)
+            {
+                _sum.Team.Clear(rows.Stage.Metric);
+            }
+            else if (rows.Stage.Term.IsOnIdentity)
+            {
+                _sum.Team.Add(_own, 1, rows.Stage.Metric, _own);
+            }
+
+            // Which columns depend on others changes with the Jacobian, and with the rows that are left out.
+            Term term = rows.Stage.Term;
+            if (!term.IsAffine || term.Smoother.HasConcavePart || term.Smoother.WeakConvexity > 0)
+            {
+                _solver.Forget();
+            }
+        }
+
+        foreach (Jacobian jacobian in _jacobians)
+        {
+            jacobian.Move();
+        }
+
+        _solver.Assemble();
+    }
+
+    /// <summary>Writes the diagonal of H.</summary>
+    public void WriteDiagonal(Column result)
+    {
+        _solver.WriteDiagonal(result);
+        _sum.Team.Add(result, 1, _own, result);
+    }
+
+    /// <summary>Factors H.</summary>
+    public void Factor()
+    {
+        Undamp();
+        _solver.Factor(_own);
+    }
+
+    /// <summary>Factors H + damping·diag(scales).</summary>
+    public void Factor(double damping, Column scales)
+    {
+        _sum.Team.Scale(damping, scales, _damping);
+        _sum.Team.Add(_own, 1, _damping, _diagonal);
+        _solver.Factor(_diagonal);
+        _isDamped = true;
+    }
+
+    /// <summary>Takes the damping out of the products, and leaves it in the factor.</summary>
+    public void Undamp() => _isDamped = false;
+
+    /// <summary>Overwrites b with H⁻¹b; where that takes conjugate gradients, up to a share of b.</summary>
+    public void Solve(Column b, double share)
+    {
+        int missed = 0;
+        foreach (RowCurvature rows in Rows)
+        {
+            missed += rows.Stage.IsActive ? rows.CoupledRank : 0;
+        }
+
+        if (missed == 0 && _solver.IsExact)
+        {
+            _solver.Solve(b);
+        }
+        else
+        {
+            Solve(this, b, share, _solver.IsExact ? missed : _sum.Unknowns);
+        }
+    }
+
+    /// <summary>Solves with a matrix that is near H. Returns false if it turns out not to be positive.</summary>
+    /// <param name="matrix">The matrix.</param>
+    /// <param name="b">The right side, and then the solution.</param>
+    /// <param name="share">What the residual should fall to.</param>
+    /// <param name="missed">In how many directions it differs from the factor.</param>
+    public bool Solve<TMatrix>(TMatrix matrix, Column b, double share, int missed)
+        where TMatrix : ISymmetricOperator =>
+        _gradients.Solve(matrix, b, share, (int)Math.Min((3L * missed) + SpareProducts, MostProducts), Cancellation);
+
+    public void Apply(Column v, Column result)
+    {
+        _sum.Team.Multiply(_isDamped ? 1 : 0, _damping, v, result);
+        foreach (RowCurvature rows in Rows)
+        {
+            if (rows.Stage.IsActive)
+            {
+                rows.AddPull(Motion(rows.Stage.Term, v), result);
+            }
+        }
+    }
+
+    public void Precondition(Column v)
+    {
+        if (_preconditioned?.Preconditioner is not { } supplied)
+        {
+            _solver.Solve(v);
+            return;
+        }
+
+        // It stands for weights of 1, under which the entry of an intercept is the number of rows.
+        supplied.Precondition(v.Span[.._sum.Features]);
+        v[_sum.Unknowns - 1] /= _sum.Features < _sum.Unknowns ? _preconditioned.Rows : 1;
+    }
+
+    /// <summary>vᵀPv, where P is what <see cref="Precondition"/> applies with a factor.</summary>
+    public double InverseForm(Column v, Column scratch) => _solver.InverseForm(_sum.Team, v, scratch);
+
+    /// <summary>How a term's residuals change along a direction. It is written over the adjoint.</summary>
+    public static Column Motion(Term term, Column direction)
+    {
+        Column motion = term.Sweep.Adjoint;
+        term.Map.Image(direction, motion);
+        term.WriteMotion(motion, motion);
+        return motion;
+    }
+}

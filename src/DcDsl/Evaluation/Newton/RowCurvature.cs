@@ -1,0 +1,158 @@
+using System.Runtime.CompilerServices;
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+using DcDsl.Smoothing;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>
+/// One term's weights W for a Newton matrix JᵀWJ. Where the envelope is straight its second derivative, 0, sends
+/// steps far past the next kink. There W is the slope of the secant from the kink, at the height q̃ that the last
+/// linear model predicted; it falls to 0 as the predictions come true.
+/// </summary>
+internal sealed class RowCurvature(TermStage stage)
+{
+    // A smooth row is as good as straight, as far out on a logistic loss, if its curvature is under these shares of
+    // the term's mean one and of its own slope over its residual.
+    private const double StraightShareOfMean = 1e-3;
+    private const double StraightShareOfPull = 1e-2;
+
+    // The linear model of the slopes: where it was made, their values there, and W before any weight.
+    private readonly Column _residuals = Column.Allocate(stage.Term.Rows);
+    private readonly Column _slopes = Column.Allocate(stage.Term.Rows);
+    private readonly Column _curvatures = Column.Allocate(stage.Term.Rows);
+    private readonly Coupling? _coupling = stage.Term.Smoother.CouplesCurvature ? new(stage.Term.Rows) : null;
+
+    public TermStage Stage => stage;
+
+    /// <summary>The rank of what the metric leaves out.</summary>
+    public int CoupledRank => _coupling?.Rank ?? 0;
+
+    private Team Team => stage.Term.Map.Team;
+
+    /// <summary>Predicts no pull on any row, which makes the first step one of reweighted least squares.</summary>
+    public void Restart()
+    {
+        Team.Clear(_residuals);
+        Team.Clear(_slopes);
+        Team.Clear(_curvatures);
+        _coupling?.Clear();
+    }
+
+    /// <summary>Predicts the given slopes, wherever x goes.</summary>
+    public void Predict(Column slopes)
+    {
+        _slopes.CopyFrom(slopes);
+        Team.Clear(_curvatures);
+    }
+
+    /// <summary>Writes the stage's metric: W times the weights and the squared derivative of the formula.</summary>
+    /// <param name="lastStep">The multiple of the last direction that was taken.</param>
+    /// <param name="caution">The least share of the reweighted least-squares weight that a straight row gets.</param>
+    /// <param name="stiffest">A cap on W, which also leaves its rows uncoupled.</param>
+    public void Update(double lastStep, double caution, double stiffest = double.MaxValue)
+    {
+        Term term = stage.Term;
+        double reach = lastStep > 0 ? 1 / lastStep : 0;
+        term.Smoother.Curvature(term.State, stage.Metric);
+        if (_coupling is not null)
+        {
+            Team.Add(term.State.Residuals, -1, _residuals, _residuals);
+            AddResponse(reach, _residuals, _slopes);
+            Team.Clear(_curvatures);
+            _coupling.Clear();
+            if (stiffest == double.MaxValue)
+            {
+                term.Smoother.Couple(term.State, new(_slopes, caution), stage.Metric, _coupling);
+            }
+        }
+
+        Team.Run(new WeightLoop(this, reach, caution, stiffest), term.Rows);
+    }
+
+    /// <summary>Adds JᵀW·motion to the result. It spoils the motion.</summary>
+    public void AddPull(Column motion, Column result)
+    {
+        _coupling?.Apply(motion);
+        Team.Run(new PullLoop(this, motion), motion.Length);
+        stage.Term.Map.AddTranspose(motion, result);
+    }
+
+    /// <summary>The slopes of f that the model predicts after a motion. It spoils the motion, and the model.</summary>
+    public Column SlopesAfter(Column motion)
+    {
+        AddResponse(1, motion, _slopes);
+        return _slopes;
+    }
+
+    private void AddResponse(double scale, Column motion, Column slopes)
+    {
+        _coupling?.Apply(motion);
+        Team.Multiply(scale, _curvatures, motion, motion);
+        Team.Add(slopes, 1, motion, slopes);
+    }
+
+    private readonly struct WeightLoop(RowCurvature owner, double reach, double caution, double cap) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TermStage stage = owner.Stage;
+            RowState rows = stage.Term.State;
+            Smoother smoother = stage.Term.Smoother;
+            Column metric = stage.Metric, derivatives = stage.Term.Sweep.Derivatives;
+            bool hasKink = stage.HasMultipliers;
+            TV mu = TV.Broadcast(hasKink ? stage.Smoothing : 0), steepest = TV.Broadcast(stage.Steepness);
+            TV stiffest = TV.Broadcast(hasKink ? stage.Stiffness : double.MaxValue);
+            TV gentlest = TV.Broadcast(hasKink ? 0 : StraightShareOfMean * stage.Stiffness);
+            TV factor = TV.Broadcast(stage.Term.Weight);
+
+            // A row of a convex penalty that has no slope still has a kink ahead of it. That of a flat one has none.
+            TV leastPull = TV.Broadcast(hasKink && smoother.WeakConvexity == 0 ? stage.Force : 0);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV z = rows.Residuals.Load<TV>(i), q = rows.ConvexSlopes.Load<TV>(i), exact = metric.Load<TV>(i);
+                TV t = TV.MultiplyAdd(mu, rows.Multipliers.Load<TV>(i), z);
+                TV inverse = TV.Broadcast(1) / t, atKink = TV.Equal(t, default);
+                TV move = (z - owner._residuals.Load<TV>(i)) * TV.Broadcast(reach);
+                TV predicted = TV.MultiplyAdd(owner._curvatures.Load<TV>(i), move, owner._slopes.Load<TV>(i));
+                TV most = TV.MaxNative(steepest, TV.Abs(q));
+                TV secant = (q - Simd.Clamp(predicted, -most, most)) * inverse;
+                TV pull = TV.MaxNative(TV.MaxNative(TV.Abs(q), TV.Abs(rows.Slopes.Load<TV>(i))), leastPull);
+                TV reweighted = TV.Choose(atKink, TV.Broadcast(stage.Stiffness), TV.Abs(pull * inverse));
+                secant =
+                    TV.Choose(atKink, reweighted, Simd.Clamp(secant, TV.Broadcast(caution) * reweighted, stiffest));
+                TV straight =
+                    TV.LessOrEqual(exact, TV.MinNative(gentlest, reweighted * TV.Broadcast(StraightShareOfPull)));
+                TV curvature = TV.MinNative(TV.MaxNative(exact, straight & secant), TV.Broadcast(cap));
+                owner._residuals.Store(i, z);
+                owner._slopes.Store(i, q);
+                owner._curvatures.Store(i, curvature);
+                TV derivative = derivatives.Load<TV>(i);
+                metric.Store(i, factor * rows.Counted<TV>(i) * curvature * derivative * derivative);
+            }
+
+            return default;
+        }
+    }
+
+    private readonly struct PullLoop(RowCurvature owner, Column motion) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Sweep sweep = owner.Stage.Term.Sweep;
+            TV factor = TV.Broadcast(owner.Stage.Term.Weight);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV weight = factor * sweep.State.Counted<TV>(i) * owner._curvatures.Load<TV>(i);
+                motion.Store(i, weight * sweep.Derivatives.Load<TV>(i) * motion.Load<TV>(i));
+            }
+
+            return default;
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+using DcDsl.Maps;
+using DcDsl.Numerics;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>The linear solver that suits the structure of some terms, and what one factorisation costs.</summary>
+/// <param name="Solver">It has taken its memory.</param>
+/// <param name="Cost">In the multiplications of a matrix product; infinite where nothing can be factored.</param>
+internal readonly record struct SolverChoice(LinearSolver Solver, double Cost)
+{
+    /// <summary>Three dense triangles of this size take 400 MB.</summary>
+    public const int MostDense = 4096;
+
+    // Below this many unknowns a dense factor takes no longer than a look at the pattern.
+    private const int FewestSparse = 64;
+
+    // A dense factor copes with more than a wide one, and is worth having while it takes under a millisecond.
+    private const double SmallDenseCost = 2e6;
+
+    // 32 MB. A larger operator usually has products so fast that no factor could pay for itself.
+    private const long MostWrittenEntries = 1 << 22;
+
+    // 400 MB, and a few seconds for each factorisation.
+    private const long MostSparseEntries = 50_000_000;
+    private const double MostSparseWork = 5e10;
+
+    /// <summary>The cheapest factorisation that fits in memory, or else the diagonal.</summary>
+    /// <param name="sum">All the terms.</param>
+    /// <param name="stages">The terms that are not diagonal.</param>
+    /// <param name="jacobians">The map of each.</param>
+    public static SolverChoice Cheapest(Evaluator sum, TermStage[] stages, Jacobian[] jacobians)
+    {
+        RowMap[] maps = Array.ConvertAll(stages, stage => stage.Term.Map);
+        int unknowns = sum.Unknowns;
+        if (Array.TrueForAll(maps, map => map.Structure == Structure.Banded))
+        {
+            Column[] stencils = Array.ConvertAll(maps, map => map.Coefficients);
+            return new(new BandedSolver(sum.Team, Products(stages, jacobians), stencils, sum.Scratch), 0);
+        }
+
+        bool canStore = Array.TrueForAll(
+            maps,
+            map => map.Structure != Structure.Products
+                || unknowns <= FewestSparse
+                || (map.IsLinear && (long)map.Rows * unknowns <= MostWrittenEntries));
+        double dense = canStore && unknowns <= MostDense
+            ? maps.Sum(map => map.GramCost) + DenseSolver.Cost(unknowns)
+            : double.PositiveInfinity;
+
+        // Without a penalty on x, a dense factor chooses better which columns to leave out.
+        bool isWide = maps is [{ Rows: <= MostDense / 2 } only] && unknowns > Math.Max(2 * only.Rows, FewestSparse);
+        double wide = canStore && isWide && (sum.HasTermOnX || unknowns > MostDense / 4)
+            ? WideSolver.Cost(maps[0].Rows, unknowns)
+            : double.PositiveInfinity;
+        if (Sparse(unknowns, stages, jacobians, Math.Min(dense, wide)) is { } sparse)
+        {
+            return sparse;
+        }
+
+        if (wide < dense && dense > SmallDenseCost)
+        {
+            return new(new WideSolver(jacobians[0].Store(), jacobians[0], stages[0].Metric, unknowns), wide);
+        }
+
+        return double.IsFinite(dense)
+            ? new(new DenseSolver([.. stages.Zip(jacobians, Entries)], unknowns), dense)
+            : Diagonal(sum, stages, jacobians);
+    }
+
+    /// <summary>No factorisation.</summary>
+    public static SolverChoice Diagonal(Evaluator sum, TermStage[] stages, Jacobian[] jacobians) =>
+        new(new DiagonalSolver(sum.Team, Products(stages, jacobians), sum.Unknowns), double.PositiveInfinity);
+
+    private static SolverChoice? Sparse(int unknowns, TermStage[] stages, Jacobian[] jacobians, double rival)
+    {
+        List<(SparseRows, bool)> parts = [];
+        foreach (Jacobian jacobian in jacobians)
+        {
+            if (unknowns <= FewestSparse || jacobian.FindRows() is not { } part)
+            {
+                return null;
+            }
+
+            parts.Add((part, jacobian.HasIntercept));
+        }
+
+        SparseRows rows = SparseRows.Stack(unknowns, parts);
+        Column[] weights = Array.ConvertAll(stages, stage => stage.Metric);
+        double work = Math.Min(rival * SparseSolver.Speed, MostSparseWork);
+        return SparseFactor.Analyse(rows, MostSparseEntries, work) is { } factor
+            ? new(new SparseSolver(factor, rows, weights), factor.Work / SparseSolver.Speed)
+            : null;
+    }
+
+    private static Weighted<IEntries> Entries(TermStage stage, Jacobian jacobian) =>
+        new(jacobian.Store(), stage.Metric);
+
+    private static Weighted<IJacobian>[] Products(TermStage[] stages, Jacobian[] jacobians) =>
+        [.. stages.Zip(jacobians, (stage, jacobian) => new Weighted<IJacobian>(jacobian, stage.Metric))];
+}

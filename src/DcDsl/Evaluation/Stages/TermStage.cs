@@ -1,0 +1,303 @@
+using System.Runtime.CompilerServices;
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+using DcDsl.Maps;
+using DcDsl.Numerics;
+using DcDsl.Smoothing;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>One term's smoothing and multipliers in the adaptive method, and the sizes of its rows.</summary>
+internal sealed class TermStage(Term term, int unknowns)
+{
+    // Enough rows for a median that is right to a small factor.
+    private const int ScaleSamples = 31;
+
+    // A residual this many times the typical one is an outlier, whose size x cannot change much.
+    private const double OutlierRatio = 100;
+
+    // Where most residuals and the answer are 0, outliers are cut down no further than this share of the data.
+    private const double DataShare = 1e-3;
+
+    // A residual is a sum of several rounded products.
+    private const double Roundings = 4;
+
+    // A nonconvex fit that has come this near its data is taken as exact, without the steps to the last digits.
+    private const double NegligibleShare = 1e-12;
+
+    private double _dataSize;
+
+    public Term Term => term;
+
+    /// <summary>Σᵢ wᵢ·(∂zᵢ/∂xⱼ)² for each unknown j, over the rows that count.</summary>
+    public Column Squares { get; } = Column.Allocate(unknowns);
+
+    /// <summary>One entry a row, for whoever last asked for row weights.</summary>
+    public Column Metric { get; } = Column.Allocate(term.Rows);
+
+    /// <summary>The steepest slope of f.</summary>
+    public double Steepness { get; private set; }
+
+    /// <summary>Σ w.</summary>
+    public double Mass { get; private set; }
+
+    /// <summary>The typical nonzero residual at the start.</summary>
+    public double FirstSize { get; private set; }
+
+    /// <summary>The typical nonzero residual.</summary>
+    public double Size { get; private set; }
+
+    /// <summary>The typical size of the parts that add up to a residual, which sets its rounding.</summary>
+    public double Magnitude { get; private set; }
+
+    /// <summary>The root mean square of the slopes.</summary>
+    public double Force { get; private set; }
+
+    /// <summary>The mean size of the surrogate's second derivative.</summary>
+    public double Curvature { get; private set; }
+
+    /// <summary>The curvature that steps should expect: 1/μ, or that of a smooth penalty.</summary>
+    public double Stiffness { get; private set; }
+
+    /// <summary>Σ w·|slope|·|z|, with outliers cut down: the part of the objective that x can change.</summary>
+    public double Work { get; private set; }
+
+    /// <summary>How far, as a value, the slopes in use are from subgradients at z.</summary>
+    public double Gap { get; private set; }
+
+    /// <summary>The part of <see cref="Gap"/> that is due to g.</summary>
+    public double ConcaveGap { get; private set; }
+
+    public double PreviousGap { get; private set; }
+
+    public double Smoothing => term.Smoother.Smoothing;
+
+    public bool IsActive => term.Weight * Steepness * Mass > 0;
+
+    public bool HasMultipliers => IsActive && !term.Smoother.IsSmooth;
+
+    /// <summary>The rounding in a residual that is worked out from x. An unknown itself has none.</summary>
+    public double Noise => term.IsBare ? 0 : Roundings * Simd.Epsilon * Magnitude;
+
+    /// <summary>
+    /// The part of it that is not due to columns cancelling each other. A smaller x might do as well without that.
+    /// </summary>
+    public double DataNoise => HasMultipliers && term is { IsAffine: true, Map.IsOperator: true }
+        ? Math.Min(Noise, Roundings * Simd.Epsilon * _dataSize)
+        : Noise;
+
+    /// <summary>A residual that has lost twelve digits of the data, or all that it had.</summary>
+    public double Negligible => Math.Max(Noise, NegligibleShare * Math.Min(Magnitude, _dataSize));
+
+    // A row that a flat loss leaves out may hold anything, such as a code for "missing", and must set no scale.
+    private bool LeavesRowsOut =>
+        HasMultipliers && !term.Smoother.IsConvex && term is { IsAffine: true, Map.Matrix: not null };
+
+    /// <summary>Starts a solve.</summary>
+    public void Begin()
+    {
+        RowState rows = term.State;
+        rows.Team.Clear(rows.Multipliers);
+        _dataSize = !term.Smoother.IsSmooth && !term.IsBare && term.Map.HasFixedEntries ? MeasureData() : 0;
+        term.Observe(0);
+        Size = FirstSize = OrderStatistics.TypicalSize(rows.Residuals, rows.Weights, 2 * ScaleSamples);
+        Steepness = term.Smoother.Steepness(Size > 0 && double.IsFinite(Size) ? Size : 1);
+        Mass = term.Settings.HasRowWeights ? rows.Team.Sum(rows.Weights) : term.Rows;
+        Gap = PreviousGap = 0;
+        if (LeavesRowsOut)
+        {
+            Smooth(Size / Steepness);
+            term.Inspect(0);
+        }
+
+        WriteSquares();
+        MeasureMagnitude();
+    }
+
+    /// <summary>Sets μ, within what the penalty allows.</summary>
+    public void Smooth(double smoothing)
+    {
+        term.Smoother.PrepareNear(smoothing);
+        Stiffness = HasMultipliers ? 1 / Smoothing : Stiffness;
+    }
+
+    /// <summary>Writes scale·w·z′² to the metric, with 0 for the rows that a flat loss has left out.</summary>
+    public Column WriteRowWeights(double scale)
+    {
+        term.Map.Team.Run(new RowWeightLoop(term.Sweep, scale, LeavesRowsOut, Metric), term.Rows);
+        return Metric;
+    }
+
+    /// <summary>Takes the sizes of the point that was last inspected. The Jacobian's are known at the start.</summary>
+    public void Measure(bool moved)
+    {
+        if (!IsActive)
+        {
+            Force = Work = Gap = ConcaveGap = Stiffness = Curvature = 0;
+            return;
+        }
+
+        if (moved && (!term.IsAffine || LeavesRowsOut))
+        {
+            WriteSquares();
+        }
+
+        MeasureMagnitude();
+        RowState rows = term.State;
+
+        // A norm that ranks its rows may see only the largest.
+        Column seen = term.Smoother.CouplesCurvature ? rows.ConvexSlopes : rows.Weights;
+        Size = OrderStatistics.TypicalSize(rows.Residuals, seen, ScaleSamples);
+        if (!HasMultipliers)
+        {
+            term.Smoother.Curvature(rows, Metric);
+        }
+
+        double largest = Math.Max(Math.Max(Magnitude, DataShare * _dataSize), OutlierRatio * Size);
+        Totals sums = rows.Team.Run(new SizeLoop(rows, HasMultipliers ? default : Metric, largest), rows.Count);
+        (Force, Work) = (Math.Sqrt(sums.A / Mass), term.Weight * sums.B);
+        ConcaveGap = term.Weight * term.Smoother.ConcaveGap(rows);
+        if (HasMultipliers)
+        {
+            // z − prox(z + μy) = μ(q − y).
+            Steepness = Math.Max(Steepness, Force);
+            (Gap, Curvature) = ((term.Weight * Steepness * Smoothing * sums.C) + ConcaveGap, Stiffness);
+            return;
+        }
+
+        Curvature = sums.C / Mass;
+        double stiffness = Curvature > 0 ? Curvature : Force / Math.Max(Size, Magnitude);
+        Stiffness = double.IsFinite(stiffness) ? stiffness : 1;
+    }
+
+    /// <summary>What the term's value can change by when every residual does by a little.</summary>
+    public double ValueOf(double error) =>
+        IsActive ? term.Weight * Mass * error * (HasMultipliers ? Steepness : Force + (Curvature * error)) : 0;
+
+    /// <inheritdoc cref="Surrogate.MultiplierWork"/>
+    public double MultiplierWork() =>
+        term.Weight * Smoothing * term.Map.Team.Run(new ShiftLoop(term.State), term.Rows).A;
+
+    /// <summary>Takes the slopes as the next multipliers, and sets the next μ.</summary>
+    public void Advance(double smoothing)
+    {
+        RowState rows = term.State;
+        rows.Team.Run(new MultiplierLoop(rows, Smoothing * Steepness), rows.Count);
+        PreviousGap = Gap;
+        Smooth(Math.Max(smoothing, 2 * Smoother.SmallestSmoothing));
+    }
+
+    private void WriteSquares()
+    {
+        bool isUniform = term.IsUniform && !LeavesRowsOut;
+        term.Map.ColumnSquares(isUniform ? term.State.Weights : WriteRowWeights(1), isUniform, Squares);
+    }
+
+    private void MeasureMagnitude()
+    {
+        Domain domain = term.Map.Domain;
+        double squares = domain.Team.Dot(Squares.Whole, domain.X.Whole, domain.X.Whole);
+        Magnitude = Mass > 0 ? Math.Sqrt(squares / Mass) : 0;
+    }
+
+    /// <summary>The typical residual at x = 0, which is a step of −1 along x and so needs no product.</summary>
+    private double MeasureData()
+    {
+        Column direction = term.Map.Direction;
+        direction.CopyFrom(term.Map.Point);
+        term.Observe(-1);
+        term.Map.Team.Clear(direction);
+        double size = OrderStatistics.TypicalSize(term.State.Residuals, term.State.Weights, ScaleSamples);
+        return double.IsFinite(size) ? size : 0;
+    }
+
+    /// <summary>
+    /// y = q. A row that is left out while inside the kink gets 0: nothing balances its multiplier, which would grow
+    /// until it drew the row back in.
+    /// </summary>
+    private readonly struct MultiplierLoop(RowState rows, double kink) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Column slopes = rows.ConvexSlopes, multipliers = rows.Multipliers, kept = rows.Kept;
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV y = slopes.Load<TV>(i);
+                if (!kept.IsEmpty)
+                {
+                    y &= TV.Less(default, kept.Load<TV>(i))
+                        | TV.Less(TV.Broadcast(kink), TV.Abs(rows.Residuals.Load<TV>(i)));
+                }
+
+                multipliers.Store(i, y);
+            }
+
+            return default;
+        }
+    }
+
+    private readonly struct ShiftLoop(RowState rows) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV sum = default;
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV shift = rows.ConvexSlopes.Load<TV>(i) - rows.Multipliers.Load<TV>(i);
+                sum += rows.Counted<TV>(i) * shift * shift;
+            }
+
+            return new(TV.Sum(sum));
+        }
+    }
+
+    private readonly struct RowWeightLoop(Sweep sweep, double scale, bool leavesOut, Column result) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            RowState rows = sweep.State;
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV derivative = sweep.Derivatives.Load<TV>(i);
+                TV weight = TV.Broadcast(scale) * rows.Weights.Load<TV>(i) * derivative * derivative;
+                if (leavesOut)
+                {
+                    weight &= ~TV.Equal(rows.Slopes.Load<TV>(i), default)
+                        | TV.Equal(rows.Residuals.Load<TV>(i), default);
+                }
+
+                result.Store(i, weight);
+            }
+
+            return default;
+        }
+    }
+
+    /// <summary>Sums the squared slopes, the work, and the curvatures if given or else the |q − y|.</summary>
+    private readonly struct SizeLoop(RowState rows, Column curvatures, double largest) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV squares = default, work = default, rest = default, cap = TV.Broadcast(largest);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV weight = rows.Weights.Load<TV>(i), slope = TV.Abs(rows.Slopes.Load<TV>(i));
+                squares += weight * slope * slope;
+                work += weight * slope * TV.MinNative(TV.Abs(rows.Residuals.Load<TV>(i)), cap);
+                rest += rows.Counted<TV>(i) * TV.Abs(curvatures.IsEmpty
+                    ? rows.ConvexSlopes.Load<TV>(i) - rows.Multipliers.Load<TV>(i)
+                    : curvatures.Load<TV>(i));
+            }
+
+            return new(TV.Sum(squares), TV.Sum(work), TV.Sum(rest));
+        }
+    }
+}

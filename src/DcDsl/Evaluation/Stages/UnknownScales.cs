@@ -1,0 +1,122 @@
+using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>The natural size of each unknown and of its gradient, so that no step depends on units.</summary>
+internal sealed class UnknownScales(Evaluator sum, TermStage[] stages)
+{
+    // The objective's error is linear in the gap but quadratic in the gradient, which is therefore held less tightly.
+    private const double GradientShare = 0.1;
+
+    // Where a fit is exact its slopes vanish. Those of residuals of this share of their magnitude stand in for them.
+    private const double Resolution = 1e-7;
+
+    /// <summary>For each unknown, 1 over the size that its gradient would have if nothing cancelled.</summary>
+    public Column Inverse { get; } = Column.Allocate(sum.Unknowns);
+
+    /// <summary>Takes the scales of some terms that have been measured.</summary>
+    public void Update(ReadOnlySpan<TermStage> measured)
+    {
+        sum.Team.Clear(Inverse);
+        foreach (TermStage stage in measured)
+        {
+            if (stage.IsActive)
+            {
+                double force = stage.Term.Weight * ForceScale(stage), meanWeight = stage.Mass / stage.Term.Rows;
+                sum.Team.Add(Inverse.Whole, force * force * meanWeight, stage.Squares.Whole, Inverse.Whole);
+            }
+        }
+
+        sum.Team.Run(new InverseRootLoop(Inverse), Inverse.Whole.Length);
+    }
+
+    /// <summary>The root mean square of a gradient, each entry relative to its scale.</summary>
+    public double Stationarity(Column gradient) =>
+        GradientShare
+        * Math.Sqrt(sum.Team.Run(new RelativeLoop(gradient, Inverse), gradient.Whole.Length).A / sum.Unknowns);
+
+    /// <summary>
+    /// Writes the diagonal of the stiffest Hessian that the surrogate can have and, if given, the intercept's row.
+    /// </summary>
+    public void WriteStiffest(Column diagonal, Column interceptRow)
+    {
+        sum.Team.Clear(diagonal);
+        sum.Team.Clear(interceptRow);
+        foreach (TermStage stage in stages)
+        {
+            if (stage is not { IsActive: true, Term: var term })
+            {
+                continue;
+            }
+
+            sum.Team.Add(diagonal.Whole, term.Weight * stage.Stiffness, stage.Squares.Whole, diagonal.Whole);
+            if (term.Map.HasIntercept)
+            {
+                term.Map.AddTranspose(stage.WriteRowWeights(term.Weight * stage.Stiffness), interceptRow);
+            }
+        }
+    }
+
+    /// <summary>The squared length of a move of x, with each unknown weighed by its curvature.</summary>
+    public double SquaredLength(Column move)
+    {
+        double squares = 0;
+        foreach (TermStage stage in stages)
+        {
+            squares += stage.Term.Weight * stage.Stiffness * sum.Team.Dot(stage.Squares, move, move);
+        }
+
+        return squares;
+    }
+
+    /// <summary>
+    /// The Σ H·δ² of a sweep of coordinate steps on one smooth term that amounts to a stationarity of 1.
+    /// </summary>
+    public double SweepScale(TermStage stage) =>
+        sum.Unknowns * stage.Term.Weight * stage.Mass / stage.Term.Rows
+        * Math.Pow(ForceScale(stage) / GradientShare, 2) / stage.Stiffness;
+
+    /// <summary>The size of a term's slopes, with room for their rounding.</summary>
+    private static double ForceScale(TermStage stage)
+    {
+        double rounding = Resolution * stage.Magnitude * stage.Curvature;
+        return stage.Force + (stage.HasMultipliers ? Math.Min(rounding, stage.Steepness) : rounding);
+    }
+
+    private readonly struct InverseRootLoop(Column values) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            // A scale that has overflowed or underflowed excuses nothing.
+            TV strictest = TV.Broadcast(1 / Simd.Tiny), one = TV.Broadcast(1);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV inverse = one / TV.Sqrt(values.Load<TV>(i));
+                values.Store(i, TV.Choose(TV.Less(default, inverse) & TV.Less(inverse, strictest), inverse, strictest));
+            }
+
+            return default;
+        }
+    }
+
+    private readonly struct RelativeLoop(Column values, Column inverseScales) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV sum = default;
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV relative = values.Load<TV>(i) * inverseScales.Load<TV>(i);
+                sum = TV.MultiplyAdd(relative, relative, sum);
+            }
+
+            return new(TV.Sum(sum));
+        }
+    }
+}

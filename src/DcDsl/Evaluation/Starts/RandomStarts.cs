@@ -1,0 +1,62 @@
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>
+/// The guess; under a flat loss on a linear map, the fit under L1, which no outlier holds back; and then random points
+/// around the guess at several distances.
+/// </summary>
+internal sealed class RandomStarts(Evaluator problem, int main) : StartSource
+{
+    private readonly Column _centre = Column.Allocate(problem.Unknowns);
+    private readonly Column _spreads = Column.Allocate(problem.Unknowns);
+    private Evaluator? _relaxation;
+
+    public override Evaluator? Relaxation => _relaxation;
+
+    public override int DefaultCount => _centre.Length <= 1000 ? 24 : 4;
+
+    public override int Repeats => 8;
+
+    private static ReadOnlySpan<double> Distances => [3, 1, 0.3, 1, 0.1];
+
+    /// <summary>An unknown guessed to be 0 gets the spread that would move the residuals by their own size.</summary>
+    public override int Prepare(Column guess, in Run run, int count)
+    {
+        _centre.CopyFrom(guess);
+        Term term = problem.Terms[main];
+        term.Read(0);
+        bool relaxes = count > 1 && term is { IsAffine: true, Smoother.IsConvex: false, Map.IsOperator: true };
+        _relaxation = relaxes ? problem.Twin(main, AbsoluteTerm.For(term)) : null;
+        _relaxation?.MoveTo(guess.Span);
+        Column metric = term.Sweep.Adjoint;
+        double size = OrderStatistics.TypicalSize(term.Sweep.Residuals, term.Settings.RowWeights);
+        term.Map.Team.Multiply(1, term.Sweep.Derivatives, term.Sweep.Derivatives, metric);
+        term.Map.ColumnSquares(metric, uniform: false, _spreads);
+        for (int j = 0; j < guess.Length; j++)
+        {
+            double natural = size * Math.Sqrt(term.Rows / (_spreads[j] * guess.Length));
+            _spreads[j] = guess[j] != 0 ? Math.Abs(guess[j]) : natural > 0 && double.IsFinite(natural) ? natural : 1;
+        }
+
+        return count;
+    }
+
+    public override void Write(int index, int seed, Evaluator sum)
+    {
+        if (index == 1 && _relaxation is not null)
+        {
+            sum.X.CopyFrom(_relaxation.X);
+            return;
+        }
+
+        var random = new SplitMix(seed, index);
+        double distance = index == 0 ? 0 : Distances[index % Distances.Length];
+        for (int j = 0; j < _centre.Length; j++)
+        {
+            sum.X[j] = _centre[j] + (distance * _spreads[j] * random.Normal());
+        }
+    }
+}

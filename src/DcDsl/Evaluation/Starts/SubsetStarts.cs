@@ -1,0 +1,108 @@
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>
+/// For robust fits: hundreds of fits to small random subsets of the rows, ranked by the objective. Where there are
+/// many rows, they are made and ranked on a sample.
+/// </summary>
+internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
+{
+    private const int MostUnknowns = 256;
+    private const int MostSubsets = 500;
+
+    private readonly Term _term = problem.Terms[main];
+    private readonly Column _fits = Column.Allocate(MostSubsets * problem.Unknowns);
+    private readonly double[] _objectives = new double[MostSubsets];
+    private readonly int[] _ranking = new int[MostSubsets];
+    private readonly SubsetFit _own = new(problem, main);
+
+    public override int DefaultCount => IsSampled ? 5 : 16;
+
+    public override int Repeats => IsSampled ? 2 : 8;
+
+    public override bool AreFits => true;
+
+    public override bool AreCostly => IsSampled;
+
+    private int SampleSize => Math.Max(1000, 30 * problem.Unknowns);
+
+    private bool IsSampled => _term.Rows > 2 * SampleSize;
+
+    public static bool Suits(Term term) =>
+        term.Map.Matrix is not null
+        && !term.Smoother.IsConvex
+        && term.Map.Domain.Unknowns <= Math.Min(MostUnknowns, term.Rows / 2);
+
+    public override int Prepare(Column guess, in Run run, int count)
+    {
+        Evaluator screen = (IsSampled ? Sample(run.Options.Seed) : null) ?? problem;
+        RowMap map = screen.Terms[main].Map;
+        double cost = (map.ProductCost + map.GramCost) * (_term.IsAffine ? 1 : 100);
+        int subsets = (int)Math.Clamp(2e8 / cost, 30, MostSubsets), threads = Math.Min(run.Options.Threads, subsets);
+        _objectives.AsSpan().Fill(double.PositiveInfinity);
+        if (threads == 1)
+        {
+            Screen(screen == problem ? _own : new SubsetFit(screen, main), guess, in run, 0, subsets, 1);
+        }
+        else
+        {
+            ScreenOnThreads(screen, guess, run, subsets, threads);
+        }
+
+        // Ties are broken by number, and all but the first of them dropped: they are the same fit.
+        int distinct = 0;
+        for (double last = double.NegativeInfinity; distinct < Math.Min(count, subsets); distinct++)
+        {
+            int next = -1;
+            for (int k = 0; k < subsets; k++)
+            {
+                next = _objectives[k] > last && (next < 0 || _objectives[k] < _objectives[next]) ? k : next;
+            }
+
+            if (next < 0 || (distinct > 0 && double.IsInfinity(_objectives[next])))
+            {
+                break;
+            }
+
+            (_ranking[distinct], last) = (next, _objectives[next] + (1e-10 * Math.Abs(_objectives[next])));
+        }
+
+        if (double.IsInfinity(_objectives[_ranking[0]]))
+        {
+            Fit(_ranking[0]).CopyFrom(guess);
+        }
+
+        return distinct;
+    }
+
+    public override void Write(int index, int seed, Evaluator sum) => sum.X.CopyFrom(Fit(_ranking[index]));
+
+    private Column Fit(int subset) => _fits.Slice(subset * problem.Unknowns, problem.Unknowns);
+
+    private void ScreenOnThreads(Evaluator screen, Column guess, Run run, int subsets, int threads) =>
+        Parallel.For(0, threads, thread =>
+            Screen(new SubsetFit(screen.Twin(), main), guess, in run, thread, subsets, threads));
+
+    private void Screen(SubsetFit fitter, Column guess, in Run run, int first, int subsets, int stride)
+    {
+        for (int k = first; k < subsets && !run.Cancellation.IsCancellationRequested; k += stride)
+        {
+            _objectives[k] = fitter.Fit(guess, k, run.Options.Seed, Fit(k));
+        }
+    }
+
+    // One row from each stretch, which covers a curve from end to end.
+    private Evaluator? Sample(int seed)
+    {
+        var random = new SplitMix(seed, -1);
+        int[] rows = new int[SampleSize];
+        for (int k = 0; k < rows.Length; k++)
+        {
+            rows[k] = (int)((k + random.Uniform()) * _term.Rows / rows.Length);
+        }
+
+        return _term.Sample(rows) is { } sampled ? problem.Twin(main, sampled) : null;
+    }
+}

@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+using DcDsl.Evaluation;
+
+namespace DcDsl;
+
+/// <summary>A term whose penalty can be read and changed.</summary>
+/// <typeparam name="TPenalty">The type of the penalty.</typeparam>
+public abstract class Term<TPenalty> : Term
+    where TPenalty : struct, IPenalty<TPenalty>
+{
+    private TPenalty _penalty;
+
+    private protected Term(TermSetup setup, TPenalty penalty)
+        : base(setup) => _penalty = penalty;
+
+    /// <summary>The penalty. Setting it allocates nothing.</summary>
+    public TPenalty Penalty
+    {
+        get => _penalty;
+        set
+        {
+            using Evaluator.Lease lease = Owner.Enter();
+            Install(TypedSweep.Typed, in value);
+            _penalty = value;
+        }
+    }
+
+    private protected Sweep<TPenalty> TypedSweep => Unsafe.As<Sweep<TPenalty>>(Sweep);
+
+    private protected sealed override Sweep CreateSweep()
+    {
+        Smoother<TPenalty> smoother = TPenalty.CreateSmoother(Rows);
+        Install(smoother, in _penalty);
+        return new Sweep<TPenalty>(Settings, Map, smoother);
+    }
+
+    private protected sealed override void Thin(double share) => _penalty = TypedSweep.Typed.ForSample(share);
+
+    private void Install(Smoother<TPenalty> smoother, in TPenalty penalty)
+    {
+        smoother.Check(in penalty, Rows);
+        smoother.Use(in penalty);
+        smoother.Prepare(smoother.SafeSmoothing);
+    }
+}

@@ -1,0 +1,55 @@
+using DcDsl.CompilerServices;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>The numbers of a term that the user sets. A solve only reads them, so its threads share them.</summary>
+internal sealed class TermSettings(string name, FormulaShape shape, string[] dataNames, Column[] data)
+{
+    public string Name => name;
+
+    public FormulaShape Shape => shape;
+
+    public string[] DataNames => dataNames;
+
+    public Column[] Data => data;
+
+    public double Weight { get; set; } = 1;
+
+    /// <summary>Ones, unless <see cref="HasRowWeights"/>.</summary>
+    public Column RowWeights { get; set; }
+
+    public bool HasRowWeights { get; set; }
+
+    /// <summary>The length of the row data, if there is any.</summary>
+    public int? DataRows => data.Length > 0 ? data[0].Length : null;
+
+    public static TermSettings Copy(TermSetup setup)
+    {
+        foreach (RowData column in setup.Data)
+        {
+            if (column.Values.Length == 0)
+            {
+                throw new ArgumentException($"{column.Name} is empty.", column.Name);
+            }
+
+            Require.Vector(column.Values, column.Values.Length, column.Name);
+        }
+
+        return new(
+            setup.Name,
+            setup.Shape,
+            Array.ConvertAll(setup.Data, column => column.Name),
+            Array.ConvertAll(setup.Data, column => Column.CopyOf(column.Values)));
+    }
+
+    /// <summary>Some of the rows, weighted to stand for all of them.</summary>
+    public TermSettings Sample(int[] rows) =>
+        new(name, shape, dataNames, Array.ConvertAll(data, all => Pick(all, rows)))
+        {
+            Weight = Weight * RowWeights.Length / rows.Length,
+            RowWeights = Pick(RowWeights, rows),
+            HasRowWeights = HasRowWeights,
+        };
+
+    private static Column Pick(Column all, int[] rows) => Column.CopyOf(Array.ConvertAll(rows, row => all[row]));
+}

@@ -1,0 +1,46 @@
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
+namespace DcDsl.Maps;
+
+/// <summary>The point and the direction that all terms of a problem share, and how a step moves the point.</summary>
+internal sealed class Domain(int features, bool intercept)
+{
+    public Team Team { get; } = new();
+
+    /// <summary>The unknowns apart from the intercept.</summary>
+    public int Features => features;
+
+    public bool HasIntercept => intercept;
+
+    public int Unknowns => X.Length;
+
+    public Column X { get; } = Column.Allocate(features + (intercept ? 1 : 0));
+
+    public Column Direction { get; } = Column.Allocate(features + (intercept ? 1 : 0));
+
+    /// <summary>One entry an unknown, for a map to use within one call.</summary>
+    public Column Scratch { get; } = Column.Allocate(features + (intercept ? 1 : 0));
+
+    /// <summary>The same for the rows of the longest term.</summary>
+    public Column RowScratch { get; set; }
+
+    public void Advance(double step) => Team.Add(X.Whole, step, Direction.Whole, X.Whole);
+
+    /// <summary>
+    /// The multiple of a direction that changes no unknown by more than a share of its size: the step of a finite
+    /// difference.
+    /// </summary>
+    public static double ProbeStep(Column point, Column direction, double share)
+    {
+        // An unknown that is passing through 0 must not shrink the step to nothing.
+        const double SmallestSize = 1e-4;
+        double reach = 0;
+        for (int j = 0; j < point.Length; j++)
+        {
+            reach = Math.Max(reach, Math.Abs(direction[j]) / (point[j] == 0 ? 1 : Math.Abs(point[j]) + SmallestSize));
+        }
+
+        return reach > 0 ? share / reach : 1;
+    }
+}

@@ -1,0 +1,170 @@
+using System.ComponentModel;
+using DcDsl.Algebra;
+using DcDsl.Maps;
+using DcDsl.Numerics;
+
+namespace DcDsl.CompilerServices;
+
+/// <summary>The L of a term: what turns x into the entries that its formula reads.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class RowMap
+{
+    private Domain? _domain;
+
+    private protected RowMap()
+    {
+    }
+
+    /// <summary>The number of entries of x that it needs, apart from an intercept, if it says.</summary>
+    internal virtual int? StatedColumns => null;
+
+    /// <summary>For a map that states no columns, how many more it has than rows.</summary>
+    internal virtual int Bandwidth => 0;
+
+    internal virtual bool HasIntercept => false;
+
+    internal virtual bool IsLinear => true;
+
+    /// <summary>Whether L is known before any formula is worked out.</summary>
+    internal virtual bool HasFixedEntries => IsLinear;
+
+    /// <summary>Whether L is a matrix or an operator of the user's, and not a stencil or a derivative.</summary>
+    internal bool IsOperator => HasFixedEntries && Structure > Structure.Grid;
+
+    internal abstract Structure Structure { get; }
+
+    /// <summary>The entries of L apart from an intercept, if it keeps them.</summary>
+    internal virtual Matrix? Matrix => null;
+
+    /// <summary>The nonzeros of one row of a banded L.</summary>
+    internal virtual Column Coefficients => default;
+
+    /// <summary>What the author of an operator has supplied in place of a factor.</summary>
+    internal virtual IPreconditioner? Preconditioner => null;
+
+    /// <summary>Roughly the multiplications in one product.</summary>
+    internal virtual double ProductCost => Rows * (Bandwidth + 1.0);
+
+    /// <summary>Roughly the multiplications in one dense LᵀWL.</summary>
+    internal virtual double GramCost => Matrix is { } stored
+        ? ProductCost * stored.GramCost
+        : Structure == Structure.Products
+            ? Columns * ((Rows * (double)Columns / DenseMatrix.GramSpeed) + (IsLinear ? 0 : ProductCost))
+            : Columns * ProductCost;
+
+    internal abstract int Rows { get; }
+
+    /// <summary>The entries of x that it reads, apart from an intercept.</summary>
+    internal int Columns => Domain.Features;
+
+    internal Domain Domain => _domain ?? throw new InvalidOperationException("The term belongs to no problem.");
+
+    internal Team Team => Domain.Team;
+
+    internal Column Point { get; private protected set; }
+
+    internal Column Direction { get; private protected set; }
+
+    /// <summary>x ↦ Ax, plus the last unknown if there is an intercept.</summary>
+    public static RowMap Linear(string name, LinearOperator matrix, bool intercept) =>
+        new LinearMap(name, matrix ?? throw new ArgumentNullException(name), intercept);
+
+    /// <summary>x itself.</summary>
+    public static RowMap Identity() => new DifferenceMap(0);
+
+    /// <summary>Forward differences.</summary>
+    public static RowMap Differences(int order) => order is >= 1 and <= Stencil.HighestOrder
+        ? new DifferenceMap(order)
+        : throw Require.Range(nameof(order), $"from 1 to {Stencil.HighestOrder}", order);
+
+    /// <summary>Horizontal, then vertical, differences of an image stored row by row.</summary>
+    public static RowMap Grid(int width, int height) => new GridMap(width, height);
+
+    /// <summary>A few parameters that every row reads.</summary>
+    public static RowMap Curve(int parameters) => new CurveMap(parameters);
+
+    /// <summary>A smooth map written by hand.</summary>
+    public static RowMap Custom(string name, SmoothMap map) =>
+        new CustomMap(name, map ?? throw new ArgumentNullException(name));
+
+    /// <summary>A copy with memory of its own, which works along the given line.</summary>
+    internal RowMap Bound(Domain domain, int? dataRows)
+    {
+        var copy = (RowMap)MemberwiseClone();
+        (copy._domain, copy.Point, copy.Direction) = (domain, domain.X, domain.Direction);
+        copy.Allocate(dataRows);
+        return copy;
+    }
+
+    /// <summary>The map of some of the rows, if it can be had.</summary>
+    internal virtual RowMap? Sample(int[] rows) => null;
+
+    /// <summary>Catches up with a new x and a zero direction.</summary>
+    internal virtual void Move()
+    {
+    }
+
+    /// <summary>Catches up with a new direction.</summary>
+    internal virtual void Aim()
+    {
+    }
+
+    /// <summary>Catches up with a step along the direction.</summary>
+    internal virtual void Advance(double step)
+    {
+    }
+
+    /// <summary>Gets ready for loops at a step, and returns the step that they should use.</summary>
+    internal virtual double Position(double step) => step;
+
+    /// <summary>result += Lᵀy, at the last position.</summary>
+    internal abstract void AddTranspose(Column y, Column result);
+
+    /// <summary>result = L·direction, at the last position.</summary>
+    internal abstract void Image(Column direction, Column result);
+
+    /// <summary>
+    /// The diagonal of LᵀWL. With no entries at hand it is estimated from products with a few random vectors.
+    /// </summary>
+    internal virtual void ColumnSquares(Column weights, bool uniform, Column result)
+    {
+        const int Probes = 8;
+        Column probe = Domain.RowScratch.Slice(0, Rows), product = Domain.Scratch;
+        var random = new SplitMix(0, 0);
+        result.Span.Clear();
+        for (int k = 0; k < Probes; k++)
+        {
+            for (int i = 0; i < Rows; i++)
+            {
+                probe[i] = Math.Sqrt(weights[i] * 12 / Probes) * (random.Uniform() - 0.5);
+            }
+
+            product.Span.Clear();
+            AddTranspose(probe, product);
+            for (int j = 0; j < result.Length; j++)
+            {
+                result[j] += product[j] * product[j];
+            }
+        }
+    }
+
+    /// <summary>Exchanges the entries that the formula writes for spare ones, if it has any.</summary>
+    internal virtual bool SwapEntries() => false;
+
+    /// <summary>The image of the direction that was last aimed at. It may be written to the scratch.</summary>
+    internal virtual Column Aimed(Column scratch)
+    {
+        Image(Domain.Direction, scratch);
+        return scratch;
+    }
+
+    /// <summary>The entries of L apart from an intercept, where they are few. This may allocate.</summary>
+    internal virtual SparseMatrix? Nonzeros() => null;
+
+    /// <summary>Whether what <see cref="Nonzeros"/> once gave still holds.</summary>
+    internal virtual bool Has(SparseMatrix nonzeros) => true;
+
+    private protected virtual void Allocate(int? dataRows)
+    {
+    }
+}

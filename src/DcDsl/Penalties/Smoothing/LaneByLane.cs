@@ -1,0 +1,32 @@
+using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
+namespace DcDsl.Smoothing;
+
+/// <summary>Runs a penalty that the generator has not lifted, such as one written in F#.</summary>
+internal static class LaneByLane
+{
+    /// <summary>Applies function(penalty, smoothing, lane) to each lane.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public static TV Map<TPenalty, TV>(
+        TPenalty penalty, double smoothing, TV z, Func<TPenalty, double, double, double> function)
+        where TV : unmanaged, ILanes<TV>
+    {
+        for (int lane = 0; lane < TV.Count; lane++)
+        {
+            ref double value = ref Simd.Lane(ref z, lane);
+            value = double.IsNaN(value) ? value : function(penalty, smoothing, value);
+        }
+
+        return z;
+    }
+
+    /// <summary>A central difference.</summary>
+    public static double Slope<TPenalty>(
+        TPenalty penalty, double smoothing, double z, Func<TPenalty, double, double, double> function)
+    {
+        double step = z == 0 ? 1e-12 : 1e-5 * Math.Abs(z), ahead = z + step, behind = z - step;
+        return (function(penalty, smoothing, ahead) - function(penalty, smoothing, behind)) / (ahead - behind);
+    }
+}

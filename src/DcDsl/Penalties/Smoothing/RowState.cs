@@ -1,0 +1,53 @@
+using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
+namespace DcDsl.Smoothing;
+
+/// <summary>The columns, one entry a row, on which a <see cref="Smoother"/> works.</summary>
+internal sealed class RowState
+{
+    public RowState(int rows, Smoother smoother, Team team, Column? weights = null, Column? residuals = null)
+    {
+        Team = team;
+        Residuals = residuals ?? Column.Allocate(rows);
+        Weights = weights ?? Column.Ones(rows);
+        Multipliers = Column.Allocate(rows);
+        Slopes = Column.Allocate(rows);
+        ConvexSlopes = smoother.HasConcavePart ? Column.Allocate(rows) : Slopes;
+        Kept = smoother.HasConcavePart ? Column.Ones(rows) : default;
+        smoother.Attach(this);
+    }
+
+    public Team Team { get; }
+
+    public int Count => Residuals.Length;
+
+    /// <summary>z.</summary>
+    public Column Residuals { get; }
+
+    /// <summary>What each row's value is multiplied by. Slopes and curvatures leave it out.</summary>
+    public Column Weights { get; }
+
+    /// <summary>y.</summary>
+    public Column Multipliers { get; }
+
+    /// <summary>The derivative of the surrogate.</summary>
+    public Column Slopes { get; }
+
+    /// <summary>∇f^μ(z + μy), the next multipliers. The same memory as the slopes where g = 0.</summary>
+    public Column ConvexSlopes { get; }
+
+    /// <summary>The share of each row that is not capped or trimmed. Empty where g = 0.</summary>
+    public Column Kept { get; }
+
+    /// <summary>The weights times the kept shares, from a row on.</summary>
+    [MethodImpl(Compile.Inline)]
+    public TV Counted<TV>(int row)
+        where TV : unmanaged, ILanes<TV> =>
+        Kept.IsEmpty ? Weights.Load<TV>(row) : Weights.Load<TV>(row) * Kept.Load<TV>(row);
+
+    /// <summary>The same for one row.</summary>
+    [MethodImpl(Compile.Inline)]
+    public double Counted(int row) => Lanes64.Sum(Counted<Lanes64>(row));
+}

@@ -1,0 +1,197 @@
+using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
+namespace DcDsl.Smoothing;
+
+/// <summary>L1 on all but the K largest rows.</summary>
+internal sealed class TrimmedSmoother : Smoother<TrimmedL1>
+{
+    private readonly TopThreshold _threshold;
+
+    public TrimmedSmoother(int rows)
+    {
+        _threshold = new TopThreshold(rows);
+        Numbers = Constants.Allocate<L1>();
+    }
+
+    internal override bool HasConcavePart => true;
+
+    internal override bool CouplesRows => true;
+
+    internal override bool IsConvex => Penalty.K == 0;
+
+    internal override int TrimmedRows => Penalty.K;
+
+    private L1 Inner { get; set; }
+
+    internal override void Check(in TrimmedL1 penalty, int rows)
+    {
+        if (penalty.K >= rows)
+        {
+            throw Require.Range("K", $"below the number of rows, {rows}", penalty.K);
+        }
+    }
+
+    internal override void Use(in TrimmedL1 penalty)
+    {
+        base.Use(in penalty);
+        Inner = new L1(penalty.Lambda);
+    }
+
+    internal override TrimmedL1 ForSample(double share) => new((int)(Penalty.K * share), Penalty.Lambda);
+
+    internal override void Prepare(double smoothing)
+    {
+        base.Prepare(smoothing);
+        Capping<L1>.Fill(Inner, 0, smoothing, Numbers);
+    }
+
+    internal override void Reset() => _threshold.Reset();
+
+    internal override double Steepness(double size) => Penalty.Lambda;
+
+    internal override double Value(RowState rows) => _threshold.Rank(rows.Residuals, Penalty.K)
+        ? Penalty.Lambda * Simd.Run(new KeepLoop(_threshold, null), 0, rows.Count).A
+        : double.NaN;
+
+    /// <summary>
+    /// The envelope is the largest value over θ of capped_θ − Kλθ, so the last θ gives a lower bound, which is often
+    /// enough to refuse a trial step.
+    /// </summary>
+    internal override double Envelope(RowState rows, double bound)
+    {
+        if (Penalty.Lambda == 0)
+        {
+            rows.Slopes.Span.Clear();
+            return 0;
+        }
+
+        double last = _threshold.Last, lower = double.IsFinite(bound) ? Capped(rows, last) : double.NegativeInfinity;
+        if (!(lower <= bound))
+        {
+            return lower;
+        }
+
+        double theta = _threshold.Find(rows.Residuals, Penalty.K, Smoothing * Penalty.Lambda);
+        return theta == last && double.IsFinite(bound) ? lower : Capped(rows, theta);
+    }
+
+    /// <summary>The sum of all but the K largest of the rows' augmented L1 envelopes.</summary>
+    internal override double Augmented(RowState rows)
+    {
+        double all = rows.Team.Run(new AugmentedLoop<L1>(Inner, Numbers, rows, _threshold.Sizes), rows.Count).A;
+        if (!double.IsFinite(all))
+        {
+            return double.NaN;
+        }
+
+        _threshold.Split.Find(_threshold.Sizes, Penalty.K);
+        return rows.Team.Run(new KeepLoop(_threshold, rows), rows.Count).A;
+    }
+
+    internal override void Curvature(RowState rows, Column result) =>
+        rows.Team.Run(new CurvatureLoop<L1>(Inner, Numbers, rows, result), rows.Count);
+
+    /// <summary>How much the rows kept exceed the smallest ones.</summary>
+    internal override double ConcaveGap(RowState rows)
+    {
+        double least = Value(rows), kept = Penalty.Lambda * rows.Team.Dot(rows.Kept, _threshold.Sizes);
+        return Math.Max(0, kept - (least * (1 + 1e-13)));
+    }
+
+    internal override double ConvexValue(double z) => Inner.Value(z);
+
+    internal override double ConvexProx(double z, double smoothing) => Inner.Prox(z, smoothing);
+
+    internal override void Prox(RowState rows)
+    {
+        List<int> ignored = [];
+        FindIgnored(rows, ignored);
+        for (int i = 0, next = 0; i < rows.Count; i++)
+        {
+            bool free = next < ignored.Count && ignored[next] == i;
+            next += free ? 1 : 0;
+            rows.Residuals[i] = free ? rows.Residuals[i] : Inner.Prox(rows.Residuals[i], Smoothing);
+        }
+    }
+
+    /// <summary>Exactly K rows; of tied ones, the first.</summary>
+    internal override void FindIgnored(RowState rows, List<int> ignored)
+    {
+        if (!_threshold.Rank(rows.Residuals, Penalty.K))
+        {
+            return;
+        }
+
+        double border = _threshold.Split.Below;
+        int ties = Penalty.K;
+        foreach (double size in _threshold.Sizes.Span)
+        {
+            ties -= size > border ? 1 : 0;
+        }
+
+        for (int i = 0; i < rows.Count; i++)
+        {
+            if (_threshold.Sizes[i] > border || (_threshold.Sizes[i] == border && ties-- > 0))
+            {
+                ignored.Add(i);
+            }
+        }
+    }
+
+    // A fully trimmed row is worth λθ. Counting those rows, not adding them, keeps a large θ from cancelling digits.
+    private double Capped(RowState rows, double theta)
+    {
+        Numbers[Constants.Cap] = theta;
+        Totals sums = rows.Team.Run(new CappedLoop(Numbers, rows), rows.Count);
+        return sums.A + ((sums.B - Penalty.K) * Penalty.Lambda * theta);
+    }
+
+    private readonly struct CappedLoop(Column constants, RowState rows) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Column residuals = rows.Residuals, slopes = rows.Slopes, numbers = constants;
+            TV sum = default, trimmed = default;
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV z = residuals.Load<TV>(i), value = Capping<L1>.Envelope(numbers, z, out TV slope, out TV flat);
+                sum += TV.Choose(flat, z - z, value);
+                trimmed += flat & TV.Broadcast(1);
+                slopes.Store(i, slope);
+            }
+
+            return new(TV.Sum(sum), TV.Sum(trimmed));
+        }
+    }
+
+    /// <summary>
+    /// Sums the ranked values under the border; given rows, also writes their kept shares and slopes.
+    /// </summary>
+    private readonly struct KeepLoop(TopThreshold ranked, RowState? rows) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Column values = ranked.Sizes;
+            TV border = TV.Broadcast(ranked.Split.Below), tie = TV.Broadcast(1 - ranked.Split.TieShare), sum = default;
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV value = values.Load<TV>(i);
+                TV kept = TV.Choose(TV.Less(value, border), TV.Broadcast(1), TV.Equal(value, border) & tie);
+                sum += kept * value;
+                if (rows is not null)
+                {
+                    rows.Kept.Store(i, kept);
+                    rows.Slopes.Store(i, kept * rows.ConvexSlopes.Load<TV>(i));
+                }
+            }
+
+            return new(TV.Sum(sum));
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+
+namespace DcDsl.CompilerServices;
+
+/// <summary>Pinned numbers that start on a cache line. Loads and stores are not bounds-checked.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly unsafe struct Column
+{
+    /// <summary>The entries in a cache line.</summary>
+    internal const int PerLine = LineBytes / sizeof(double);
+
+    private const int LineBytes = 64;
+
+    // A pinned array is slow to make, and a small problem needs dozens of columns. Those of up to an eighth of a slab
+    // are cut from one.
+    private const int SlabLength = 4096;
+    private const int SlabShare = 8;
+
+    [ThreadStatic]
+    private static Column s_slab;
+
+    // The pointer is valid only while the array is reachable.
+    private readonly double[]? _owner;
+    private readonly double* _first;
+
+    private Column(double[]? owner, double* first, int length)
+    {
+        _owner = owner;
+        _first = first;
+        Length = length;
+    }
+
+    internal int Length { get; }
+
+    internal bool IsEmpty => _first is null;
+
+    internal Span<double> Span => new(_first, Length);
+
+    /// <summary>One entry.</summary>
+    public ref double this[int index]
+    {
+        [MethodImpl(Compile.Inline)]
+        get => ref _first[index];
+    }
+
+    /// <summary>Reads a register's worth of entries from <paramref name="index"/> on.</summary>
+    [MethodImpl(Compile.Inline)]
+    public TV Load<TV>(int index)
+        where TV : unmanaged, ILanes<TV> => *(TV*)(_first + index);
+
+    /// <summary>Puts one entry in every lane.</summary>
+    [MethodImpl(Compile.Inline)]
+    public TV Broadcast<TV>(int index)
+        where TV : unmanaged, ILanes<TV> => TV.Broadcast(_first[index]);
+
+    /// <summary>Writes a register's worth of entries from <paramref name="index"/> on.</summary>
+    [MethodImpl(Compile.Inline)]
+    public void Store<TV>(int index, TV value)
+        where TV : unmanaged, ILanes<TV> => *(TV*)(_first + index) = value;
+
+    /// <summary>The length rounded up to whole cache lines.</summary>
+    internal static int Padded(int length) => (length + PerLine - 1) & -PerLine;
+
+    /// <summary>Zeros, followed by more zeros up to the end of the cache line.</summary>
+    internal static Column Allocate(int length)
+    {
+        int padded = Padded(length);
+        if (padded > SlabLength / SlabShare)
+        {
+            return AllocateAlone(length);
+        }
+
+        Column slab = s_slab.Length > padded ? s_slab : AllocateAlone(SlabLength);
+        s_slab = slab.Slice(padded, slab.Length - padded);
+        return slab.Slice(0, length);
+    }
+
+    internal static Column Ones(int length)
+    {
+        Column ones = Allocate(length);
+        ones.Span.Fill(1);
+        return ones;
+    }
+
+    internal static Column CopyOf(ReadOnlySpan<double> values)
+    {
+        Column copy = Allocate(values.Length);
+        values.CopyTo(copy.Span);
+        return copy;
+    }
+
+    /// <summary>A view of memory that the caller keeps pinned.</summary>
+    internal static Column Over(double* first, int length) => new(null, first, length);
+
+    [MethodImpl(Compile.Inline)]
+    internal Column Slice(int start, int length) => new(_owner, _first + start, length);
+
+    /// <summary>The same entries with their padding, for loops that need no tail.</summary>
+    internal Column Whole => new(_owner, _first, Padded(Length));
+
+    /// <summary>Keeps the memory of a column that no object holds valid up to this point.</summary>
+    internal void KeepAlive() => GC.KeepAlive(_owner);
+
+    internal void CopyFrom(Column source) => source.Span.CopyTo(Span);
+
+    private static Column AllocateAlone(int length)
+    {
+        double[] owner = GC.AllocateArray<double>(Padded(length) + PerLine, pinned: true);
+        nuint address = (nuint)Unsafe.AsPointer(ref owner[0]);
+        return new(owner, (double*)((address + LineBytes - 1) & ~(nuint)(LineBytes - 1)), length);
+    }
+}

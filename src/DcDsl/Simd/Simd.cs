@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using DcDsl.CompilerServices;
+
+namespace DcDsl.Numerics;
+
+/// <summary>The one place that chooses a SIMD width and deals with tails.</summary>
+internal static class Simd
+{
+    /// <summary>The gap between 1 and the next double.</summary>
+    public const double Epsilon = 2.220446049250313e-16;
+
+    /// <summary>Near the smallest number whose inverse is still finite.</summary>
+    public const double Tiny = 1e-300;
+
+    /// <summary>The doubles in the widest accelerated register.</summary>
+    public static int Width
+    {
+        [MethodImpl(Compile.Inline)]
+        get => Vector512.IsHardwareAccelerated ? 8
+            : Vector256.IsHardwareAccelerated ? 4
+            : Vector128.IsHardwareAccelerated ? 2
+            : 1;
+    }
+
+    /// <summary>Runs whole registers at the widest width, and the rest one by one.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static Totals Run<TLoop>(in TLoop loop, int start, int end)
+        where TLoop : struct, ILoop
+    {
+        int split = end - ((end - start) & (Width - 1));
+        Totals totals = RunWhole(in loop, start, split);
+        return split == end ? totals : totals + Unsafe.AsRef(in loop).Run<Lanes64>(split, end);
+    }
+
+    /// <summary>Runs a range that is known to hold whole registers.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static Totals RunWhole<TLoop>(in TLoop loop, int start, int end)
+        where TLoop : struct, ILoop
+    {
+        ref TLoop body = ref Unsafe.AsRef(in loop);
+        return Vector512.IsHardwareAccelerated ? body.Run<Lanes512>(start, end)
+            : Vector256.IsHardwareAccelerated ? body.Run<Lanes256>(start, end)
+            : Vector128.IsHardwareAccelerated ? body.Run<Lanes128>(start, end)
+            : body.Run<Lanes64>(start, end);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public static TV Clamp<TV>(TV value, TV low, TV high)
+        where TV : unmanaged, ILanes<TV> => TV.MinNative(TV.MaxNative(value, low), high);
+
+    /// <summary>One lane of a register.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static ref double Lane<TV>(ref TV register, int lane)
+        where TV : unmanaged, ILanes<TV> => ref Unsafe.Add(ref Unsafe.As<TV, double>(ref register), lane);
+}

@@ -1,0 +1,101 @@
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+using DcDsl.Evaluation;
+using DcDsl.Numerics;
+
+namespace DcDsl.Solvers;
+
+/// <summary>The judge's second look at a point on a curved map, with the second derivatives of the formulas.</summary>
+internal sealed class CurvedMinimum(Surrogate surrogate)
+{
+    // The Gauss–Newton matrix may be singular here. With this share of its diagonal it still preconditions.
+    private const double Damping = 1e-4;
+
+    // The products are finite differences, which have about this many digits.
+    private const double Accuracy = 1e-6;
+
+    // An unknown that has come to 0 is taken to have this share of the size that it started with.
+    private const double StartShare = 1e-4;
+
+    private readonly Evaluator _sum = surrogate.Sum;
+    private readonly Column _work = Column.Allocate(surrogate.Sum.Unknowns);
+    private readonly Bend _bend = new(surrogate.Sum);
+
+    /// <summary>The rank at another point. It comes back, and inspects the rows again.</summary>
+    public int? RankAt(Column point, NewtonModel model)
+    {
+        _work.CopyFrom(_sum.X);
+        _sum.MoveTo(point.Span);
+        _sum.Evaluate(0, inspect: true);
+        model.WeighExactly(caution: 1);
+        model.Assemble();
+        model.Factor();
+        _sum.MoveTo(_work.Span);
+        _sum.Evaluate(0, inspect: true);
+        return model.Rank;
+    }
+
+    /// <summary>
+    /// How far the minimum of the full quadratic model is, on the scale of a tolerance; null if it has none. A point
+    /// that runs away has little left to gain, but its step stays as large as x.
+    /// </summary>
+    /// <param name="model">Is left with the weights of that model.</param>
+    /// <param name="gradient">The gradient at the inspected point.</param>
+    /// <param name="start">Where the solve began, which gives a size to an unknown that has come to 0.</param>
+    /// <param name="step">Receives the step to the minimum.</param>
+    public double? Distance(NewtonModel model, Column gradient, Column start, Column step)
+    {
+        model.WeighExactly(caution: 1);
+        model.Assemble();
+        model.WriteDiagonal(_work);
+        model.Factor(Damping, _work);
+        model.WeighExactly(caution: 0);
+        model.Undamp();
+        var hessian = new Hessian(_bend, model);
+        var random = new SplitMix(0, 0);
+        for (int j = 0; j < step.Length; j++)
+        {
+            step[j] = (Size(j, start, 1) is > 0 and var size ? size : 1) * random.Normal();
+        }
+
+        // With no gradient, conjugate gradients would try no direction at all.
+        hessian.Apply(step, _work);
+        bool rises = _sum.Team.Dot(step, _work) > 0;
+        _sum.Team.Scale(-1, gradient, step);
+        if (!rises || !model.Solve(hessian, step, Accuracy, _sum.Unknowns))
+        {
+            return null;
+        }
+
+        // Either little is left to gain, and by a short step; or the step is so short that the gain does not matter.
+        double gain = Math.Abs(_sum.Team.Dot(gradient, step)) / surrogate.Work;
+        double length = Length(step, start, StartShare);
+        return double.MinNumber(Math.Max(gain, length * length), Length(step, start, Simd.Epsilon));
+    }
+
+    private double Size(int unknown, Column start, double share) =>
+        Math.Abs(_sum.X[unknown]) + (share * Math.Abs(start[unknown]));
+
+    /// <summary>The largest relative change that a step makes to an unknown.</summary>
+    private double Length(Column step, Column start, double share)
+    {
+        double length = 0;
+        for (int j = 0; j < step.Length; j++)
+        {
+            length = Math.Max(length, step[j] == 0 ? 0 : Math.Abs(step[j]) / Size(j, start, share));
+        }
+
+        return length;
+    }
+
+    private readonly struct Hessian(Bend bend, NewtonModel model) : ISymmetricOperator
+    {
+        public void Apply(Column v, Column result)
+        {
+            model.Apply(v, result);
+            bend.AddProduct(v, result);
+        }
+
+        public void Precondition(Column v) => model.Precondition(v);
+    }
+}

@@ -1,0 +1,181 @@
+using DcDsl.CompilerServices;
+using DcDsl.Evaluation;
+using DcDsl.Numerics;
+
+namespace DcDsl.Solvers;
+
+/// <summary>
+/// The only code that says <see cref="SolveStatus.Converged"/>. It repairs the slopes of a point until their gradient
+/// vanishes, and so bounds what the convex model there, with the maps linearised and g replaced by its tangent, could
+/// still gain. On a convex problem that is the duality gap.
+/// </summary>
+internal sealed class Judge(Surrogate surrogate)
+{
+    // Straight rows take a part of the repair only where the others cannot.
+    private const double Caution = 1e-4;
+
+    // Conjugate gradients cut the gradient to this share for an estimate, and to this share of the tolerance for a
+    // bound, which has to find the directions that a badly conditioned map hides.
+    private const double RepairShare = 1e-2;
+
+    // Rounding from columns that cancel each other excuses at most this share of an objective that is not 0.
+    private const double MostRounding = 1e-4;
+
+    // However small the objective, rounding excuses no larger relative change to a slope.
+    private const double MostExcusedChange = 1e-3;
+
+    private readonly Evaluator _sum = surrogate.Sum;
+    private readonly DualPoint _dual = new(surrogate);
+    private readonly Kinks _kinks = new(surrogate);
+    private readonly Column _start = Column.Allocate(surrogate.Sum.IsAffine ? 0 : surrogate.Sum.Unknowns);
+    private readonly Column _step = Column.Allocate(surrogate.Sum.Unknowns);
+    private readonly CurvedMinimum? _curved = surrogate.Sum.IsAffine ? null : new(surrogate);
+    private bool _isConvex;
+
+    /// <summary>What the model could gain at the last point examined, relative to the objective.</summary>
+    public double Criticality { get; private set; }
+
+    /// <summary>The highest value known to lie under the optimum of a convex problem.</summary>
+    public double? LowerBound { get; private set; }
+
+    /// <summary>How many directions the terms determine at the last point examined, if that was found.</summary>
+    public int? Rank { get; private set; }
+
+    /// <summary>
+    /// Whether a term on x itself can cancel a gradient, so that no linear solve is needed. For a convex problem it
+    /// may leave one unknown out, such as an intercept; two could be nearly dependent, and hide a long way to go.
+    /// </summary>
+    public bool CanAbsorb => _dual.Unabsorbed <= (_isConvex ? 1 : _sum.IsAffine ? _sum.Unknowns - 1 : 0);
+
+    /// <summary>The published stopping rule, which speaks of the surrogate alone.</summary>
+    public static SolveStatus? ByGradient(double norm, double tolerance) =>
+        norm < tolerance ? SolveStatus.Converged : null;
+
+    /// <summary>Starts a solve at the current point.</summary>
+    public void Begin()
+    {
+        _isConvex = _sum.IsConvex;
+        (Criticality, LowerBound, Rank) = (double.PositiveInfinity, _isConvex && _sum.IsNonNegative ? 0 : null, null);
+        _start.CopyFrom(_sum.X.Slice(0, _start.Length));
+    }
+
+    /// <summary>Examines the point that was last inspected and measured, and spoils its rows.</summary>
+    /// <param name="gradient">The gradient of its slopes.</param>
+    /// <param name="model">What repairs them, or null for a term on x itself.</param>
+    /// <param name="standard">What is asked of the point.</param>
+    public SolveStatus? Examine(Column gradient, NewtonModel? model, Standard standard)
+    {
+        bool isExact = !_isConvex && surrogate.IsExact;
+        if (isExact)
+        {
+            _dual.Clear();
+        }
+        else if (model is null)
+        {
+            _dual.Absorb(gradient);
+            Rank = _dual.Unabsorbed <= 1 ? _sum.Unknowns : null;
+        }
+        else
+        {
+            Repair(model, gradient, standard);
+        }
+
+        _kinks.Settle();
+        Criticality = Shortfall(standard, isExact ? surrogate.ExactWork : surrogate.Rounding);
+        if (_isConvex && Criticality > standard.Tolerance && surrogate.IsExact)
+        {
+            _dual.Clear();
+            Criticality = Math.Min(Criticality, Shortfall(standard, surrogate.Rounding));
+        }
+
+        if (!isExact && _curved is not null && model is not null)
+        {
+            Criticality = OnCurvedMaps(_curved, model, gradient, standard);
+        }
+
+        if (Criticality <= standard.Tolerance)
+        {
+            return SolveStatus.Converged;
+        }
+
+        _kinks.Unsettle();
+        return null;
+    }
+
+    /// <summary>The slopes at the end of a Newton step have no gradient.</summary>
+    private void Repair(NewtonModel model, Column gradient, Standard standard)
+    {
+        if (model.HasFactor)
+        {
+            model.WeighExactly(Caution);
+        }
+        else
+        {
+            model.WeighEvenly();
+        }
+
+        model.Assemble();
+        model.Factor();
+        _sum.Team.Scale(-1, gradient, _step);
+        bool isEstimate = !model.HasFactor && (standard.IsOnAverage || !_isConvex);
+        model.Solve(_step, isEstimate ? RepairShare : Math.Max(RepairShare * standard.Tolerance, Simd.Epsilon));
+        _dual.Predict(model, _step);
+        Rank = model.Rank;
+    }
+
+    /// <summary>What the dual point leaves to gain, beyond rounding, relative to the objective.</summary>
+    private double Shortfall(Standard standard, double rounding)
+    {
+        // Outliers past a cap add a constant to a nonconvex objective, which says nothing of how well the rest fit.
+        double objective = _isConvex ? surrogate.Objective() : 0;
+        double scale = _isConvex && _sum.IsNonNegative ? objective : Math.Max(Math.Abs(objective), surrogate.Work);
+        Shortfall found = _dual.Price(scale);
+
+        // A gradient that is left could gain this much over a move as large as x, or as the residuals.
+        double left = Math.Abs(_sum.Team.Dot(_dual.Remainder, _sum.X))
+            + (surrogate.Work * surrogate.Scales.Stationarity(_dual.Remainder));
+        double stake = Math.Max(scale, Math.Max(rounding / MostExcusedChange, Simd.Tiny));
+        double lower = objective - found.Height - left - (found.WorstChange * stake) - rounding;
+        if (_isConvex && left <= (standard.Tolerance * scale) + rounding && double.IsFinite(lower))
+        {
+            LowerBound = Math.Max(LowerBound ?? lower, lower);
+        }
+
+        double excused =
+            surrogate.IsExact ? rounding : Math.Min(rounding, surrogate.DataRounding + (MostRounding * scale));
+        double change = standard.IsOnAverage ? found.MeanChange : found.WorstChange;
+        double gain = found.Height + left + (change * stake) - excused;
+        return gain <= 0 ? 0 : gain / scale > 0 ? gain / scale : double.PositiveInfinity;
+    }
+
+    /// <summary>
+    /// The linear model of a curved map can be wrong both ways. It promises nothing where the map has gone flat, and
+    /// too much at a minimum that only the curvature of the formula holds.
+    /// </summary>
+    private double OnCurvedMaps(CurvedMinimum curved, NewtonModel model, Column gradient, Standard standard)
+    {
+        if (Criticality <= standard.Tolerance && Rank != 0)
+        {
+            bool hasGoneFlat = Rank < _sum.Unknowns && Rank < curved.RankAt(_start, model);
+            return hasGoneFlat ? double.PositiveInfinity : Criticality;
+        }
+
+        if (!model.HasFactor || curved.Distance(model, gradient, _start, _step) is not { } distance)
+        {
+            return Rank == 0 ? double.PositiveInfinity : Criticality;
+        }
+
+        // The curvature balances the remainder, and the distance has accounted for that.
+        _dual.Predict(model, _step);
+        _sum.Team.Clear(_dual.Remainder);
+        return Math.Max(distance, Shortfall(standard, surrogate.Rounding));
+    }
+}
+
+/// <summary>What is asked of a point.</summary>
+/// <param name="Tolerance">The share of the objective that may be left to gain.</param>
+/// <param name="IsOnAverage">
+/// Whether a slope that its penalty does not have is charged on its own row, and not as if every row had it. That is
+/// an estimate, for problems on which first-order steps would never bring the worst of a million rows into line.
+/// </param>
+internal readonly record struct Standard(double Tolerance, bool IsOnAverage = false);

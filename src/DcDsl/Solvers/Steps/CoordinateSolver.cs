@@ -1,0 +1,180 @@
+using System.Runtime.CompilerServices;
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+using DcDsl.Evaluation;
+using DcDsl.Numerics;
+
+namespace DcDsl.Solvers;
+
+/// <summary>
+/// Proximal Newton steps for a smooth loss on a matrix plus a penalty on x. Each works only on the columns that can
+/// be nonzero, with the prox itself in place of an envelope, and with g replaced by its tangent.
+/// </summary>
+internal sealed class CoordinateSolver
+{
+    private const int SmallestWorkingSet = 100;
+    private const int MostIdleSteps = 30;
+
+    // A sweep converges much faster than a gradient step of the same cost, so it counts as this share of one.
+    // The sweeps of a few hundred passes over the matrix are allowed in any case.
+    private const double SweepWorth = 1.0 / 6;
+    private const double LeastWork = 400;
+
+    // A model is solved until its gradient is this share of the present one; less closely while columns are missing.
+    private const double CompleteFall = 0.02;
+    private const double IncompleteFall = 0.2;
+
+    // The duality gap is linear in the gradient, whose worst entry sets it. So the sweeps aim at this share of the
+    // tolerance. After a few refusals the fault is the conditioning, which more sweeps will not mend.
+    private const double FirstAim = 0.01;
+    private const int MostRefusals = 4;
+
+    // A step gains if it cuts the criticality to this share.
+    private const double CriticalityFall = 0.8;
+
+    // A loss that has fallen to this share may be running away, which the stages can tell.
+    private const double LeastFall = 1e-30;
+
+    // The factor on the curvature after a step that failed, and its inverse after one that did not.
+    private const double DampingChange = 4;
+
+    // A column that would move under a pull this much stronger is likely to move soon.
+    private const double Eagerness = 1.1;
+
+    private readonly Descent _descent;
+    private readonly Evaluator _sum;
+    private readonly CoordinateModel _model;
+    private readonly Column _scores;
+    private readonly Column _before;
+    private readonly int[] _working;
+
+    private CoordinateSolver(Descent descent, CoordinateModel model)
+    {
+        (_descent, _sum, _model) = (descent, descent.Sum, model);
+        int features = _sum.Features;
+        (_scores, _before, _working) = (Column.Allocate(features), Column.Allocate(_sum.Unknowns), new int[features]);
+    }
+
+    /// <summary>A solver, if the problem has the form for one.</summary>
+    public static CoordinateSolver? For(Descent descent) =>
+        CoordinateModel.For(descent.Surrogate) is { } model ? new(descent, model) : null;
+
+    /// <summary>Returns null, at a point no worse than the start, where other steps would do better.</summary>
+    public SolveStatus? Solve(in Run run, StepPlan plan, Judge judge, ref Tally tally)
+    {
+        if (!_model.Begin() || (!_model.Penalty.IsActive && plan.Model.HasFactor))
+        {
+            return null;
+        }
+
+        Surrogate surrogate = _descent.Surrogate;
+        var standard = new Standard(plan.Standard(in run, 0).Tolerance);
+        double objective = _sum.Objective(), damping = 1, lowest = double.PositiveInfinity;
+        double aim = FirstAim * standard.Tolerance, first = 0;
+        bool solved = false;
+        for (int idle = 0, refusals = 0; ;)
+        {
+            if (!_descent.Evaluate(_model.Loss))
+            {
+                return SolveStatus.NotFinite;
+            }
+
+            (int count, bool complete) = ChooseColumns(out bool unchanged);
+            double criticality = tally.Criticality = surrogate.Scales.Stationarity(_descent.PreviousGradient);
+            first = Math.Max(first, surrogate.Work);
+            SolveStatus? stop = run.Interruption(tally.Iterations);
+            bool isReady = criticality <= aim || (criticality <= standard.Tolerance && solved && unchanged);
+            if (stop != SolveStatus.Cancelled && (isReady || stop is not null))
+            {
+                _before.CopyFrom(_descent.Gradient);
+                _model.Complete(_before);
+                stop = judge.Examine(_before, judge.CanAbsorb ? null : plan.Model, standard) ?? stop;
+                (tally.Criticality, refusals) = (judge.Criticality, refusals + 1);
+                aim *= Progress.Tightening(standard.Tolerance / judge.Criticality / 2);
+            }
+
+            tally.Work = Math.Max(1, SweepWorth * _model.Work);
+            bool isSpent = idle >= MostIdleSteps || refusals == MostRefusals;
+            if (stop is not null || isSpent || (_model.Work > LeastWork && plan.IsNewtonDue(tally.Work)))
+            {
+                _descent.Gradient.CopyFrom(_descent.PreviousGradient);
+                return stop;
+            }
+
+            double unit = _model.SweepScale;
+            double rough = Math.Max(aim, criticality * (complete ? CompleteFall : IncompleteFall));
+            _before.CopyFrom(_sum.X);
+            solved = _model.Minimise(
+                damping, _descent.Gradient, _working.AsSpan(0, count), unit * rough * rough, unit * aim * aim,
+                run.Cancellation);
+            _sum.Move();
+            double next = _sum.Objective(), noise = _descent.NoiseIn(objective);
+            bool accepted = next <= objective + noise;
+            double norm = run.Observer is null
+                ? 0
+                : Math.Sqrt(_sum.Team.Dot(_descent.PreviousGradient, _descent.PreviousGradient));
+            run.Report(++tally.Iterations, 0, objective, norm, accepted ? 1 : 0);
+            bool gained = next < objective - noise && surrogate.Work > LeastFall * first;
+            idle = gained || criticality < CriticalityFall * lowest ? 0 : idle + 1;
+            lowest = Math.Min(lowest, criticality);
+            (objective, damping) =
+                accepted ? (next, Math.Max(1, damping / DampingChange)) : (objective, damping * DampingChange);
+            if (!accepted)
+            {
+                solved = false;
+                _sum.MoveTo(_before.Span);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Writes the proximal gradient over the previous gradient, and picks the nonzero columns and those of the others
+    /// that pull hardest.
+    /// </summary>
+    /// <param name="unchanged">Whether every column that wants to move was in the last working set.</param>
+    [MethodImpl(Compile.HotLoop)]
+    private (int Count, bool Complete) ChooseColumns(out bool unchanged)
+    {
+        Column gradient = _descent.Gradient, residual = _descent.PreviousGradient, x = _sum.X;
+        CoordinatePenalty penalty = _model.Penalty;
+        _model.Linearise(gradient);
+        residual.CopyFrom(gradient);
+        int nonzeros = 0, candidates = 0;
+        unchanged = true;
+        for (int j = 0; j < _scores.Length; j++)
+        {
+            double curvature = _model.Curvature(j), scale = _descent.Surrogate.Scales.Inverse[j];
+            double eager = x[j] != 0
+                ? double.PositiveInfinity
+                : Math.Abs(penalty.Residual(j, 0, Eagerness * gradient[j], curvature));
+            residual[j] = eager == 0 ? 0 : penalty.Residual(j, x[j], gradient[j], curvature);
+            unchanged &= residual[j] == 0 || _scores[j] > 0;
+            _scores[j] = eager * scale;
+            nonzeros += x[j] != 0 ? 1 : 0;
+            if (eager > 0)
+            {
+                _sum.Scratch[candidates++] = _scores[j];
+            }
+        }
+
+        int wanted = Math.Max(SmallestWorkingSet, 2 * nonzeros), count = 0;
+        double least = candidates <= wanted
+            ? 0
+            : OrderStatistics.Select(_sum.Scratch.Span[..candidates], candidates - wanted);
+        bool complete = true;
+        for (int j = 0; j < _scores.Length; j++)
+        {
+            if (_scores[j] > 0 && _scores[j] >= least)
+            {
+                _working[count++] = j;
+            }
+            else
+            {
+                complete &= residual[j] == 0;
+                _scores[j] = 0;
+            }
+        }
+
+        return (count, complete);
+    }
+}

@@ -1,0 +1,147 @@
+using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+using DcDsl.Evaluation;
+using DcDsl.Numerics;
+
+namespace DcDsl.Solvers;
+
+/// <summary>The surrogate and its gradient at the current point, and the line search that moves it.</summary>
+internal sealed class Descent(Evaluator sum)
+{
+    /// <summary>The share of the gradient that a direction from conjugate gradients may leave.</summary>
+    public const double DirectionAccuracy = 1e-2;
+
+    private const double SufficientDecrease = 1e-4;
+    private const int MostTrials = 60;
+
+    // An interpolated step is at least this share of the last; after a few trials, the square of it.
+    private const double Cut = 0.1;
+    private const int GentleTrials = 4;
+
+    // A long sum has about this relative error.
+    private const double SumRounding = 1e-13;
+
+    // Where the value shows nothing, a step may end on a slope that climbs by this share of the first. A few such
+    // trials are enough to tell that there is no descent.
+    private const double MostClimb = 0.8;
+    private const int MostBlindTrials = 8;
+
+    public Evaluator Sum => sum;
+
+    public Surrogate Surrogate { get; } = new(sum);
+
+    public double Value { get; private set; }
+
+    public Column Gradient { get; private set; } = sum.Gradient;
+
+    /// <summary>The gradient before the last step.</summary>
+    public Column PreviousGradient { get; private set; } = Column.Allocate(sum.Unknowns);
+
+    /// <summary>The last accepted multiple of the direction.</summary>
+    public double Step { get; private set; }
+
+    /// <summary>What the last direction promised to gain; 0 if nothing could be gained along it.</summary>
+    public double Promise { get; private set; }
+
+    /// <summary>What the last step gained.</summary>
+    public double Gain { get; private set; }
+
+    public long Evaluations { get; private set; }
+
+    /// <summary>Differences of the value below this may be rounding.</summary>
+    public double Noise => NoiseIn(Value);
+
+    public double GradientNorm => Math.Sqrt(sum.Team.Dot(Gradient.Whole, Gradient.Whole));
+
+    private bool IsFinite => double.IsFinite(Value + (0 * sum.Team.Sum(Gradient.Whole)));
+
+    /// <summary>The same for another value of the present point.</summary>
+    public double NoiseIn(double value) => (SumRounding * Math.Abs(value)) + Surrogate.Noise;
+
+    public void Begin() => (Evaluations, Step, Promise) = (0, 0, 0);
+
+    /// <summary>Evaluates the current point. Returns false if it is not finite.</summary>
+    public bool Evaluate(bool inspect)
+    {
+        Evaluations++;
+        Value = sum.Evaluate(0, inspect);
+        sum.Differentiate(Gradient);
+        return IsFinite;
+    }
+
+    /// <summary>The same for one term alone.</summary>
+    public bool Evaluate(Term term)
+    {
+        Evaluations++;
+        Value = term.Inspect(0);
+        sum.Team.Clear(Gradient);
+        term.AddGradient(Gradient);
+        return IsFinite;
+    }
+
+    /// <summary>Lays the rows of the current point open. Its gradient is known already.</summary>
+    public void Inspect()
+    {
+        Evaluations++;
+        sum.Evaluate(0, inspect: true);
+    }
+
+    /// <summary>Sets the direction to the minimum of a factored model.</summary>
+    public void AimDownhill(NewtonModel model)
+    {
+        sum.Team.Scale(-1, Gradient, sum.Direction);
+        model.Solve(sum.Direction, DirectionAccuracy);
+    }
+
+    /// <summary>
+    /// Backtracks from the full step along the direction, and moves if it finds descent. Where rounding hides the
+    /// change in the value, as beside a huge outlier, the slope at the trial point decides.
+    /// </summary>
+    [MethodImpl(Compile.HotLoop)]
+    public bool Search(bool inspect, int trials = MostTrials, double allowance = 0)
+    {
+        double slope = sum.Team.Dot(Gradient.Whole, sum.Direction.Whole), step = 1, noise = Noise;
+        Promise = Step = Gain = 0;
+        if (!(slope < 0 && double.IsFinite(slope)))
+        {
+            sum.Halt();
+            return false;
+        }
+
+        sum.Aim();
+        for (int trial = 0, blind = 0; trial < trials && blind < MostBlindTrials; trial++)
+        {
+            Evaluations++;
+            double value = sum.Evaluate(step, inspect), gain = Value - value, next = Cut * step;
+            if (gain + allowance >= -noise && double.IsFinite(value))
+            {
+                sum.Differentiate(PreviousGradient);
+                double ending = sum.Team.Dot(PreviousGradient.Whole, sum.Direction.Whole);
+                bool visible = gain + allowance > noise;
+                bool descends =
+                    visible ? gain + allowance >= -SufficientDecrease * step * slope : ending <= -MostClimb * slope;
+                if (descends && double.IsFinite(ending))
+                {
+                    sum.Advance(step);
+                    (Gradient, PreviousGradient) = (PreviousGradient, Gradient);
+                    (Value, Step, Promise) = (value, step, -slope);
+                    Gain = visible ? gain : -step * (slope + ending) / 2;
+                    return true;
+                }
+
+                blind += visible ? 0 : 1;
+                next = step * slope / (slope - ending);
+            }
+            else if (double.IsFinite(value))
+            {
+                next = step * step * slope / (2 * (gain + (step * slope)));
+            }
+
+            double least = (trial < GentleTrials ? Cut : Cut * Cut) * step;
+            step = next > 0 ? Math.Clamp(next, least, step / 2) : Cut * step;
+        }
+
+        sum.Halt();
+        return false;
+    }
+}

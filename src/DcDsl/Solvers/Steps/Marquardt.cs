@@ -1,0 +1,120 @@
+using DcDsl.CompilerServices;
+using DcDsl.Evaluation;
+using DcDsl.Numerics;
+
+namespace DcDsl.Solvers;
+
+/// <summary>Levenberg–Marquardt steps with geodesic acceleration, which follow a curved valley.</summary>
+internal sealed class Marquardt(Descent descent, NewtonModel model)
+{
+    // Shares of the diagonal: nearly a Gauss–Newton step at first, and one to the last digit in the end.
+    private const double FirstDamping = 1e-2;
+    private const double LeastDamping = 1e-16;
+
+    // An unknown is damped by the largest curvature that it has had lately, so that it does not run off onto a plateau.
+    private const double ScaleDecay = 0.5;
+
+    // A parameter that is passing through 0 has no size to go by, so its size raises its damping by at most this.
+    private const double MostRelativeDamping = 1e3;
+
+    // The squared length of the correction for the bend, as a share of that of the step.
+    private const double MostBend = 0.5;
+
+    // What the damping is multiplied by at least and at most after a full step, and at most after a cut one.
+    private const double MostFall = 0.2;
+    private const double MostRise = 2;
+    private const double MostCutRise = 4;
+
+    // The damping grows by 2, 4, 8 and so on, from no less than this. So many retries span the range of doubles.
+    private const double LeastRetryDamping = 1e-12;
+    private const int MostRetries = 24;
+
+    // Kinks can cut a good direction short, so it gets a few trials before the damping is blamed.
+    private const int KinkedTrials = 4;
+
+    // The bend along a step that promises less than this many times the noise is itself noise.
+    private const double LeastBendPromise = 1e3;
+
+    private readonly Evaluator _sum = descent.Sum;
+    private readonly Bend _bend = new(descent.Sum);
+    private readonly Column _scales = Column.Allocate(descent.Sum.Unknowns);
+    private readonly Column _work = Column.Allocate(descent.Sum.Unknowns);
+    private readonly Column _remembered = Column.Allocate(descent.Sum.Unknowns);
+    private double _damping;
+
+    public void Restart()
+    {
+        _damping = FirstDamping;
+        ForgetScales();
+    }
+
+    public void ForgetScales() => _sum.Team.Clear(_remembered);
+
+    /// <summary>Takes one step on the assembled model. Returns false if it finds none.</summary>
+    public bool Step(bool isSmooth)
+    {
+        Scale();
+        for (int retry = 0; retry < MostRetries; retry++)
+        {
+            model.Factor(_damping, _scales);
+            descent.AimDownhill(model);
+            double promise = -_sum.Team.Dot(descent.Gradient, _sum.Direction);
+            double length = _sum.Team.Dot(_scales, _sum.Direction, _sum.Direction);
+            bool isTried = promise < LeastBendPromise * descent.Noise || FollowBend(length);
+            if (isTried && descent.Search(inspect: true, isSmooth ? 1 : KinkedTrials))
+            {
+                // Nielsen's rule: the damping falls smoothly as the gain nears the one predicted.
+                double agreement = Math.Pow((4 * descent.Gain / (promise + (_damping * length))) - 1, 3);
+                double factor = descent.Step < 1
+                    ? Math.Min(1 / descent.Step, MostCutRise)
+                    : Math.Clamp(1 - agreement, MostFall, MostRise);
+                _damping = Math.Clamp(_damping * (double.IsNaN(factor) ? 1 : factor), LeastDamping, 1 / Simd.Tiny);
+                return true;
+            }
+
+            _damping = Math.Max(_damping, LeastRetryDamping) * Math.Pow(2, retry + 1);
+            _sum.Halt();
+            if (isTried)
+            {
+                // The trials have overwritten the Jacobian.
+                descent.Inspect();
+            }
+        }
+
+        _damping = FirstDamping;
+        return false;
+    }
+
+    /// <summary>
+    /// Damping by curvature alone lets a parameter that the curve hardly feels, such as the width of a peak that is far
+    /// too low, change by many times itself. So each is also damped enough to keep its relative change in line.
+    /// </summary>
+    private void Scale()
+    {
+        model.WriteDiagonal(_work);
+        double stiffest = 0;
+        for (int j = 0; j < _scales.Length; j++)
+        {
+            _scales[j] = _remembered[j] = Math.Max(ScaleDecay * _remembered[j], _work[j]);
+            stiffest = Math.Max(stiffest, _work[j] * _sum.X[j] * _sum.X[j]);
+        }
+
+        for (int j = 0; j < _scales.Length && _sum.HasCurve; j++)
+        {
+            double relative = _sum.X[j] == 0 ? 0 : stiffest / (_sum.X[j] * _sum.X[j]);
+            _scales[j] = relative > _scales[j] ? Math.Min(relative, MostRelativeDamping * _scales[j]) : _scales[j];
+        }
+    }
+
+    /// <summary>
+    /// Corrects the direction for the bend of the residuals along it. Returns false if the correction is too large for
+    /// the linear model to be trusted.
+    /// </summary>
+    private bool FollowBend(double squaredLength)
+    {
+        _bend.WritePull(model, _work);
+        model.Solve(_work, Descent.DirectionAccuracy);
+        _sum.Team.Add(_sum.Direction, -0.5, _work, _sum.Direction);
+        return _sum.Team.Dot(_scales, _work, _work) <= MostBend * squaredLength;
+    }
+}

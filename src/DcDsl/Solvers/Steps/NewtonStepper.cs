@@ -1,0 +1,107 @@
+using System.Numerics.Tensors;
+using DcDsl.Evaluation;
+using DcDsl.Numerics;
+
+namespace DcDsl.Solvers;
+
+/// <summary>
+/// Semismooth Gauss–Newton steps. On affine maps a line search keeps them in bounds; on curved ones, a
+/// <see cref="Marquardt"/> damping does.
+/// </summary>
+internal sealed class NewtonStepper : Stepper
+{
+    // The least share of its reweighted least-squares weight that a straight row keeps. It falls by a factor after a
+    // full step, and rises by it after one of less than half.
+    private const double FirstCaution = 1e-2;
+    private const double LeastCaution = Simd.Epsilon;
+    private const double CautionChange = 10;
+
+    // Rockafellar's rule: a surrogate is minimised once a step promises this share of what the multipliers will then
+    // do. A gradient cannot tell, as it is small along a narrow valley. Where they will do nothing, this share of the
+    // aim is enough.
+    private const double PromiseShareOfUpdate = 0.1;
+    private const double PromiseShareOfAim = 1e-4;
+
+    // Along a series, full steps move many unrelated kinks at once, and may rise before they fall. So early in a stage
+    // a step need only beat the highest of the last few values.
+    private const int RememberedValues = 10;
+    private const int BoldSteps = 25;
+
+    private readonly Descent _descent;
+    private readonly Surrogate _surrogate;
+    private readonly Marquardt? _damped;
+    private readonly double[] _recent = new double[RememberedValues];
+    private int _steps;
+    private double _caution;
+
+    public NewtonStepper(Descent descent)
+    {
+        (_descent, _surrogate, Model) = (descent, descent.Surrogate, new NewtonModel(descent.Surrogate, factors: true));
+        _damped = descent.Sum.IsAffine ? null : new Marquardt(descent, Model);
+    }
+
+    public NewtonModel Model { get; }
+
+    // With kinks in both the loss and the penalty of a series, some kink is always on the move. Its stages end sooner,
+    // and leave the rest to the multipliers.
+    public override Pace Pace => new(
+        Steps: 50,
+        GradientFall: Model.IsSeries && _surrogate.KinkedTerms == _surrogate.ActiveTerms ? 0.5 : 0.2,
+        GapFall: 0.02,
+        Shrink: 15);
+
+    public override bool Inspects => true;
+
+    private bool IsSmooth => _surrogate.KinkedTerms == 0;
+
+    public override void Restart()
+    {
+        _caution = FirstCaution;
+        Model.Restart();
+        _damped?.Restart();
+    }
+
+    public override bool Enter()
+    {
+        Model.DropAnchors();
+        return _descent.Evaluate(inspect: true);
+    }
+
+    public override void BeginStage()
+    {
+        _steps = 0;
+        Model.BeginStage();
+        if (!IsSmooth)
+        {
+            _damped?.ForgetScales();
+        }
+    }
+
+    public override bool Step()
+    {
+        Model.Weigh(_descent.Step, _caution);
+        Model.Assemble();
+        bool moved = _damped?.Step(IsSmooth) ?? StepPlainly();
+        double change = _descent.Step == 1 ? 1 / CautionChange : _descent.Step < 0.5 ? CautionChange : 1;
+        _caution = Math.Clamp(_caution * change, LeastCaution, 1);
+        return moved;
+    }
+
+    public override bool HasMinimised(bool gradientHasFallen, double aim) =>
+        IsSmooth || Model.IsSeries || _damped is not null
+            ? gradientHasFallen
+            : _descent.Step == 1
+                && (_descent.Promise <= PromiseShareOfAim * aim * _surrogate.Work
+                    || (gradientHasFallen && _descent.Promise <= PromiseShareOfUpdate * _surrogate.MultiplierWork()));
+
+    private bool StepPlainly()
+    {
+        Model.Factor();
+        _descent.AimDownhill(Model);
+        _recent[_steps++ % _recent.Length] = _descent.Value;
+        bool isBold = Model.IsSeries && !IsSmooth && _steps <= BoldSteps;
+        ReadOnlySpan<double> recent = _recent.AsSpan(0, Math.Min(_steps, _recent.Length));
+        double highest = isBold ? TensorPrimitives.Max(recent) : _descent.Value;
+        return _descent.Search(inspect: true, allowance: highest - _descent.Value);
+    }
+}
