@@ -1,0 +1,50 @@
+using DcDsl.Differential.Cases;
+using DcDsl.Differential.Judging;
+using DcDsl.Differential.Optima;
+using DcDsl.Differential.Solving;
+
+namespace DcDsl.Differential.Tests;
+
+/// <summary>The first seeds of the suite, against checked-in optima. Times are not judged.</summary>
+public class QuickTests
+{
+    /// <summary>Larger cases are few, but would take most of the time.</summary>
+    private const int MostUnknowns = 500, MostNonzeros = 20_000;
+
+    [Fact]
+    public void TheTableIsOfTheProblemsThatTheSeedsGive() => Assert.All(
+        QuickTable.Read(), row => Assert.Equal(row.Fingerprint, new Question(Case.From(row.Seed)).Fingerprint));
+
+    [Fact]
+    public void NoneConvergesFalselyAndNearlyAllConverge()
+    {
+        var tally = new Tally();
+        List<Verdict> faults = [];
+        foreach ((int seed, _, Reference reference) in QuickTable.Read())
+        {
+            TestContext.Current.CancellationToken.ThrowIfCancellationRequested();
+            var made = Case.From(seed);
+            if (made.Start.Length <= MostUnknowns && made.Features.Values.Length <= MostNonzeros)
+            {
+                var verdict = new Verdict(seed, made, Attempt.At(made), reference);
+                tally.Add(verdict);
+                if (verdict.Findings != Findings.None)
+                {
+                    faults.Add(verdict);
+                }
+            }
+        }
+
+        Assert.True(tally.Passed, $"{tally}\n{string.Join('\n', faults)}");
+    }
+
+    [Fact]
+    public void TheSuiteAndTheLibraryMeanTheSameObjective() => Assert.All(QuickTable.Read(), row =>
+    {
+        var made = Case.From(row.Seed);
+        var draw = new Draw(row.Seed);
+        double[] x = [.. made.Start.Select(_ => draw.Normal())];
+        double expected = Objective.At(made.Parts(), x), rounding = Objective.Rounding(made.Parts(), x);
+        Assert.Equal(expected, Statement.Of(made).Objective(x), (1e-12 * expected) + rounding);
+    });
+}

@@ -1,0 +1,7 @@
+namespace DcDsl.Differential.Judging;
+
+/// <summary>What an answer is held to.</summary>
+/// <param name="Optimum">The objective at the oracle's point, and so never below the true optimum.</param>
+/// <param name="Rounding">How much of the objective there rounding of the data can hide.</param>
+/// <param name="HighsSeconds">The time that HiGHS took, if the problem is a linear program.</param>
+internal sealed record Reference(double Optimum, double Rounding, double? HighsSeconds = null);
