@@ -22,11 +22,11 @@ public class QuickTests
         List<Verdict> faults = [];
         foreach ((int seed, _, Reference reference) in QuickTable.Read())
         {
-            TestContext.Current.CancellationToken.ThrowIfCancellationRequested();
             var made = Case.From(seed);
             if (made.Start.Length <= MostUnknowns && made.Features.Values.Length <= MostNonzeros)
             {
-                var verdict = new Verdict(seed, made, Attempt.At(made), reference);
+                var attempt = Attempt.At(made, observer: null, TestContext.Current.CancellationToken);
+                var verdict = new Verdict(seed, made, attempt, reference);
                 tally.Add(verdict);
                 if (verdict.Findings != Findings.None)
                 {

@@ -36,7 +36,7 @@ foreach (int seed in Enumerable.Range(arguments.First, arguments.Count))
         continue;
     }
 
-    var verdict = new Verdict(seed, made, Attempt.At(made, arguments.Trace ? Print : null).Warmed(made), best);
+    var verdict = new Verdict(seed, made, Attempt.Timed(made, arguments.Trace ? Print : null), best);
     tally.Add(verdict);
     if (verdict.Findings != Findings.None || arguments.Trace)
     {

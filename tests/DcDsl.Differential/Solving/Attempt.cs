@@ -9,17 +9,21 @@ internal sealed record Attempt(SolveResult Result, double[] Point, double Second
     /// <summary>Many times what any case should need, yet short enough to sit through a few.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
-    public static Attempt At(Case made, Action<SolveProgress>? observer = null)
+    public static Attempt At(Case made, Action<SolveProgress>? observer, CancellationToken cancellation)
     {
         double[] x = [.. made.Start];
-        using var timeout = new CancellationTokenSource(Patience);
         long began = Stopwatch.GetTimestamp();
-        SolveResult result = Statement.Of(made).Solve(x, new SolveOptions { Observer = observer }, timeout.Token);
+        SolveResult result = Statement.Of(made).Solve(x, new SolveOptions { Observer = observer }, cancellation);
         return new(result, x, Stopwatch.GetElapsedTime(began).TotalSeconds);
     }
 
-    /// <summary>Times a converged solve again, now that its code is compiled.</summary>
-    public Attempt Warmed(Case made) => Result.Status == SolveStatus.Converged && Seconds < Patience.TotalSeconds
-        ? this with { Seconds = Math.Min(Seconds, At(made).Seconds) }
-        : this;
+    /// <summary>Gives up after a while, and times a converged solve again once its code is compiled.</summary>
+    public static Attempt Timed(Case made, Action<SolveProgress>? observer)
+    {
+        using var timeout = new CancellationTokenSource(Patience);
+        Attempt first = At(made, observer, timeout.Token);
+        return first.Result.Status == SolveStatus.Converged
+            ? first with { Seconds = Math.Min(first.Seconds, At(made, null, CancellationToken.None).Seconds) }
+            : first;
+    }
 }

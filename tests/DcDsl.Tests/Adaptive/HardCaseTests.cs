@@ -8,9 +8,6 @@ namespace DcDsl.Tests.Adaptive;
 /// </summary>
 public partial class HardCaseTests
 {
-    /// <summary>Far more than any case needs, so that a solve that runs on fails and does not hang.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
-
     [Fact]
     public void PowersOfAYear()
     {
@@ -153,14 +150,7 @@ public partial class HardCaseTests
         bool search = false)
     {
         x ??= new double[problem.Unknowns];
-        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(TestContext.Current.CancellationToken);
-        timeout.CancelAfter(Patience);
-
-        SolveResult result = search ? problem.Search(x, null, timeout.Token) : problem.Solve(x, null, timeout.Token);
-
-        Assert.Equal(optimum, problem.Objective(x), (accuracy * optimum) + rounding);
-        Assert.Equal(optimum, result.Objective, (accuracy * optimum) + rounding);
-        Assert.Equal(SolveStatus.Converged, result.Status);
+        Assert.Equal(optimum, Converge(problem, x, search).Objective, (accuracy * optimum) + rounding);
     }
 
     [DcPenalty]

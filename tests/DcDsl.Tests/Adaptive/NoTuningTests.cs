@@ -59,12 +59,6 @@ public class NoTuningTests
             {
                 Problem problem = make(scaled);
                 problem.Terms.ElementAtOrDefault(1)?.SetRowWeights(factors);
-                if (problem is Penalised<L1, L1> && step == StepKind.QuasiNewton && scale > 1)
-                {
-                    AssertRightOrNotConverged(problem, make(plain));
-                    continue;
-                }
-
                 double[] x = Answer(problem, step);
                 x[column] *= scale;
                 AssertSame(Answer(make(plain), step), x);
@@ -248,15 +242,6 @@ public class NoTuningTests
         double[] x = new double[problem.Unknowns];
         Converge(problem, x);
         return x;
-    }
-
-    // A term has one μ, which cannot suit first-order steps on penalty weights that are a million apart.
-    private static void AssertRightOrNotConverged(Problem problem, Problem plain)
-    {
-        double optimum = plain.Objective(Answer(plain, StepKind.Newton));
-        problem.Schedule = new AdaptiveSchedule(StepKind.QuasiNewton);
-        SolveResult result = problem.Solve(new double[problem.Unknowns], null, TestContext.Current.CancellationToken);
-        Assert.Equal(1, result.Objective / optimum, result.Status == SolveStatus.Converged ? 1e-7 : 1e-3);
     }
 
     private static void AssertSame(double[] expected, double[] actual)

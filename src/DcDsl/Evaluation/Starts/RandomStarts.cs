@@ -5,7 +5,7 @@ using DcDsl.Numerics;
 namespace DcDsl.Evaluation;
 
 /// <summary>
-/// The guess; under a flat loss on a linear map, the fit under L1, which no outlier holds back; and then random points
+/// Under a flat loss on a linear map, the fit under L1, which no outlier holds back; the guess; and then random points
 /// around the guess at several distances.
 /// </summary>
 internal sealed class RandomStarts(Evaluator problem, int main) : StartSource
@@ -46,14 +46,14 @@ internal sealed class RandomStarts(Evaluator problem, int main) : StartSource
 
     public override void Write(int index, int seed, Evaluator sum)
     {
-        if (index == 1 && _relaxation is not null)
+        if (index == 0 && _relaxation is not null)
         {
             sum.X.CopyFrom(_relaxation.X);
             return;
         }
 
         var random = new SplitMix(seed, index);
-        double distance = index == 0 ? 0 : Distances[index % Distances.Length];
+        double distance = index == (_relaxation is null ? 0 : 1) ? 0 : Distances[index % Distances.Length];
         for (int j = 0; j < _centre.Length; j++)
         {
             sum.X[j] = _centre[j] + (distance * _spreads[j] * random.Normal());

@@ -92,7 +92,8 @@ internal sealed class AdaptiveSolver : Solver
                 return status;
             }
 
-            double slack = (tolerance * surrogate.Work) + surrogate.Rounding + _descent.Noise;
+            // The answer's own rounding is no excuse: it grows without bound where x drifts along a flat loss.
+            double slack = (tolerance * surrogate.Work) + _stages.StartRounding;
             if (rise <= slack || run.IsRough || _sum.IsConvex)
             {
                 return status;

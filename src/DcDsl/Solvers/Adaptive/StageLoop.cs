@@ -12,6 +12,9 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Judge judge, Inc
     private readonly Surrogate _surrogate = descent.Surrogate;
     private Progress _progress;
 
+    /// <summary>The rounding in the objective where the last solve began.</summary>
+    public double StartRounding { get; private set; }
+
     /// <summary>Runs from the current point. The sharpness multiplies the first μ of a nonconvex problem.</summary>
     public SolveStatus Solve(in Run run, double sharpness, ref Tally tally)
     {
@@ -22,6 +25,7 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Judge judge, Inc
             return SolveStatus.NotFinite;
         }
 
+        StartRounding = _surrogate.Rounding + descent.NoiseIn(best.StartObjective);
         while (true)
         {
             Standard standard = plan.Standard(in run, tally.Iterations);

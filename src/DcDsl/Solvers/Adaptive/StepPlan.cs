@@ -68,7 +68,7 @@ internal sealed class StepPlan
             _newton = new NewtonStepper(descent);
         }
 
-        if (kind == StepKind.Newton && !Newton.Model.HasFactor)
+        if (kind == StepKind.Newton && _sum.Unknowns > SolverChoice.MostDense && !Newton.Model.HasFactor)
         {
             throw new ArgumentException(
                 Require.Text($"Newton steps need a factorisation, but none fits these {_sum.Unknowns} unknowns. ") +
