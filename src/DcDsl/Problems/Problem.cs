@@ -54,7 +54,7 @@ public abstract class Problem : IProblem
 
     Solver IProblem.Solver => _solver;
 
-    /// <summary>Descends from x, without allocating.</summary>
+    /// <summary>Descends from x. It allocates nothing but, once, a large factor that it turns out to need.</summary>
     /// <param name="x">The start on entry, and the answer on return. An exception leaves it untouched.</param>
     /// <param name="options">Limits, tolerance and observer.</param>
     /// <param name="cancellationToken">Ends the solve early, with the best point so far.</param>

@@ -14,7 +14,7 @@ public sealed record SolveOptions
 
     /// <summary>
     /// The <see cref="SolveResult.Criticality"/> that counts as converged. The default is 1e-3 for the published
-    /// method, and 1e-8 for the adaptive one, or 1e-4 on a large nonsmooth problem that has no Newton steps.
+    /// method, and 1e-8 for the adaptive one, or 1e-4 on an image or a nonsmooth problem too large to factor.
     /// </summary>
     public double? Tolerance
     {

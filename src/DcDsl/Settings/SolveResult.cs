@@ -31,8 +31,8 @@ public readonly record struct SolveResult
     public double GradientNorm { get; init; }
 
     /// <summary>
-    /// What is held against the tolerance: a scale-free distance from DC criticality for the adaptive schedule, and
-    /// the gradient norm for the published method.
+    /// What is held against the tolerance: for the adaptive schedule, the share of the objective that a convex model
+    /// at the answer could still gain; for the published method, the gradient norm.
     /// </summary>
     public double Criticality { get; init; }
 

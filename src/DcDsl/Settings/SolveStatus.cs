@@ -9,7 +9,10 @@ public enum SolveStatus
     /// <summary>The iterations ran out first.</summary>
     IterationLimit,
 
-    /// <summary>No step makes progress: rounding hides it, or the objective has no minimiser.</summary>
+    /// <summary>
+    /// No step makes progress, yet the point cannot be shown to be critical: rounding hides the rest, the map has gone
+    /// flat, or the objective has no minimiser.
+    /// </summary>
     Stalled,
 
     /// <summary>The cancellation token was set.</summary>

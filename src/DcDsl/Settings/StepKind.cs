@@ -1,6 +1,6 @@
 namespace DcDsl;
 
-/// <summary>How the adaptive schedule moves x.</summary>
+/// <summary>The steps that the adaptive schedule begins with. Newton steps may finish for the others.</summary>
 public enum StepKind
 {
     /// <summary>Chosen from the structure of the problem.</summary>
@@ -9,7 +9,7 @@ public enum StepKind
     /// <summary>Limited-memory BFGS, for any problem.</summary>
     QuasiNewton,
 
-    /// <summary>Damped Newton steps, for identity and difference maps of any size, or up to 4,096 unknowns.</summary>
+    /// <summary>Damped Newton steps, for up to 4,096 unknowns, or more with banded, sparse or wide maps.</summary>
     Newton,
 
     /// <summary>
