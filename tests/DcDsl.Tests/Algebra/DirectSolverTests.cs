@@ -52,6 +52,19 @@ public class DirectSolverTests
     }
 
     [Theory, MemberData(nameof(Kinds))]
+    public void APivotThatIsPositiveButHasLostItsDigitsIsNotTrusted(string kind)
+    {
+        // As for a near copy below. The second pivot is δ² of its entry, so Cholesky would keep about four digits.
+        const double Delta = 1e-6;
+        double[] a = [1, 1, -1, -1], d = [1, -1, 1, -1];
+        var system = new NormalEquations((Plain.Transpose([a, Plain.Add(a, Delta, d)]), [1, 1, 1, 1]));
+
+        system.Factor(Solver(kind, system));
+
+        Expect.Close([-1, 1], system.Solve([0, 4 * Delta * Delta]), 1e-8);
+    }
+
+    [Theory, MemberData(nameof(Kinds))]
     public void LightRowsStillCountBesideRowsTwentyDecadesHeavier(string kind)
     {
         // The heavy differences make x constant, and the light rows then make it the mean of b.
