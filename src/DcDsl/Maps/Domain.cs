@@ -6,6 +6,9 @@ namespace DcDsl.Maps;
 /// <summary>The point and the direction that all terms of a problem share, and how a step moves the point.</summary>
 internal sealed class Domain(int features, bool intercept)
 {
+    // An unknown that is passing through 0 must not shrink a finite difference to nothing.
+    private const double SmallestSize = 1e-4;
+
     public Team Team { get; } = new();
 
     /// <summary>The unknowns apart from the intercept.</summary>
@@ -27,18 +30,19 @@ internal sealed class Domain(int features, bool intercept)
 
     public void Advance(double step) => Team.Add(X.Whole, step, Direction.Whole, X.Whole);
 
+    /// <summary>The size that a finite difference takes an unknown to have.</summary>
+    public static double ProbeSize(double value) => value == 0 ? 1 : Math.Abs(value) + SmallestSize;
+
     /// <summary>
     /// The multiple of a direction that changes no unknown by more than a share of its size: the step of a finite
     /// difference.
     /// </summary>
     public static double ProbeStep(Column point, Column direction, double share)
     {
-        // An unknown that is passing through 0 must not shrink the step to nothing.
-        const double SmallestSize = 1e-4;
         double reach = 0;
         for (int j = 0; j < point.Length; j++)
         {
-            reach = Math.Max(reach, Math.Abs(direction[j]) / (point[j] == 0 ? 1 : Math.Abs(point[j]) + SmallestSize));
+            reach = Math.Max(reach, Math.Abs(direction[j]) / ProbeSize(point[j]));
         }
 
         return reach > 0 ? share / reach : 1;

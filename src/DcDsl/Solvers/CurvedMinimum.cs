@@ -19,7 +19,6 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
 
     private readonly Evaluator _sum = surrogate.Sum;
     private readonly Column _work = Column.Allocate(surrogate.Sum.Unknowns);
-    private readonly Bend _bend = new(surrogate.Sum);
 
     /// <summary>The rank at another point. It comes back, and inspects the rows again.</summary>
     public int? RankAt(Column point, NewtonModel model)
@@ -36,7 +35,7 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
     }
 
     /// <summary>
-    /// How far the minimum of the full quadratic model is, on the scale of a tolerance; null if it has none. A point
+    /// How far the minimum of the full quadratic model is, on the scale of a tolerance; null if none is found. A point
     /// that runs away has little left to gain, but its step stays as large as x.
     /// </summary>
     /// <param name="model">Is left with the weights of that model.</param>
@@ -45,13 +44,18 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
     /// <param name="step">Receives the step to the minimum.</param>
     public double? Distance(NewtonModel model, Column gradient, Column start, Column step)
     {
+        if (model.Bend is not { } hessian)
+        {
+            return null;
+        }
+
         model.WeighExactly(caution: 1);
         model.Assemble();
         model.WriteDiagonal(_work);
-        model.Factor(Damping, _work);
+        hessian.EstimateDiagonal();
+        model.Factor(Damping, _work, hessian.Diagonal);
         model.WeighExactly(caution: 0);
         model.Undamp();
-        var hessian = new Hessian(_bend, model);
         var random = new SplitMix(0, 0);
         for (int j = 0; j < step.Length; j++)
         {
@@ -86,16 +90,5 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
         }
 
         return length;
-    }
-
-    private readonly struct Hessian(Bend bend, NewtonModel model) : ISymmetricOperator
-    {
-        public void Apply(Column v, Column result)
-        {
-            model.Apply(v, result);
-            bend.AddProduct(v, result);
-        }
-
-        public void Precondition(Column v) => model.Precondition(v);
     }
 }

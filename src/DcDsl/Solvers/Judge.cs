@@ -160,7 +160,9 @@ internal sealed class Judge(Surrogate surrogate)
             return hasGoneFlat ? double.PositiveInfinity : Criticality;
         }
 
-        if (!model.HasFactor || curved.Distance(model, gradient, _start, _step) is not { } distance)
+        // Without a factor, conjugate gradients would not get through the stiffness of a kink.
+        bool canSolve = model.HasFactor || surrogate.KinkedTerms == 0;
+        if (!canSolve || curved.Distance(model, gradient, _start, _step) is not { } distance)
         {
             return Rank == 0 ? double.PositiveInfinity : Criticality;
         }

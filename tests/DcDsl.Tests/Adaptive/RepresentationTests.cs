@@ -41,7 +41,7 @@ public class RepresentationTests
     }
 
     [Fact]
-    public void ThePreconditionerOfAnOperatorTooLargeToWriteOutFindsTheGapInFewerProducts()
+    public void ThePreconditionerOfAnOperatorTooLargeToWriteOutServesTheStepsAndTheJudge()
     {
         // The two halves of y miss the truth by opposite amounts, so the truth is the least-squares fit.
         var simulation = new Simulation(3);
@@ -52,6 +52,8 @@ public class RepresentationTests
         new RunningSums().Apply(truth, y);
         y = Plain.Add(y, 1, [.. noise, .. Plain.Scale(-1, noise)]);
 
+        Assert.Equal(Plain.Dot(noise, noise), Minimum(new Squared()), 1e-7 * Plain.Dot(noise, noise));
+        Assert.Equal(2 * noise.Sum(Math.Abs), Minimum(new L1()), 1e-4 * noise.Sum(Math.Abs));
         GapAtZero(plain);
         SolveResult result = GapAtZero(helped);
 
@@ -59,6 +61,13 @@ public class RepresentationTests
         Assert.Equal(1, (result.Objective - result.OptimalityGap!.Value) / Plain.Dot(noise, noise), 1e-6);
         Assert.True(helped.Calls > 0);
         Assert.True(helped.Products < plain.Products / 10, $"{helped.Products} against {plain.Products}");
+
+        // Without the preconditioner, 10,000 iterations are not enough.
+        double Minimum<TLoss>(TLoss loss)
+            where TLoss : struct, IPenalty<TLoss> => Converge(
+                new ThroughOrigin<TLoss>(new PreconditionedSums(), y, loss),
+                new double[plain.Columns],
+                options: new() { MaxIterations = 500 }).Objective;
 
         SolveResult GapAtZero(RunningSums map) => new ThroughOrigin<Squared>(map, y, new())
             .Solve(new double[map.Columns], new() { MaxIterations = 0 }, TestContext.Current.CancellationToken);

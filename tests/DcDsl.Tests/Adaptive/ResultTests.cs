@@ -156,6 +156,7 @@ public class ResultTests
 
         Assert.InRange(Minimum(new LinearFit<L1>(matrix, y, new())), 0, 1e-11);
         Assert.InRange(Minimum(new LinearFit<Squared>(matrix, y, new())), 0, 1e-22);
+        Assert.Equal(0, Minimum(new LinearFit<L1>(matrix, new double[30], new())));
         Assert.InRange(Minimum(new LinearFit<Squared>(matrix, new double[30], new())), 0, 1e-22);
 
         double Minimum(Problem problem) => Converge(problem, simulation.Normals(5)).Objective;

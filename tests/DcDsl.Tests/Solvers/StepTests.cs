@@ -49,7 +49,7 @@ public class StepTests
         double gaussNewton = times.Select((t, i) => t * (y[i] - 1)).Sum() / Plain.Dot(times, times);
         Assert.True(problem.Objective([gaussNewton]) > 1e6 * problem.Objective([0]));
         OpenSolve solve = new OpenSolve(problem, [0]).Start();
-        var marquardt = new Marquardt(solve.Descent, solve.Newton.Model);
+        var marquardt = new Marquardt(solve.Descent, solve.Newton.Model, solve.Newton.Model.Bend!);
         marquardt.Restart();
         List<double> values = [solve.Descent.Value];
 

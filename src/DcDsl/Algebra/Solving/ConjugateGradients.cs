@@ -21,8 +21,8 @@ internal sealed class ConjugateGradients(Team team, int unknowns)
     private readonly Column _work = Column.Allocate(unknowns);
 
     /// <summary>
-    /// Overwrites b with H⁻¹b, until the preconditioned residual has fallen to a share. Returns false if it meets a
-    /// direction in which H is not positive; b then holds the descent found so far.
+    /// Overwrites b with H⁻¹b, until the preconditioned residual has fallen to a share. Returns false if it runs
+    /// out of products, or meets a direction in which H is not positive; b then holds the descent found so far.
     /// </summary>
     public bool Solve<TMatrix>(TMatrix matrix, Column b, double share, int mostProducts, CancellationToken cancellation)
         where TMatrix : ISymmetricOperator
@@ -51,6 +51,6 @@ internal sealed class ConjugateGradients(Team team, int unknowns)
             size = next;
         }
 
-        return true;
+        return size <= target;
     }
 }

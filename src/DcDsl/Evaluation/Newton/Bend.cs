@@ -1,11 +1,15 @@
+using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Maps;
 using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
 
-/// <summary>What the Newton model leaves out on a curved map: the second derivatives of the residuals.</summary>
-internal sealed class Bend(Evaluator sum)
+/// <summary>
+/// What the Newton model leaves out on a curved map: the second derivatives of the residuals, B = Σ slope·∇²z. As an
+/// operator it is the full Hessian, H + B.
+/// </summary>
+internal sealed class Bend(Evaluator sum, NewtonModel model) : ISymmetricOperator
 {
     // Far enough along a step to see its bend above rounding, and near enough for the second derivative to hold.
     private const double StepProbe = 0.1;
@@ -15,9 +19,41 @@ internal sealed class Bend(Evaluator sum)
 
     private readonly Column _ahead = Column.Allocate(sum.Terms.Max(term => term.IsAffine ? 0 : term.Rows));
     private readonly Column _change = Column.Allocate(sum.Unknowns);
+    private readonly Column _probe = Column.Allocate(sum.Unknowns);
+
+    /// <summary>The size of B's diagonal, as last estimated.</summary>
+    public Column Diagonal { get; } = Column.Allocate(sum.Unknowns);
+
+    /// <summary>
+    /// Estimates it from one product with random signs. That is exact where each row reads one unknown, which is where
+    /// H is no guide: it vanishes at the row's own minimum.
+    /// </summary>
+    public void EstimateDiagonal()
+    {
+        var random = new SplitMix(0, 0);
+        for (int j = 0; j < _probe.Length; j++)
+        {
+            _probe[j] = Math.CopySign(Domain.ProbeSize(sum.X[j]), random.Uniform() - 0.5);
+        }
+
+        sum.Team.Clear(Diagonal);
+        AddProduct(_probe, Diagonal);
+        for (int j = 0; j < _probe.Length; j++)
+        {
+            Diagonal[j] = double.IsFinite(Diagonal[j]) ? Math.Abs(Diagonal[j] / _probe[j]) : 0;
+        }
+    }
+
+    public void Apply(Column v, Column result)
+    {
+        model.Apply(v, result);
+        AddProduct(v, result);
+    }
+
+    public void Precondition(Column v) => model.Precondition(v);
 
     /// <summary>Writes JᵀW·z″, where z″ is the second derivative of the residuals along the direction.</summary>
-    public void WritePull(NewtonModel model, Column result)
+    public void WritePull(Column result)
     {
         sum.Aim();
         sum.Team.Clear(result);
@@ -39,8 +75,8 @@ internal sealed class Bend(Evaluator sum)
         }
     }
 
-    /// <summary>Adds Σ slope·∇²z·v, from how the gradient of the present slopes changes along v.</summary>
-    public void AddProduct(Column v, Column result)
+    /// <summary>Adds Bv, from how the gradient of the present slopes changes along v.</summary>
+    private void AddProduct(Column v, Column result)
     {
         double step = Domain.ProbeStep(sum.X, v, GradientProbe);
         sum.Direction.CopyFrom(v);

@@ -26,7 +26,7 @@ internal sealed class NewtonModel : ISymmetricOperator
     private readonly Anchor[] _anchors;
     private readonly LinearSolver _solver;
     private readonly ConjugateGradients _gradients;
-    private readonly RowMap? _preconditioned;
+    private readonly TermStage? _onlyCoupled;
 
     // The metrics of the identity terms; the damping; and their sum.
     private readonly Column _own, _damping, _diagonal;
@@ -46,8 +46,9 @@ internal sealed class NewtonModel : ISymmetricOperator
         double step = _sum.Terms.Sum(term => term.Map.ProductCost) + (StepCostPerUnknown * _sum.Unknowns);
         Cost = Math.Max(1, cost / step);
         IsSeries = _solver is BandedSolver && !Array.Exists(_sum.Terms, term => term.Smoother.CouplesCurvature);
-        _preconditioned = HasFactor || coupled is not [{ Term.Map: var only }] ? null : only;
+        _onlyCoupled = HasFactor || coupled is not [var only] ? null : only;
         _anchors = _sum.IsAffine && factors ? Array.ConvertAll(surrogate.Stages, stage => new Anchor(stage.Term)) : [];
+        Bend = _sum.IsAffine ? null : new Bend(_sum, this);
         _gradients = new ConjugateGradients(_sum.Team, _sum.Unknowns);
         (_own, _damping, _diagonal) =
             (Column.Allocate(_sum.Unknowns), Column.Allocate(_sum.Unknowns), Column.Allocate(_sum.Unknowns));
@@ -55,10 +56,19 @@ internal sealed class NewtonModel : ISymmetricOperator
 
     public RowCurvature[] Rows { get; }
 
+    /// <summary>What the model leaves out; null on affine maps.</summary>
+    public Bend? Bend { get; }
+
     /// <summary>The cost of a factorisation, in first-order steps; infinite where there is none.</summary>
     public double Cost { get; }
 
     public bool HasFactor => double.IsFinite(Cost);
+
+    /// <summary>Whether a map's author has supplied a preconditioner, which may stand in for a factor.</summary>
+    public bool HasSupplied => _onlyCoupled?.Term.Map.Preconditioner is not null;
+
+    /// <summary>Whether it does. It knows nothing of other terms, whose curvature can outweigh the map's.</summary>
+    public bool UsesSupplied => HasSupplied && _surrogate.ActiveTerms == 1 && _onlyCoupled is { IsActive: true };
 
     /// <summary>Whether x is a series on which each kink concerns only a few neighbours.</summary>
     public bool IsSeries { get; }
@@ -202,11 +212,16 @@ internal sealed class NewtonModel : ISymmetricOperator
         _solver.Factor(_own);
     }
 
-    /// <summary>Factors H + damping·diag(scales).</summary>
-    public void Factor(double damping, Column scales)
+    /// <summary>Factors H + damping·diag(scales), with a further diagonal that the products leave out.</summary>
+    public void Factor(double damping, Column scales, Column further = default)
     {
         _sum.Team.Scale(damping, scales, _damping);
         _sum.Team.Add(_own, 1, _damping, _diagonal);
+        if (!further.IsEmpty)
+        {
+            _sum.Team.Add(_diagonal, 1, further, _diagonal);
+        }
+
         _solver.Factor(_diagonal);
         _isDamped = true;
     }
@@ -233,7 +248,7 @@ internal sealed class NewtonModel : ISymmetricOperator
         }
     }
 
-    /// <summary>Solves with a matrix that is near H. Returns false if it turns out not to be positive.</summary>
+    /// <summary>Solves with a matrix that is near H. Returns whether the residual fell that far.</summary>
     /// <param name="matrix">The matrix.</param>
     /// <param name="b">The right side, and then the solution.</param>
     /// <param name="share">What the residual should fall to.</param>
@@ -256,7 +271,7 @@ internal sealed class NewtonModel : ISymmetricOperator
 
     public void Precondition(Column v)
     {
-        if (_preconditioned?.Preconditioner is not { } supplied)
+        if (!UsesSupplied || _onlyCoupled is not { Term.Map.Preconditioner: { } supplied, Metric: var weights })
         {
             _solver.Solve(v);
             return;
@@ -264,11 +279,22 @@ internal sealed class NewtonModel : ISymmetricOperator
 
         // It stands for weights of 1, under which the entry of an intercept is the number of rows.
         supplied.Precondition(v.Span[.._sum.Features]);
-        v[_sum.Unknowns - 1] /= _sum.Features < _sum.Unknowns ? _preconditioned.Rows : 1;
+        v[_sum.Unknowns - 1] /= _sum.Features < _sum.Unknowns ? weights.Length : 1;
+        _sum.Team.Scale(_sum.Team.Sum(weights) is > 0 and var total ? weights.Length / total : 1, v, v);
     }
 
-    /// <summary>vᵀPv, where P is what <see cref="Precondition"/> applies with a factor.</summary>
-    public double InverseForm(Column v, Column scratch) => _solver.InverseForm(_sum.Team, v, scratch);
+    /// <summary>vᵀPv, where P is what <see cref="Precondition"/> applies.</summary>
+    public double InverseForm(Column v, Column scratch)
+    {
+        if (!UsesSupplied)
+        {
+            return _solver.InverseForm(_sum.Team, v, scratch);
+        }
+
+        scratch.CopyFrom(v);
+        Precondition(scratch);
+        return _sum.Team.Dot(v, scratch);
+    }
 
     /// <summary>How a term's residuals change along a direction. It is written over the adjoint.</summary>
     public static Column Motion(Term term, Column direction)

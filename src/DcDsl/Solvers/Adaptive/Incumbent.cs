@@ -7,6 +7,9 @@ namespace DcDsl.Solvers;
 /// <summary>The start of a solve, and the point with the lowest objective that it has seen.</summary>
 internal sealed class Incumbent(Evaluator sum)
 {
+    // Any small share would do: this one leaves alone the answers that are merely smaller than their start.
+    private const double VanishedShare = 1e-8;
+
     public Column Start { get; } = Column.Allocate(sum.Unknowns);
 
     public Column Point { get; } = Column.Allocate(sum.Unknowns);
@@ -51,6 +54,30 @@ internal sealed class Incumbent(Evaluator sum)
         {
             sum.MoveTo(sum.Scratch.Span);
         }
+    }
+
+    /// <summary>
+    /// An answer of 0 to data of 0 has no scale, so steps would shrink x for ever. Once x is lost beside the start,
+    /// this moves to the origin if no point can be lower.
+    /// </summary>
+    public bool ReachOrigin()
+    {
+        double squares = sum.Team.Dot(sum.X, sum.X);
+        if (!(squares > 0 && squares <= VanishedShare * VanishedShare * sum.Team.Dot(Start, Start) && sum.IsNonNegative))
+        {
+            return false;
+        }
+
+        sum.Scratch.CopyFrom(sum.X);
+        sum.Team.Clear(sum.X);
+        sum.Move();
+        bool isLowest = sum.Objective() == 0;
+        if (!isLowest)
+        {
+            sum.MoveTo(sum.Scratch.Span);
+        }
+
+        return isLowest;
     }
 
     /// <summary>Whether the start has the zeros of the current point, and is relatively near it.</summary>

@@ -44,7 +44,7 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Judge judge, Inc
             stepper = plan.Next(last, end, wasRefused: isReady, tally.Work);
 
             // First-order steps leave a μ that is too sharp for Newton steps, and a convex problem can afford another.
-            bool startsOver = stepper != last && _sum.IsConvex;
+            bool startsOver = best.ReachOrigin() || (stepper != last && _sum.IsConvex);
             if (startsOver)
             {
                 _surrogate.Begin();

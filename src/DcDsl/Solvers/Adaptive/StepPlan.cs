@@ -101,10 +101,8 @@ internal sealed class StepPlan
     /// <summary>The model with a factor, if one fits.</summary>
     public NewtonModel Model => Newton.Model;
 
-    // Without a factor, Newton steps on a kink are no faster than first-order ones. On a curved plain sum they see
-    // none of the curvature.
-    private bool CanUseNewton =>
-        (Model.HasFactor || _descent.Surrogate.KinkedTerms == 0) && (_sum.IsAffine || !_sum.HasPlainSum);
+    // Without a factor, Newton steps on a kink are no faster than first-order ones.
+    private bool CanUseNewton => Model.HasFactor || _descent.Surrogate.KinkedTerms == 0;
 
     /// <summary>Starts a solve.</summary>
     public void Begin(CancellationToken cancellation)
@@ -166,6 +164,11 @@ internal sealed class StepPlan
         if (_sum.HasGrid)
         {
             return new(_descent, new DiagonalPreconditioner(_descent.Surrogate), memory: 1, ImagePace);
+        }
+
+        if (_newton is { Model.HasSupplied: true })
+        {
+            return new(_descent, new FactoredPreconditioner(_descent, Model), Memory, DiagonalPace);
         }
 
         if (_kind == StepKind.QuasiNewton || _sum.HasPlainSum || !double.IsFinite(cost))

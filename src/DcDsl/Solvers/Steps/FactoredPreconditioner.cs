@@ -27,7 +27,8 @@ internal sealed class FactoredPreconditioner(Descent descent, NewtonModel model)
 
     public override bool Update(int lastSteps, double stiffening)
     {
-        bool isWorthwhile = lastSteps < 0 ? model.Cost <= HighestFirstCost : lastSteps > WorthwhileShare * model.Cost;
+        bool isWorthwhile = model.UsesSupplied
+            || (lastSteps < 0 ? model.Cost <= HighestFirstCost : lastSteps > WorthwhileShare * model.Cost);
         _isFactored = isWorthwhile || (_isFactored && lastSteps >= 0);
         if (!_isFactored)
         {

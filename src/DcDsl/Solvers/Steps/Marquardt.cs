@@ -5,7 +5,7 @@ using DcDsl.Numerics;
 namespace DcDsl.Solvers;
 
 /// <summary>Levenberg–Marquardt steps with geodesic acceleration, which follow a curved valley.</summary>
-internal sealed class Marquardt(Descent descent, NewtonModel model)
+internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
 {
     // Shares of the diagonal: nearly a Gauss–Newton step at first, and one to the last digit in the end.
     private const double FirstDamping = 1e-2;
@@ -36,15 +36,20 @@ internal sealed class Marquardt(Descent descent, NewtonModel model)
     private const double LeastBendPromise = 1e3;
 
     private readonly Evaluator _sum = descent.Sum;
-    private readonly Bend _bend = new(descent.Sum);
     private readonly Column _scales = Column.Allocate(descent.Sum.Unknowns);
     private readonly Column _work = Column.Allocate(descent.Sum.Unknowns);
     private readonly Column _remembered = Column.Allocate(descent.Sum.Unknowns);
     private double _damping;
 
+    /// <summary>
+    /// Whether the steps take in the second derivatives of the residuals. That costs conjugate gradients, and pays only
+    /// where large residuals make Gauss–Newton steps crawl, or a linear penalty leaves them no curvature at all.
+    /// </summary>
+    public bool IsSecondOrder { get; set; }
+
     public void Restart()
     {
-        _damping = FirstDamping;
+        (_damping, IsSecondOrder) = (FirstDamping, _sum.HasPlainSum || !model.HasFactor);
         ForgetScales();
     }
 
@@ -56,8 +61,7 @@ internal sealed class Marquardt(Descent descent, NewtonModel model)
         Scale();
         for (int retry = 0; retry < MostRetries; retry++)
         {
-            model.Factor(_damping, _scales);
-            descent.AimDownhill(model);
+            Aim();
             double promise = -_sum.Team.Dot(descent.Gradient, _sum.Direction);
             double length = _sum.Team.Dot(_scales, _sum.Direction, _sum.Direction);
             bool isTried = promise < LeastBendPromise * descent.Noise || FollowBend(length);
@@ -85,6 +89,21 @@ internal sealed class Marquardt(Descent descent, NewtonModel model)
         return false;
     }
 
+    private void Aim()
+    {
+        if (!IsSecondOrder)
+        {
+            model.Factor(_damping, _scales);
+            descent.AimDownhill(model);
+            return;
+        }
+
+        model.Factor(_damping, _scales, bend.Diagonal);
+        _sum.Team.Scale(-1, descent.Gradient, _work);
+        model.Solve(bend, _work, Descent.DirectionAccuracy, _sum.Unknowns);
+        _sum.Direction.CopyFrom(_work);
+    }
+
     /// <summary>
     /// Damping by curvature alone lets a parameter that the curve hardly feels, such as the width of a peak that is far
     /// too low, change by many times itself. So each is also damped enough to keep its relative change in line.
@@ -92,6 +111,12 @@ internal sealed class Marquardt(Descent descent, NewtonModel model)
     private void Scale()
     {
         model.WriteDiagonal(_work);
+        if (IsSecondOrder)
+        {
+            bend.EstimateDiagonal();
+            _sum.Team.Add(_work, 1, bend.Diagonal, _work);
+        }
+
         double stiffest = 0;
         for (int j = 0; j < _scales.Length; j++)
         {
@@ -112,7 +137,7 @@ internal sealed class Marquardt(Descent descent, NewtonModel model)
     /// </summary>
     private bool FollowBend(double squaredLength)
     {
-        _bend.WritePull(model, _work);
+        bend.WritePull(_work);
         model.Solve(_work, Descent.DirectionAccuracy);
         _sum.Team.Add(_sum.Direction, -0.5, _work, _sum.Direction);
         return _sum.Team.Dot(_scales, _work, _work) <= MostBend * squaredLength;

@@ -37,7 +37,7 @@ internal sealed class NewtonStepper : Stepper
     public NewtonStepper(Descent descent)
     {
         (_descent, _surrogate, Model) = (descent, descent.Surrogate, new NewtonModel(descent.Surrogate, factors: true));
-        _damped = descent.Sum.IsAffine ? null : new Marquardt(descent, Model);
+        _damped = Model.Bend is { } bend ? new Marquardt(descent, Model, bend) : null;
     }
 
     public NewtonModel Model { get; }
@@ -56,7 +56,7 @@ internal sealed class NewtonStepper : Stepper
 
     public override void Restart()
     {
-        _caution = FirstCaution;
+        (_caution, _steps) = (FirstCaution, 0);
         Model.Restart();
         _damped?.Restart();
     }
@@ -69,6 +69,7 @@ internal sealed class NewtonStepper : Stepper
 
     public override void BeginStage()
     {
+        _damped?.IsSecondOrder |= _steps >= Pace.Steps;
         _steps = 0;
         Model.BeginStage();
         if (!IsSmooth)
@@ -79,6 +80,7 @@ internal sealed class NewtonStepper : Stepper
 
     public override bool Step()
     {
+        _steps++;
         Model.Weigh(_descent.Step, _caution);
         Model.Assemble();
         bool moved = _damped?.Step(IsSmooth) ?? StepPlainly();
@@ -98,7 +100,7 @@ internal sealed class NewtonStepper : Stepper
     {
         Model.Factor();
         _descent.AimDownhill(Model);
-        _recent[_steps++ % _recent.Length] = _descent.Value;
+        _recent[(_steps - 1) % _recent.Length] = _descent.Value;
         bool isBold = Model.IsSeries && !IsSmooth && _steps <= BoldSteps;
         ReadOnlySpan<double> recent = _recent.AsSpan(0, Math.Min(_steps, _recent.Length));
         double highest = isBold ? TensorPrimitives.Max(recent) : _descent.Value;
