@@ -6,6 +6,9 @@ namespace DcDsl.Algebra;
 /// <summary>Ranks without sorting.</summary>
 internal static class OrderStatistics
 {
+    /// <summary>Enough rows for a median that is right to a small factor.</summary>
+    public const int FewSamples = 31;
+
     /// <summary>The value that sorting would put at <paramref name="rank"/>. Reorders the values; no NaN.</summary>
     [MethodImpl(Compile.HotLoop)]
     public static double Select(Span<double> values, int rank)

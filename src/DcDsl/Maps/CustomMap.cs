@@ -21,7 +21,7 @@ internal sealed class CustomMap(string name, SmoothMap map) : RowMap, IReplaceab
 
     internal override bool IsLinear => false;
 
-    internal override double ProductCost => 10.0 * Rows;
+    internal override double ProductCost => GuessedRowCost * Rows;
 
     public void Check(object? replacement) => IReplaceable.SameShape(
         name, replacement is SmoothMap other ? (other.Rows, other.Columns) : null, (Rows, Columns));

@@ -26,7 +26,7 @@ internal sealed class LinearMap(string name, LinearOperator matrix, bool interce
 
     internal override bool HasIntercept => intercept;
 
-    internal override double ProductCost => (Matrix?.Entries ?? (10.0 * Rows)) + Rows;
+    internal override double ProductCost => (Matrix?.Entries ?? (GuessedRowCost * Rows)) + Rows;
 
     public void Check(object? replacement) => IReplaceable.SameShape(
         name, replacement is LinearOperator other ? (other.Rows, other.Columns) : null, (Rows, Columns));

@@ -9,6 +9,9 @@ namespace DcDsl.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class RowMap
 {
+    // The cost of a product that is the user's own code is unknown, and taken as so many multiplications a row.
+    private protected const double GuessedRowCost = 10;
+
     private Domain? _domain;
 
     private protected RowMap()

@@ -13,6 +13,9 @@ internal static class Simd
     /// <summary>Near the smallest number whose inverse is still finite.</summary>
     public const double Tiny = 1e-300;
 
+    /// <summary>About the relative error of a long sum.</summary>
+    public const double SumRounding = 1e-13;
+
     /// <summary>The doubles in the widest accelerated register.</summary>
     public static int Width
     {

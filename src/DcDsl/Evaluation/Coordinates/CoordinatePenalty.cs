@@ -17,6 +17,9 @@ internal sealed class CoordinatePenalty(Term term)
     // A prox exists up to μ = 1/η, which is twice the largest smoothing. This stays a little under it.
     private const double MostSmoothings = 1.8;
 
+    // Stands in for infinity under a convex penalty, and leaves room to be multiplied by data.
+    private const double EndlessSmoothing = 1e200;
+
     private readonly Smoother _smoother = term.Smoother;
     private readonly Column _weights = Column.Allocate(term.Rows);
     private readonly Column _tilts = Column.Allocate(term.Rows);
@@ -29,7 +32,7 @@ internal sealed class CoordinatePenalty(Term term)
     public void Linearise(Column gradient, Column squares, double stiffness)
     {
         RowState rows = term.State;
-        _largestSmoothing = Math.Min(MostSmoothings * _smoother.LargestSmoothing, 1e200);
+        _largestSmoothing = Math.Min(MostSmoothings * _smoother.LargestSmoothing, EndlessSmoothing);
         rows.Team.Scale(term.Weight, rows.Weights, _weights);
         if (!_smoother.HasConcavePart)
         {

@@ -26,6 +26,9 @@ internal readonly record struct SolverChoice(LinearSolver Solver, double Cost)
     private const long MostSparseEntries = 50_000_000;
     private const double MostSparseWork = 5e10;
 
+    // Without a penalty on x, a dense factor chooses better which columns to leave out, and is kept up to this size.
+    private const int MostUnpenalisedDense = 1024;
+
     /// <summary>The cheapest factorisation that fits in memory, or else the diagonal.</summary>
     /// <param name="sum">All the terms.</param>
     /// <param name="stages">The terms that are not diagonal.</param>
@@ -49,9 +52,8 @@ internal readonly record struct SolverChoice(LinearSolver Solver, double Cost)
             ? maps.Sum(map => map.GramCost) + DenseSolver.Cost(unknowns)
             : double.PositiveInfinity;
 
-        // Without a penalty on x, a dense factor chooses better which columns to leave out.
         bool isWide = maps is [{ Rows: <= MostDense / 2 } only] && unknowns > Math.Max(2 * only.Rows, FewestSparse);
-        double wide = canStore && isWide && (sum.HasTermOnX || unknowns > MostDense / 4)
+        double wide = canStore && isWide && (sum.HasTermOnX || unknowns > MostUnpenalisedDense)
             ? WideSolver.Cost(maps[0].Rows, unknowns)
             : double.PositiveInfinity;
         if (Sparse(unknowns, stages, jacobians, Math.Min(dense, wide)) is { } sparse)

@@ -10,9 +10,6 @@ namespace DcDsl.Evaluation;
 /// <summary>One term's smoothing and multipliers in the adaptive method, and the sizes of its rows.</summary>
 internal sealed class TermStage(Term term, int unknowns)
 {
-    // Enough rows for a median that is right to a small factor.
-    private const int ScaleSamples = 31;
-
     // A residual this many times the typical one is an outlier, whose size x cannot change much.
     private const double OutlierRatio = 100;
 
@@ -100,7 +97,7 @@ internal sealed class TermStage(Term term, int unknowns)
         rows.Team.Clear(rows.Multipliers);
         _dataSize = !term.Smoother.IsSmooth && !term.IsBare && term.Map.HasFixedEntries ? MeasureData() : 0;
         term.Observe(0);
-        Size = FirstSize = OrderStatistics.TypicalSize(rows.Residuals, rows.Weights, 2 * ScaleSamples);
+        Size = FirstSize = OrderStatistics.TypicalSize(rows.Residuals, rows.Weights, 2 * OrderStatistics.FewSamples);
         Steepness = term.Smoother.Steepness(Size > 0 && double.IsFinite(Size) ? Size : 1);
         Mass = term.Settings.HasRowWeights ? rows.Team.Sum(rows.Weights) : term.Rows;
         Gap = PreviousGap = 0;
@@ -147,7 +144,7 @@ internal sealed class TermStage(Term term, int unknowns)
 
         // A norm that ranks its rows may see only the largest.
         Column seen = term.Smoother.CouplesCurvature ? rows.ConvexSlopes : rows.Weights;
-        Size = OrderStatistics.TypicalSize(rows.Residuals, seen, ScaleSamples);
+        Size = OrderStatistics.TypicalSize(rows.Residuals, seen, OrderStatistics.FewSamples);
         if (!HasMultipliers)
         {
             term.Smoother.Curvature(rows, Metric);
@@ -207,7 +204,7 @@ internal sealed class TermStage(Term term, int unknowns)
         direction.CopyFrom(term.Map.Point);
         term.Observe(-1);
         term.Map.Team.Clear(direction);
-        double size = OrderStatistics.TypicalSize(term.State.Residuals, term.State.Weights, ScaleSamples);
+        double size = OrderStatistics.TypicalSize(term.State.Residuals, term.State.Weights, OrderStatistics.FewSamples);
         return double.IsFinite(size) ? size : 0;
     }
 

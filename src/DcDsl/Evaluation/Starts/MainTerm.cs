@@ -26,7 +26,8 @@ internal sealed class MainTerm(Evaluator sum)
         }
 
         main.Read(0);
-        _zero = ZeroShare * OrderStatistics.TypicalSize(main.Sweep.Residuals, main.Settings.RowWeights, 31);
+        _zero = ZeroShare
+            * OrderStatistics.TypicalSize(main.Sweep.Residuals, main.Settings.RowWeights, OrderStatistics.FewSamples);
         return _source;
     }
 

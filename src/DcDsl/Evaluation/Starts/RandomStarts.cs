@@ -10,13 +10,16 @@ namespace DcDsl.Evaluation;
 /// </summary>
 internal sealed class RandomStarts(Evaluator problem, int main) : StartSource
 {
+    // Past so many unknowns a random point is seldom of use, and each solve is long.
+    private const int ManyUnknowns = 1000;
+
     private readonly Column _centre = Column.Allocate(problem.Unknowns);
     private readonly Column _spreads = Column.Allocate(problem.Unknowns);
     private Evaluator? _relaxation;
 
     public override Evaluator? Relaxation => _relaxation;
 
-    public override int DefaultCount => _centre.Length <= 1000 ? 24 : 4;
+    public override int DefaultCount => _centre.Length <= ManyUnknowns ? 24 : 4;
 
     public override int Repeats => 8;
 

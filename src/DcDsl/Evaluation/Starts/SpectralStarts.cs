@@ -12,6 +12,16 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
 {
     private const int Probes = 64;
 
+    // Power steps: enough for a good estimate, and a few for one that keeps some of its random start.
+    private const int FullSteps = 16;
+    private const int RoughSteps = 4;
+
+    // Outliers inflate the median. A start that is too short is drawn out along the rows that agree, so each gets only
+    // a share of the length that the intensities suggest.
+    private const double FullLength = 0.8;
+    private const double RoughLength = 0.2;
+    private const double EvenedLength = 0.5;
+
     private readonly Column _intensities = Column.Allocate(term.Rows);
     private readonly Spectrum _plain = new(term.Rows, term.Map.Domain.Unknowns);
     private readonly Spectrum _even = new(term.Rows, term.Map.Domain.Unknowns);
@@ -39,15 +49,15 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
     {
         var random = new SplitMix(seed, index);
         Term own = sum.Terms[main];
+        int steps = index < 2 ? FullSteps : index % 3 * RoughSteps;
         if (index % 2 == 0)
         {
-            // Outliers inflate the median. A start that is too short is drawn out along the rows that agree.
-            _plain.Estimate(sum, own, index == 0 ? 16 : index % 3 * 4, index == 0 ? 0.8 : 0.2, ref random);
+            _plain.Estimate(sum, own, steps, index == 0 ? FullLength : RoughLength, ref random);
             return;
         }
 
         EvenOut(sum, own);
-        _even.Estimate(sum, own, index == 1 ? 16 : index % 3 * 4, 0.5, ref random);
+        _even.Estimate(sum, own, steps, EvenedLength, ref random);
         _even.FitAmplitudes(sum, own, _intensities);
     }
 

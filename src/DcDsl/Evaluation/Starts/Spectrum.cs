@@ -13,6 +13,12 @@ internal sealed class Spectrum(int rows, int unknowns)
     private const double DampedShare = 0.9;
     private const int AmplitudeSteps = 100;
 
+    // Keeps the scores bounded where the rows are too few for the formula's own offset to be positive.
+    private const double LeastOffset = 0.1;
+
+    // A row's weight is halved where its squared error is this many times the typical one.
+    private const double HalvingRatio = 4;
+
     private readonly Column _scores = Column.Allocate(rows);
     private readonly Column _inverseSquares = Column.Allocate(unknowns);
     private double _meanIntensity;
@@ -24,7 +30,7 @@ internal sealed class Spectrum(int rows, int unknowns)
     {
         map.Team.Multiply(1, Gains, intensities, _scores);
         _meanIntensity = OrderStatistics.TypicalSize(_scores, Gains) / MedianSquare;
-        double offset = Math.Max(Math.Sqrt(2.0 * rows / unknowns) - 1, 0.1);
+        double offset = Math.Max(Math.Sqrt(2.0 * rows / unknowns) - 1, LeastOffset);
         for (int i = 0; i < rows; i++)
         {
             double c = _scores[i] / _meanIntensity;
@@ -92,10 +98,10 @@ internal sealed class Spectrum(int rows, int unknowns)
                 work[i] = Gains[i] * errors[i] * errors[i];
             }
 
-            double typical = OrderStatistics.TypicalSize(work, Gains, 63);
+            double typical = OrderStatistics.TypicalSize(work, Gains, (2 * OrderStatistics.FewSamples) + 1);
             for (int i = 0; i < rows; i++)
             {
-                weights[i] = Gains[i] / (1 + (work[i] / (4 * typical)));
+                weights[i] = Gains[i] / (1 + (work[i] / (HalvingRatio * typical)));
                 errors[i] *= weights[i];
             }
 

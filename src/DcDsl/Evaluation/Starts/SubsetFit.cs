@@ -11,6 +11,21 @@ internal sealed class SubsetFit
     private const int Concentrations = 2;
     private const int CurvedSteps = 12;
 
+    // A subset's fit is only a start, so its damping is crude, and it ends on the first step that gains this little.
+    private const double FirstDamping = 1e-4;
+    private const double DampingFall = 10;
+    private const double DampingRise = 30;
+    private const double LeastGain = 1e-3;
+
+    // Ends the draw where nearly every row has a weight of 0.
+    private const int MostDrawsPerUnknown = 100;
+
+    // A third of the subsets keep the guess at a curve, and a third each scatter it by about so many decades.
+    private const double NearDecades = 1.5;
+    private const double FarDecades = 3.5;
+    private const double ScatteredShare = 0.6;
+    private const double FlippedShare = 0.1;
+
     private readonly Evaluator _sum;
     private readonly Term _term;
     private readonly DenseSolver _solver;
@@ -83,7 +98,7 @@ internal sealed class SubsetFit
         var random = new SplitMix(seed, subset);
         _chosen.Span.Clear();
         int wanted = _term.IsAffine ? _sum.Unknowns : Math.Min(2 * _sum.Unknowns, _term.Rows / 2);
-        for (int tries = 0; wanted > 0 && tries < 100 * _sum.Unknowns; tries++)
+        for (int tries = 0; wanted > 0 && tries < MostDrawsPerUnknown * _sum.Unknowns; tries++)
         {
             int row = random.Below(_term.Rows);
             wanted -= _chosen[row] == 0 && weights[row] > 0 ? 1 : 0;
@@ -99,8 +114,8 @@ internal sealed class SubsetFit
         var random = new SplitMix(~seed, subset);
         foreach (ref double entry in _sum.X.Span)
         {
-            double factor = Math.Pow(10, (subset % 3 == 1 ? 1.5 : 3.5) * random.Normal());
-            bool changes = random.Uniform() < 0.6, flips = random.Uniform() < 0.1;
+            double factor = Math.Pow(10, (subset % 3 == 1 ? NearDecades : FarDecades) * random.Normal());
+            bool changes = random.Uniform() < ScatteredShare, flips = random.Uniform() < FlippedShare;
             entry = changes ? (entry == 0 ? 1 : entry) * (flips ? -factor : factor) : entry;
         }
     }
@@ -152,7 +167,7 @@ internal sealed class SubsetFit
     private void LeastSquares()
     {
         Sweep sweep = _term.Sweep;
-        double damping = _term.IsAffine ? 0 : 1e-4;
+        double damping = _term.IsAffine ? 0 : FirstDamping;
         for (int step = 0; step < (_term.IsAffine ? 1 : CurvedSteps); step++)
         {
             double before = Squares(0);
@@ -172,13 +187,13 @@ internal sealed class SubsetFit
             if (after <= before)
             {
                 _sum.Advance(1);
-                damping /= 10;
-                step = after > 0.999 * before ? CurvedSteps : step;
+                damping /= DampingFall;
+                step = after > (1 - LeastGain) * before ? CurvedSteps : step;
             }
             else
             {
                 _sum.Move();
-                damping *= 30;
+                damping *= DampingRise;
             }
         }
     }

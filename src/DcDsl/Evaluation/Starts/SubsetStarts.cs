@@ -12,12 +12,25 @@ internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
     private const int MostUnknowns = 256;
     private const int MostSubsets = 500;
 
+    // The subsets share about a tenth of a second of multiplications. One fit of a curve takes many products.
+    private const int FewestSubsets = 30;
+    private const double Budget = 2e8;
+    private const double CurvedCost = 100;
+
+    // A sample of this size ranks fits nearly as all the rows would.
+    private const int SmallestSample = 1000;
+    private const int SampledRowsPerUnknown = 30;
+
+    // Objectives this close differ by rounding alone.
+    private const double SameFit = 1e-10;
+
     private readonly Term _term = problem.Terms[main];
     private readonly Column _fits = Column.Allocate(MostSubsets * problem.Unknowns);
     private readonly double[] _objectives = new double[MostSubsets];
     private readonly int[] _ranking = new int[MostSubsets];
     private readonly SubsetFit _own = new(problem, main);
 
+    // With many rows the ranking is seldom wrong, and each solve is long.
     public override int DefaultCount => IsSampled ? 5 : 16;
 
     public override int Repeats => IsSampled ? 2 : 8;
@@ -26,7 +39,7 @@ internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
 
     public override bool AreCostly => IsSampled;
 
-    private int SampleSize => Math.Max(1000, 30 * problem.Unknowns);
+    private int SampleSize => Math.Max(SmallestSample, SampledRowsPerUnknown * problem.Unknowns);
 
     private bool IsSampled => _term.Rows > 2 * SampleSize;
 
@@ -39,8 +52,9 @@ internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
     {
         Evaluator screen = (IsSampled ? Sample(run.Options.Seed) : null) ?? problem;
         RowMap map = screen.Terms[main].Map;
-        double cost = (map.ProductCost + map.GramCost) * (_term.IsAffine ? 1 : 100);
-        int subsets = (int)Math.Clamp(2e8 / cost, 30, MostSubsets), threads = Math.Min(run.Options.Threads, subsets);
+        double cost = (map.ProductCost + map.GramCost) * (_term.IsAffine ? 1 : CurvedCost);
+        int subsets = (int)Math.Clamp(Budget / cost, FewestSubsets, MostSubsets);
+        int threads = Math.Min(run.Options.Threads, subsets);
         _objectives.AsSpan().Fill(double.PositiveInfinity);
         if (threads == 1)
         {
@@ -66,7 +80,7 @@ internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
                 break;
             }
 
-            (_ranking[distinct], last) = (next, _objectives[next] + (1e-10 * Math.Abs(_objectives[next])));
+            (_ranking[distinct], last) = (next, _objectives[next] + (SameFit * Math.Abs(_objectives[next])));
         }
 
         if (double.IsInfinity(_objectives[_ranking[0]]))

@@ -9,6 +9,10 @@ public sealed record DerivativeCheck
     private const int Directions = 3;
     private const int MostEntries = 64;
 
+    // Products agree to rounding. A central difference with a step of this share agrees to about the same share.
+    private const double ProductAccuracy = 1e-9;
+    private const double DifferenceShare = 1e-5;
+
     private DerivativeCheck(double relativeError, bool passed, string message) =>
         (RelativeError, Passed, Message) = (relativeError, passed, message);
 
@@ -28,7 +32,8 @@ public sealed record DerivativeCheck
         var random = new SplitMix(seed, 0);
         double[] y = Normal(map.Rows, ref random), product = Unwritten(map.Columns);
         map.ApplyTranspose(y, product);
-        return Compare("ApplyTranspose", "Apply", product, [.. product.Select(_ => 1.0)], 1e-9, ref random, direction =>
+        double[] steps = [.. product.Select(_ => 1.0)];
+        return Compare("ApplyTranspose", "Apply", product, steps, ProductAccuracy, ref random, direction =>
         {
             double[] image = Unwritten(map.Rows);
             map.Apply(direction, image);
@@ -45,13 +50,13 @@ public sealed record DerivativeCheck
         var random = new SplitMix(seed, 0);
         double[] weights = Normal(map.Rows, ref random), product = Unwritten(map.Columns);
         map.JacobianTransposeProduct(x, weights, product);
-        double[] steps = [.. x.Select(value => 1e-5 * (value == 0 ? 1 : Math.Abs(value)))];
-        return Compare("JacobianTransposeProduct", "Evaluate", product, steps, 1e-5, ref random, direction =>
+        double[] steps = [.. x.Select(value => DifferenceShare * (value == 0 ? 1 : Math.Abs(value)))];
+        return Compare("JacobianTransposeProduct", "Evaluate", product, steps, DifferenceShare, ref random, direction =>
         {
             double[] ahead = Unwritten(map.Rows), behind = Unwritten(map.Rows);
             map.Evaluate([.. x.Zip(direction, (a, b) => a + b)], ahead);
             map.Evaluate([.. x.Zip(direction, (a, b) => a - b)], behind);
-            double rounding = 1e-9 * TensorPrimitives.Norm<double>(ahead);
+            double rounding = ProductAccuracy * TensorPrimitives.Norm<double>(ahead);
             TensorPrimitives.Subtract<double>(ahead, behind, ahead);
             return (TensorPrimitives.Dot<double>(weights, ahead) / 2, TensorPrimitives.Norm<double>(ahead) + rounding);
         });

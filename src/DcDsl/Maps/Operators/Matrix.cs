@@ -145,7 +145,7 @@ public abstract class Matrix : LinearOperator
     internal (double Mean, double Spread) Centred(int column, Column w, double total)
     {
         double mean = Dot(column, w) / total, spread = Squares(column, w, total, mean);
-        return (mean, spread > 1e-26 * mean * mean * total ? spread : 0);
+        return (mean, spread > Simd.SumRounding * Simd.SumRounding * mean * mean * total ? spread : 0);
     }
 
     private protected abstract Matrix Gather(ReadOnlySpan<int> columns, ReadOnlySpan<double> factors);

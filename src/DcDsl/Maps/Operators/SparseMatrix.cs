@@ -9,6 +9,9 @@ namespace DcDsl;
 /// <summary>A compressed sparse matrix. It keeps its own copy of the entries; repeated ones are added up.</summary>
 public sealed class SparseMatrix : Matrix
 {
+    // A weight this small beside the total is what rounding leaves when a column stores every row.
+    private const double LeastUnstoredShare = 1e-12;
+
     // Column j is entries _starts[j] up to _starts[j + 1], in rising order of row.
     private readonly int[] _starts;
     private readonly int[] _rows;
@@ -126,7 +129,7 @@ public sealed class SparseMatrix : Matrix
             unstored -= w[rows[k]];
         }
 
-        return sum + (unstored > 1e-12 * total ? unstored * centre * centre : 0);
+        return sum + (unstored > LeastUnstoredShare * total ? unstored * centre * centre : 0);
     }
 
     [MethodImpl(Compile.HotLoop)]

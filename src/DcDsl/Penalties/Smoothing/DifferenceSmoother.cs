@@ -12,6 +12,12 @@ internal sealed class DifferenceSmoother<TF, TG>(int length) : Smoother<Differen
     // Where f and g share a kink, the multipliers settle only if g is rounded off more widely than f.
     private const double ConcaveWidening = 4;
 
+    // What the few operations on a row can round off, as a share of the value.
+    private const double Rounding = 16 * Simd.Epsilon;
+
+    // To find the rows on which f − g is level, kinks are this narrow, and slopes this small are 0.
+    private const double LevelShare = 1e-9;
+
     private readonly Smoother<TF> _f = TF.CreateSmoother(length);
     private readonly Smoother<TG> _g = TG.CreateSmoother(length);
     private readonly OutlierClamp? _clamp =
@@ -126,7 +132,7 @@ internal sealed class DifferenceSmoother<TF, TG>(int length) : Smoother<Differen
         double value = _g.Value(Concave), envelope = _g.Envelope(Concave, double.PositiveInfinity);
         double squares = rows.Team.Dot(rows.Weights, Concave.Slopes, Concave.Slopes);
         double gap = Math.Abs(value - envelope - (_g.Smoothing * squares / 2));
-        return _f.ConcaveGap(rows) + Math.Max(0, gap - (16 * Simd.Epsilon * Math.Abs(value)));
+        return _f.ConcaveGap(rows) + Math.Max(0, gap - (Rounding * Math.Abs(value)));
     }
 
     internal override double ConvexValue(double z) => _f.ConvexValue(z);
@@ -145,11 +151,12 @@ internal sealed class DifferenceSmoother<TF, TG>(int length) : Smoother<Differen
             return;
         }
 
-        Prepare(Math.Min(1e-9 * size / steepness, LargestSmoothing));
+        Prepare(Math.Min(LevelShare * size / steepness, LargestSmoothing));
         Envelope(rows, double.PositiveInfinity);
         for (int i = 0; i < rows.Count; i++)
         {
-            if (Math.Abs(rows.Slopes[i]) <= 1e-9 * steepness && Math.Abs(rows.Residuals[i]) > Smoothing * steepness)
+            bool isLevel = Math.Abs(rows.Slopes[i]) <= LevelShare * steepness;
+            if (isLevel && Math.Abs(rows.Residuals[i]) > Smoothing * steepness)
             {
                 ignored.Add(i);
             }

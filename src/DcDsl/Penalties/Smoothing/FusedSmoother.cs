@@ -8,10 +8,24 @@ namespace DcDsl.Smoothing;
 internal abstract class FusedSmoother<TPenalty> : Smoother<TPenalty>
     where TPenalty : struct, IPenalty<TPenalty>
 {
+    // Chords from 0 are tried at lengths this factor apart, from a tiny share of the residuals to well past them.
+    private const double ChordGrowth = 100;
+    private const double ShortestChord = 1e-12;
+    private const double LongestChord = 20;
+
+    // A rise under this share of the value at 0 has too few digits to give a slope.
+    private const double LeastRise = 1e-10;
+
+    // A row is past a cap only if it would still be a little nearer.
+    private const double CapMargin = 1e-12;
+
+    // The signs of the values are probed between this size and its inverse, whose squares are still finite.
+    private const double FarthestProbe = 1e100;
+
     private bool? _isNonNegative;
 
     /// <summary>
-    /// Probed over the whole range of doubles. It only decides whether a failing trial may end early.
+    /// Probed, as a penalty of the user's does not say.
     /// </summary>
     internal override bool IsNonNegative => _isNonNegative ??= ProbeNonNegative();
 
@@ -28,7 +42,8 @@ internal abstract class FusedSmoother<TPenalty> : Smoother<TPenalty>
     {
         double origin = ValueAt(0), steepest = 0;
         bool hasWall = false;
-        for (double z = size * 1e-12; z < 20 * size || (steepest == 0 && z < 1e300); z *= 100)
+        double longest = LongestChord * size;
+        for (double z = ShortestChord * size; z < longest || (steepest == 0 && z < 1 / Simd.Tiny); z *= ChordGrowth)
         {
             steepest = Math.Max(steepest, Math.Max(Chord(z), Chord(-z)));
             if (z == 0)
@@ -44,7 +59,7 @@ internal abstract class FusedSmoother<TPenalty> : Smoother<TPenalty>
         {
             double rise = Math.Abs(ValueAt(z) - origin);
             hasWall |= !double.IsFinite(rise);
-            return double.IsFinite(rise) && rise > 1e-10 * Math.Abs(origin) ? rise / Math.Abs(z) : 0;
+            return double.IsFinite(rise) && rise > LeastRise * Math.Abs(origin) ? rise / Math.Abs(z) : 0;
         }
     }
 
@@ -56,7 +71,7 @@ internal abstract class FusedSmoother<TPenalty> : Smoother<TPenalty>
         for (int i = 0; i < rows.Count; i++)
         {
             double z = rows.Residuals[i], value = ValueAt(z);
-            bool flat = value == ValueAt(2 * z) && value == ValueAt(z * (1 - 1e-12));
+            bool flat = value == ValueAt(2 * z) && value == ValueAt(z * (1 - CapMargin));
             if (flat && value > origin && double.IsFinite(value))
             {
                 ignored.Add(i);
@@ -70,7 +85,7 @@ internal abstract class FusedSmoother<TPenalty> : Smoother<TPenalty>
     private bool ProbeNonNegative()
     {
         bool result = ValueAt(0) >= 0;
-        for (double z = 1e-100; z < 1e100 && result; z *= 4)
+        for (double z = 1 / FarthestProbe; z < FarthestProbe && result; z *= 4)
         {
             result = ValueAt(z) >= 0 && ValueAt(-z) >= 0;
         }

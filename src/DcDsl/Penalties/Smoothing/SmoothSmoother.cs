@@ -8,6 +8,10 @@ namespace DcDsl.Smoothing;
 internal sealed class SmoothSmoother<TPenalty> : FusedSmoother<TPenalty>
     where TPenalty : struct, ISmoothPenalty<TPenalty>
 {
+    // Convexity is probed between this size and its inverse, and a slope may fall by this share through rounding.
+    private const double FarthestProbe = 1e30;
+    private const double SlopeRounding = 1e-12;
+
     public SmoothSmoother() => Numbers = Constants.Allocate<TPenalty>();
 
     internal override bool IsSmooth => true;
@@ -23,7 +27,7 @@ internal sealed class SmoothSmoother<TPenalty> : FusedSmoother<TPenalty>
         get
         {
             bool convex = true;
-            for (double z = 1e-30; z < 1e30 && convex; z *= 4)
+            for (double z = 1 / FarthestProbe; z < FarthestProbe && convex; z *= 4)
             {
                 convex = Rises(z, 4 * z) && Rises(-4 * z, -z);
             }
@@ -74,7 +78,7 @@ internal sealed class SmoothSmoother<TPenalty> : FusedSmoother<TPenalty>
     private protected override double ValueAt(double z) => Penalty.Value(z);
 
     private bool Rises(double from, double to) =>
-        Penalty.Derivative(to) >= Penalty.Derivative(from) - (1e-12 * Math.Abs(Penalty.Derivative(from)));
+        Penalty.Derivative(to) >= Penalty.Derivative(from) - (SlopeRounding * Math.Abs(Penalty.Derivative(from)));
 
     /// <summary>The tangent at the p that one Newton step on ψ′(p) = y finds, or at z where that is nearer.</summary>
     private readonly struct TangentLoop(Smoother<TPenalty> smoother, RowState rows, Column slopes, Column changes)

@@ -97,7 +97,7 @@ internal sealed class TrimmedSmoother : Smoother<TrimmedL1>
     internal override double ConcaveGap(RowState rows)
     {
         double least = Value(rows), kept = Penalty.Lambda * rows.Team.Dot(rows.Kept, _threshold.Sizes);
-        return Math.Max(0, kept - (least * (1 + 1e-13)));
+        return Math.Max(0, kept - (least * (1 + Simd.SumRounding)));
     }
 
     internal override double ConvexValue(double z) => Inner.Value(z);

@@ -18,9 +18,6 @@ internal sealed class Descent(Evaluator sum)
     private const double Cut = 0.1;
     private const int GentleTrials = 4;
 
-    // A long sum has about this relative error.
-    private const double SumRounding = 1e-13;
-
     // Where the value shows nothing, a step may end on a slope that climbs by this share of the first. A few such
     // trials are enough to tell that there is no descent.
     private const double MostClimb = 0.8;
@@ -56,7 +53,7 @@ internal sealed class Descent(Evaluator sum)
     private bool IsFinite => double.IsFinite(Value + (0 * sum.Team.Sum(Gradient.Whole)));
 
     /// <summary>The same for another value of the present point.</summary>
-    public double NoiseIn(double value) => (SumRounding * Math.Abs(value)) + Surrogate.Noise;
+    public double NoiseIn(double value) => (Simd.SumRounding * Math.Abs(value)) + Surrogate.Noise;
 
     public void Begin() => (Evaluations, Step, Promise) = (0, 0, 0);
 

@@ -27,6 +27,11 @@ internal sealed class NewtonStepper : Stepper
     private const int RememberedValues = 10;
     private const int BoldSteps = 25;
 
+    // Newton steps hardly mind a sharp μ, so it shrinks fast. With kinks in both the loss and the penalty of a series,
+    // some kink is always on the move: its stages end sooner, and leave the rest to the multipliers.
+    private static readonly Pace UsualPace = new(Steps: 50, GradientFall: 0.2, GapFall: 0.02, Shrink: 15);
+    private static readonly Pace RestlessPace = UsualPace with { GradientFall = 0.5 };
+
     private readonly Descent _descent;
     private readonly Surrogate _surrogate;
     private readonly Marquardt? _damped;
@@ -42,13 +47,8 @@ internal sealed class NewtonStepper : Stepper
 
     public NewtonModel Model { get; }
 
-    // With kinks in both the loss and the penalty of a series, some kink is always on the move. Its stages end sooner,
-    // and leave the rest to the multipliers.
-    public override Pace Pace => new(
-        Steps: 50,
-        GradientFall: Model.IsSeries && _surrogate.KinkedTerms == _surrogate.ActiveTerms ? 0.5 : 0.2,
-        GapFall: 0.02,
-        Shrink: 15);
+    public override Pace Pace =>
+        Model.IsSeries && _surrogate.KinkedTerms == _surrogate.ActiveTerms ? RestlessPace : UsualPace;
 
     public override bool Inspects => true;
 
