@@ -11,6 +11,9 @@ namespace DcDsl.Solvers;
 /// </summary>
 internal sealed class Judge(Surrogate surrogate)
 {
+    /// <summary>Rounding from columns that cancel is excused as it comes, up to this share of the objective.</summary>
+    public const double FreeRounding = 1e-7;
+
     // Straight rows take a part of the repair only where the others cannot.
     private const double Caution = 1e-4;
 
@@ -18,8 +21,10 @@ internal sealed class Judge(Surrogate surrogate)
     // bound, which has to find the directions that a badly conditioned map hides.
     private const double RepairShare = 1e-2;
 
-    // Rounding from columns that cancel each other excuses at most this share of an objective that is not 0.
-    private const double MostRounding = 1e-4;
+    // A point has to minimise the objective plus its rounding to within the first of these shares of that rounding.
+    // Working its residuals out afresh may then add the second.
+    private const double SharedRounding = 0.5;
+    private const double FreshRounding = 3;
 
     // However small the objective, rounding excuses no larger relative change to a slope.
     private const double MostExcusedChange = 1e-3;
@@ -34,6 +39,9 @@ internal sealed class Judge(Surrogate surrogate)
 
     /// <summary>What the model could gain at the last point examined, relative to the objective.</summary>
     public double Criticality { get; private set; }
+
+    /// <summary>Whether most of that is due to the slopes, and not to the point.</summary>
+    public bool BlamesSlopes { get; private set; }
 
     /// <summary>The highest value known to lie under the optimum of a convex problem.</summary>
     public double? LowerBound { get; private set; }
@@ -80,8 +88,12 @@ internal sealed class Judge(Surrogate surrogate)
             Repair(model, gradient, standard);
         }
 
+        (double charged, double uncharged) = surrogate.RoundingCost.Split();
+        double carried =
+            charged > 0 ? Shortfall(standard, surrogate.Rounding, (SharedRounding * charged) - uncharged) : 0;
         _kinks.Settle();
-        Criticality = Shortfall(standard, isExact ? surrogate.ExactWork : surrogate.Rounding);
+        double fresh = Shortfall(standard, isExact ? surrogate.ExactWork : surrogate.Rounding, FreshRounding * charged);
+        Criticality = Math.Max(carried, fresh);
         if (_isConvex && Criticality > standard.Tolerance && surrogate.IsExact)
         {
             _dual.Clear();
@@ -124,7 +136,10 @@ internal sealed class Judge(Surrogate surrogate)
     }
 
     /// <summary>What the dual point leaves to gain, beyond rounding, relative to the objective.</summary>
-    private double Shortfall(Standard standard, double rounding)
+    /// <param name="standard">What is asked of the point.</param>
+    /// <param name="rounding">The rounding that the point has.</param>
+    /// <param name="needed">How much of it, from columns that cancel, the point is known to need.</param>
+    private double Shortfall(Standard standard, double rounding, double needed = 0)
     {
         // Outliers past a cap add a constant to a nonconvex objective, which says nothing of how well the rest fit.
         double objective = _isConvex ? surrogate.Objective() : 0;
@@ -135,16 +150,17 @@ internal sealed class Judge(Surrogate surrogate)
         double left = Math.Abs(_sum.Team.Dot(_dual.Remainder, _sum.X))
             + (surrogate.Work * surrogate.Scales.Stationarity(_dual.Remainder));
         double stake = Math.Max(scale, Math.Max(rounding / MostExcusedChange, Simd.Tiny));
-        double lower = objective - found.Height - left - (found.WorstChange * stake) - rounding;
+        double lower = objective - found.Height - found.Tilt - left - (found.WorstChange * stake) - rounding;
         if (_isConvex && left <= (standard.Tolerance * scale) + rounding && double.IsFinite(lower))
         {
             LowerBound = Math.Max(LowerBound ?? lower, lower);
         }
 
         double excused =
-            surrogate.IsExact ? rounding : Math.Min(rounding, surrogate.DataRounding + (MostRounding * scale));
+            surrogate.IsExact ? rounding : Math.Min(rounding, surrogate.DataRounding + (FreeRounding * scale) + needed);
         double change = standard.IsOnAverage ? found.MeanChange : found.WorstChange;
-        double gain = found.Height + left + (change * stake) - excused;
+        double doubt = found.Tilt + left + (change * stake), gain = found.Height + doubt - excused;
+        BlamesSlopes = doubt > found.Height;
         return gain <= 0 ? 0 : gain / scale > 0 ? gain / scale : double.PositiveInfinity;
     }
 

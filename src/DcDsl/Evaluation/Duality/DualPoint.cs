@@ -12,6 +12,9 @@ namespace DcDsl.Evaluation;
 /// </summary>
 internal sealed class DualPoint(Surrogate surrogate)
 {
+    // A change to a slope is paid for on residuals this many times the present ones, as the optimum has others.
+    private const double FarthestResidual = 3;
+
     private readonly Evaluator _sum = surrogate.Sum;
     private readonly TermStage[] _stages = surrogate.Stages;
     private readonly Column[] _slopes = new Column[surrogate.Stages.Length];
@@ -90,6 +93,7 @@ internal sealed class DualPoint(Surrogate surrogate)
     public void Predict(NewtonModel model, Column step)
     {
         _sum.Team.Clear(Remainder);
+        surrogate.RoundingCost.AddGradient(1, step, Remainder);
         for (int k = 0; k < _stages.Length; k++)
         {
             if (_stages[k] is { IsActive: true, Term: var term })
@@ -119,7 +123,8 @@ internal sealed class DualPoint(Surrogate surrogate)
             Totals sums = _sum.Team.Run(new ChangeLoop(term.State, changes), term.Rows);
             double worst = term.Smoother.DualNorm(TensorPrimitives.Max<double>(changes.Span), sums.B);
             total = new(
-                total.Height + (term.Weight * (height + sums.A)) + stage.ConcaveGap,
+                total.Height + (term.Weight * height) + stage.ConcaveGap,
+                total.Tilt + (term.Weight * FarthestResidual * (sums.A + (sums.B * stage.Size))),
                 Math.Max(total.WorstChange, worst / stage.Steepness),
                 Math.Max(total.MeanChange, sums.B / (stage.Mass * stage.Steepness)));
         }
@@ -179,6 +184,7 @@ internal sealed class DualPoint(Surrogate surrogate)
 
 /// <summary>How far a dual point is from proving that x is optimal.</summary>
 /// <param name="Height">How far the objective lies above the planes.</param>
+/// <param name="Tilt">What the changes that gave each slope a plane are worth on their own rows.</param>
 /// <param name="WorstChange">The most that a slope had to be changed to have a plane, relative to the steepest.</param>
 /// <param name="MeanChange">The same on average, in the worst term.</param>
-internal readonly record struct Shortfall(double Height, double WorstChange, double MeanChange);
+internal readonly record struct Shortfall(double Height, double Tilt, double WorstChange, double MeanChange);

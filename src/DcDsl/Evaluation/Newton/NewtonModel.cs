@@ -32,6 +32,9 @@ internal sealed class NewtonModel : ISymmetricOperator
     private readonly Column _own, _damping, _diagonal;
     private bool _isDamped;
 
+    // The cost of rounding is a ridge, which hides dependent columns.
+    private int? _rankBeforeRidge;
+
     /// <param name="surrogate">The function to model.</param>
     /// <param name="factors">Whether to take the memory of a factorisation, if one fits.</param>
     public NewtonModel(Surrogate surrogate, bool factors)
@@ -44,7 +47,7 @@ internal sealed class NewtonModel : ISymmetricOperator
             ? SolverChoice.Cheapest(_sum, coupled, _jacobians)
             : SolverChoice.Diagonal(_sum, coupled, _jacobians);
         double step = _sum.Terms.Sum(term => term.Map.ProductCost) + (StepCostPerUnknown * _sum.Unknowns);
-        Cost = Math.Max(1, cost / step);
+        (Cost, IsQuick) = (Math.Max(1, cost / step), cost < SolverChoice.QuickCost);
         IsSeries = _solver is BandedSolver && !Array.Exists(_sum.Terms, term => term.Smoother.CouplesCurvature);
         _onlyCoupled = HasFactor || coupled is not [var only] ? null : only;
         _anchors = _sum.IsAffine && factors ? Array.ConvertAll(surrogate.Stages, stage => new Anchor(stage.Term)) : [];
@@ -61,6 +64,9 @@ internal sealed class NewtonModel : ISymmetricOperator
 
     /// <summary>The cost of a factorisation, in first-order steps; infinite where there is none.</summary>
     public double Cost { get; }
+
+    /// <summary>Whether a factorisation takes under a millisecond or so.</summary>
+    public bool IsQuick { get; }
 
     public bool HasFactor => double.IsFinite(Cost);
 
@@ -80,7 +86,7 @@ internal sealed class NewtonModel : ISymmetricOperator
     public ReadOnlySpan<bool> Held => _solver.Held;
 
     /// <summary>The rank that the last factorisation found, if there was one.</summary>
-    public int? Rank => HasFactor ? _sum.Unknowns - _solver.Held.Count(true) : null;
+    public int? Rank => _rankBeforeRidge ?? (HasFactor ? _sum.Unknowns - _solver.Held.Count(true) : null);
 
     /// <summary>Ends long solves early.</summary>
     public CancellationToken Cancellation { get; set; }
@@ -170,7 +176,9 @@ internal sealed class NewtonModel : ISymmetricOperator
     /// <summary>Hands the weights to the linear solver.</summary>
     public void Assemble()
     {
+        _rankBeforeRidge = _surrogate.RoundingCost.IsCharged ? Rank : null;
         _sum.Team.Clear(_own);
+        _surrogate.RoundingCost.AddDiagonal(_own);
         foreach (RowCurvature rows in Rows)
         {
             if (!rows.Stage.IsActive)
@@ -260,6 +268,7 @@ internal sealed class NewtonModel : ISymmetricOperator
     public void Apply(Column v, Column result)
     {
         _sum.Team.Multiply(_isDamped ? 1 : 0, _damping, v, result);
+        _surrogate.RoundingCost.AddProduct(1, v, result);
         foreach (RowCurvature rows in Rows)
         {
             if (rows.Stage.IsActive)

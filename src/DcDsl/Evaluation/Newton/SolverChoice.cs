@@ -13,11 +13,11 @@ internal readonly record struct SolverChoice(LinearSolver Solver, double Cost)
     /// <summary>Three dense triangles of this size take 400 MB.</summary>
     public const int MostDense = 4096;
 
+    /// <summary>A cost of about a millisecond.</summary>
+    public const double QuickCost = 2e6;
+
     // Below this many unknowns a dense factor takes no longer than a look at the pattern.
     private const int FewestSparse = 64;
-
-    // A dense factor copes with more than a wide one, and is worth having while it takes under a millisecond.
-    private const double SmallDenseCost = 2e6;
 
     // 32 MB. A larger operator usually has products so fast that no factor could pay for itself.
     private const long MostWrittenEntries = 1 << 22;
@@ -61,7 +61,8 @@ internal readonly record struct SolverChoice(LinearSolver Solver, double Cost)
             return sparse;
         }
 
-        if (wide < dense && dense > SmallDenseCost)
+        // A dense factor copes with more than a wide one, and is worth having while it is quick.
+        if (wide < dense && dense > QuickCost)
         {
             return new(new WideSolver(jacobians[0].Store(), jacobians[0], stages[0].Metric, unknowns), wide);
         }

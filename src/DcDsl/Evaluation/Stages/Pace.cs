@@ -6,4 +6,6 @@ namespace DcDsl.Evaluation;
 /// <param name="GapFall">μ stays as it is while each stage cuts the gap to this share.</param>
 /// <param name="Shrink">What μ is divided by otherwise.</param>
 /// <param name="Balance">μ also stays as it is while the relative gap is under this share of the stationarity.</param>
-internal readonly record struct Pace(int Steps, double GradientFall, double GapFall, double Shrink, double Balance = 0);
+/// <param name="Widen">What μ is multiplied by after a stage that ran out of steps; 0 if it never grows.</param>
+internal readonly record struct Pace(
+    int Steps, double GradientFall, double GapFall, double Shrink, double Balance = 0, double Widen = 0);

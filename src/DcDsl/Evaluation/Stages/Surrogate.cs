@@ -24,7 +24,7 @@ internal sealed class Surrogate
     public Surrogate(Evaluator sum)
     {
         (Sum, Stages) = (sum, Array.ConvertAll(sum.Terms, term => new TermStage(term, sum.Unknowns)));
-        Scales = new UnknownScales(sum, Stages);
+        (Scales, RoundingCost) = (new UnknownScales(sum, Stages), new RoundingCost(sum, Stages));
     }
 
     public Evaluator Sum { get; }
@@ -32,6 +32,8 @@ internal sealed class Surrogate
     public TermStage[] Stages { get; }
 
     public UnknownScales Scales { get; }
+
+    public RoundingCost RoundingCost { get; }
 
     public bool IsConvex { get; private set; }
 
@@ -98,6 +100,7 @@ internal sealed class Surrogate
     public void Begin()
     {
         (ActiveTerms, KinkedTerms, IsAnchored, IsSmoothed, IsConvex) = (0, 0, false, false, Sum.IsConvex);
+        RoundingCost.Begin();
         foreach (TermStage stage in Stages)
         {
             stage.Begin();
@@ -181,6 +184,15 @@ internal sealed class Surrogate
         return worst;
     }
 
+    /// <summary>Charges a convex problem for its rounding, once cancelling columns put over a share in it.</summary>
+    public void ChargeRounding(double share, double objective)
+    {
+        if (RoundingCost.IsCharged || (IsConvex && IsAnchored && Rounding - DataRounding > share * objective))
+        {
+            RoundingCost.Charge();
+        }
+    }
+
     /// <summary>
     /// Takes the slopes as the next multipliers. A term's μ shrinks as well if its relative gap is above
     /// <paramref name="smallGap"/>, and the multipliers alone are not closing it.
@@ -196,6 +208,18 @@ internal sealed class Surrogate
                 double shrink = shrinks ? Math.Clamp(slack, pace.Shrink, MostHaste * pace.Shrink) : 1;
                 double floor = IsAnchored ? 0 : KinkOverNoise * stage.Noise / stage.Steepness;
                 stage.Advance(Math.Max(stage.Smoothing / shrink, floor));
+            }
+        }
+    }
+
+    /// <summary>The same, but multiplies the μ of each term whose relative gap is small.</summary>
+    public void Widen(double factor, double smallGap)
+    {
+        foreach (TermStage stage in Stages)
+        {
+            if (stage.HasMultipliers)
+            {
+                stage.Advance(stage.Smoothing * (Infeasibility(stage) <= smallGap ? factor : 1));
             }
         }
     }

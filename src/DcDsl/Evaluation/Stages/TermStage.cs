@@ -79,9 +79,10 @@ internal sealed class TermStage(Term term, int unknowns)
     /// <summary>
     /// The part of it that is not due to columns cancelling each other. A smaller x might do as well without that.
     /// </summary>
-    public double DataNoise => HasMultipliers && term is { IsAffine: true, Map.IsOperator: true }
-        ? Math.Min(Noise, Roundings * Simd.Epsilon * _dataSize)
-        : Noise;
+    public double DataNoise => CanCancel ? Math.Min(Noise, Roundings * Simd.Epsilon * _dataSize) : Noise;
+
+    /// <summary>Whether it has columns that could, and straight parts along which x can grow for nothing.</summary>
+    public bool CanCancel => HasMultipliers && term is { IsAffine: true, Map.IsOperator: true };
 
     /// <summary>A residual that has lost twelve digits of the data, or all that it had.</summary>
     public double Negligible => Math.Max(Noise, NegligibleShare * Math.Min(Magnitude, _dataSize));

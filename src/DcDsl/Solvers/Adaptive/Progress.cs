@@ -28,6 +28,7 @@ internal struct Progress()
     private double _stationarity;
     private double _infeasibility;
     private bool _isExact;
+    private bool _slopesAreBlamed;
     private int _idle;
 
     public readonly double Criticality => Math.Max(_stationarity, _infeasibility);
@@ -42,7 +43,7 @@ internal struct Progress()
     {
         (Surrogate surrogate, Column x) = (descent.Surrogate, descent.Sum.X);
         _stationarity = surrogate.Scales.Stationarity(descent.Gradient);
-        _infeasibility = surrogate.Infeasibility();
+        (_infeasibility, _slopesAreBlamed) = (surrogate.Infeasibility(), false);
         bool hasGained = Criticality < CriticalityFall * _lowest
             || gain > descent.Noise + (ObjectiveFall * standard.Tolerance * surrogate.Work);
         (_idle, _lowest, _isExact) = (hasGained ? 0 : _idle + 1, Math.Min(_lowest, Criticality), surrogate.IsExact);
@@ -60,11 +61,30 @@ internal struct Progress()
         share > MostTightening ? Math.Min(share, LeastTightening) : MostTightening;
 
     /// <summary>Aims lower.</summary>
-    public void Refuse(double share) => _strictness *= Tightening(share);
+    public void Refuse(Judge judge, Standard standard)
+    {
+        _strictness *= Tightening(standard.Tolerance / judge.Criticality);
+        _slopesAreBlamed = judge.BlamesSlopes;
+    }
 
-    /// <summary>The relative gap that is too small to shrink μ for.</summary>
-    public readonly double SmallGap(Standard standard, Pace pace, bool isUnfinished) =>
-        isUnfinished && pace.Balance == 0
-            ? double.PositiveInfinity
-            : Math.Max(Aim(standard) / 2, pace.Balance * _stationarity);
+    /// <summary>
+    /// Moves the multipliers and μ on. A sharp μ closes the gap, but slows the steps and magnifies rounding into the
+    /// slopes, so it goes the way of whichever lags.
+    /// </summary>
+    public readonly void Advance(Surrogate surrogate, Standard standard, Pace pace, bool isUnfinished)
+    {
+        if (pace.Widen > 0 && isUnfinished)
+        {
+            surrogate.Widen(pace.Widen, smallGap: _stationarity);
+        }
+        else if (pace.Widen > 0 && _slopesAreBlamed)
+        {
+            surrogate.Widen(pace.Shrink, smallGap: double.PositiveInfinity);
+        }
+        else
+        {
+            double smallGap = Math.Max(Aim(standard) / 2, pace.Balance * _stationarity);
+            surrogate.Advance(pace, isUnfinished && pace.Balance == 0 ? double.PositiveInfinity : smallGap);
+        }
+    }
 }

@@ -31,14 +31,16 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Judge judge, Inc
             Standard standard = plan.Standard(in run, tally.Iterations);
             StageEnd end = Minimise(stepper, in run, _progress.Aim(standard), ref tally);
             _surrogate.Measure(moved: true);
-            _progress.Add(descent, best.Offer(_surrogate.Objective()), standard);
+            double objective = _surrogate.Objective();
+            _progress.Add(descent, best.Offer(objective), standard);
             bool isReady = _progress.IsReady(standard, end == StageEnd.Stuck);
             if (Decide(stepper, in run, standard, isReady, ref tally) is { } status)
             {
                 return status;
             }
 
-            _surrogate.Advance(stepper.Pace, _progress.SmallGap(standard, stepper.Pace, end == StageEnd.OutOfSteps));
+            _surrogate.ChargeRounding(Judge.FreeRounding, objective);
+            _progress.Advance(_surrogate, standard, stepper.Pace, end == StageEnd.OutOfSteps);
             _sum.Move();
             Stepper last = stepper;
             stepper = plan.Next(last, end, wasRefused: isReady, tally.Work);
@@ -117,7 +119,7 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Judge judge, Inc
         {
             stop = judge.Examine(descent.Gradient, plan.Repairer(stepper, judge), standard) ?? stop;
             tally.Criticality = judge.Criticality;
-            _progress.Refuse(standard.Tolerance / judge.Criticality);
+            _progress.Refuse(judge, standard);
         }
 
         return stop;

@@ -128,8 +128,10 @@ internal sealed class StepPlan
     /// <summary>The steps of the next stage.</summary>
     public Stepper Next(Stepper last, StageEnd end, bool wasRefused, double work)
     {
-        bool isSpent = end == StageEnd.Stuck || (wasRefused && !_isImage);
-        bool isSlow = end == StageEnd.OutOfSteps || _descent.Surrogate.IsConvex;
+        (bool isUnfinished, bool isConvex) = (end == StageEnd.OutOfSteps, _descent.Surrogate.IsConvex);
+        bool isNotWorthWaiting = isUnfinished && isConvex && _newton is { Model.IsQuick: true };
+        bool isSpent = end == StageEnd.Stuck || ((wasRefused || isNotWorthWaiting) && !_isImage);
+        bool isSlow = isUnfinished || isConvex;
         if (last == _newton || !(isSpent || (isSlow && IsNewtonDue(work))) || !CanUseNewton)
         {
             return last;

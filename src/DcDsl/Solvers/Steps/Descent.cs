@@ -61,8 +61,8 @@ internal sealed class Descent(Evaluator sum)
     public bool Evaluate(bool inspect)
     {
         Evaluations++;
-        Value = sum.Evaluate(0, inspect);
-        sum.Differentiate(Gradient);
+        Value = ValueAt(0, inspect);
+        Differentiate(0, Gradient);
         return IsFinite;
     }
 
@@ -109,10 +109,10 @@ internal sealed class Descent(Evaluator sum)
         for (int trial = 0, blind = 0; trial < trials && blind < MostBlindTrials; trial++)
         {
             Evaluations++;
-            double value = sum.Evaluate(step, inspect), gain = Value - value, next = Cut * step;
+            double value = ValueAt(step, inspect), gain = Value - value, next = Cut * step;
             if (gain + allowance >= -noise && double.IsFinite(value))
             {
-                sum.Differentiate(PreviousGradient);
+                Differentiate(step, PreviousGradient);
                 double ending = sum.Team.Dot(PreviousGradient.Whole, sum.Direction.Whole);
                 bool visible = gain + allowance > noise;
                 bool descends =
@@ -140,5 +140,14 @@ internal sealed class Descent(Evaluator sum)
 
         sum.Halt();
         return false;
+    }
+
+    private double ValueAt(double step, bool inspect) =>
+        sum.Evaluate(step, inspect) + Surrogate.RoundingCost.Value(step);
+
+    private void Differentiate(double step, Column result)
+    {
+        sum.Differentiate(result);
+        Surrogate.RoundingCost.AddGradient(step, sum.Direction, result);
     }
 }

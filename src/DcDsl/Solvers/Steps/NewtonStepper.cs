@@ -27,16 +27,24 @@ internal sealed class NewtonStepper : Stepper
     private const int RememberedValues = 10;
     private const int BoldSteps = 25;
 
+    // A step with second derivatives costs about this many without, so it waits for as many unfinished stages. A long
+    // curved valley, where it gains nothing, is mostly passed by then.
+    private const int GaussNewtonStages = 4;
+
     // Newton steps hardly mind a sharp μ, so it shrinks fast. With kinks in both the loss and the penalty of a series,
     // some kink is always on the move: its stages end sooner, and leave the rest to the multipliers.
     private static readonly Pace UsualPace = new(Steps: 50, GradientFall: 0.2, GapFall: 0.02, Shrink: 15);
     private static readonly Pace RestlessPace = UsualPace with { GradientFall = 0.5 };
+
+    // A convex problem has the same answer at any μ, so one that has become too sharp for the steps can grow again.
+    private const double ConvexWidening = 4;
 
     private readonly Descent _descent;
     private readonly Surrogate _surrogate;
     private readonly Marquardt? _damped;
     private readonly double[] _recent = new double[RememberedValues];
     private int _steps;
+    private int _unfinishedStages;
     private double _caution;
 
     public NewtonStepper(Descent descent)
@@ -48,7 +56,10 @@ internal sealed class NewtonStepper : Stepper
     public NewtonModel Model { get; }
 
     public override Pace Pace =>
-        Model.IsSeries && _surrogate.KinkedTerms == _surrogate.ActiveTerms ? RestlessPace : UsualPace;
+        (Model.IsSeries && _surrogate.KinkedTerms == _surrogate.ActiveTerms ? RestlessPace : UsualPace) with
+        {
+            Widen = _surrogate.IsConvex ? ConvexWidening : 0,
+        };
 
     public override bool Inspects => true;
 
@@ -56,7 +67,7 @@ internal sealed class NewtonStepper : Stepper
 
     public override void Restart()
     {
-        (_caution, _steps) = (FirstCaution, 0);
+        (_caution, _steps, _unfinishedStages) = (FirstCaution, 0, 0);
         Model.Restart();
         _damped?.Restart();
     }
@@ -69,7 +80,8 @@ internal sealed class NewtonStepper : Stepper
 
     public override void BeginStage()
     {
-        _damped?.IsSecondOrder |= _steps >= Pace.Steps;
+        _unfinishedStages += _steps >= Pace.Steps ? 1 : 0;
+        _damped?.IsSecondOrder |= _unfinishedStages >= GaussNewtonStages;
         _steps = 0;
         Model.BeginStage();
         if (!IsSmooth)
