@@ -9,7 +9,7 @@ namespace DcDsl;
 /// The base of every <c>[DcProblem]</c> class: minimise the sum of its terms. It takes its memory when it is made,
 /// and serves one thread at a time.
 /// </summary>
-public abstract class Problem : IProblem
+public abstract partial class Problem : IProblem
 {
     // Read here, so that not even the first solve of a process allocates it.
     private readonly SolveOptions _defaults = SolveOptions.Default;
