@@ -61,7 +61,6 @@ public class DiagnosticTests
         ("DC0008", Term("[IdentityMap, L1] static double «F»() => 1;")),
         ("DC0008", Term("[IdentityMap, L1] static double F(double x, int «n») => x;")),
         ("DC0008", Term("[CurveMap(Parameters = 1), L1] static double F(double[] «p», double t) => t;")),
-        ("DC0008", Term("[CurveMap(Parameters = 1), L1] static double «F»(ReadOnlySpan<double> p) => p[0];")),
         ("DC0009", Class("AffineMap, «Penalty(\"T\")»")),
         ("DC0009", "[DcProblem, AffineMap] partial class P<«T»> where T : class;"),
         ("DC0009", "partial class O<T> { [DcProblem, AffineMap, «Penalty(nameof(T))»] partial class P; }"),

@@ -141,6 +141,9 @@ internal sealed class FormulaReader
             $"{header}\n    {_dialect.Constraint}",
             [.. outputs.Select((output, i) => ($"{output.Variable} =", results[i + 1])), ("return", results[0])],
             () => names.Next(name + "Part"));
-        return new(new(setup), CodeWriter.Call(name, [.. arguments, .. declarations]), new(outputs), definition);
+
+        // With no row data, no argument of a curve is a register to infer the type from.
+        string callee = _isCurve && _data.Length == 0 ? $"{name}<{_dialect.Type}>" : name;
+        return new(new(setup), CodeWriter.Call(callee, [.. arguments, .. declarations]), new(outputs), definition);
     }
 }

@@ -69,11 +69,6 @@ internal static class MapReader
                 : "its first parameter must be a double, one entry of the map's result");
         }
 
-        if (isCurve && method.Parameters.Length == 1)
-        {
-            return (method, "a curve needs at least one more parameter, a column of row data");
-        }
-
         return method.Parameters.Skip(1).FirstOrDefault(data => !data.Type.IsDouble() || data.RefKind != RefKind.None)
             is { } wrong ? (wrong, $"'{wrong.Name}' is a column of row data and must be a double") : null;
     }
