@@ -49,6 +49,12 @@ internal sealed class PenaltyReader(Target target)
             return null;
         }
 
+        if (attributes.Length == 2 && attributes.FirstOrDefault(ConstraintReader.IsConstraint) is { } constraint)
+        {
+            const string Advice = "a constraint cannot be part of a difference; give it a term of its own";
+            target.Report(Rules.Conflict, constraint.Where(), constraint.Name(), Advice);
+        }
+
         if (attributes.Length == 2
             && LibraryName(attributes[1]) is "CappedL1" or "CappedHinge" or "TrimmedL1" or "Difference")
         {
@@ -71,6 +77,11 @@ internal sealed class PenaltyReader(Target target)
 
     private PenaltyPart? Part(AttributeData attribute)
     {
+        if (ConstraintReader.IsConstraint(attribute))
+        {
+            return ConstraintReader.Read(target, attribute);
+        }
+
         if (attribute.Name() != "Penalty")
         {
             return new("Dc::" + attribute.Name(), AttributeArguments.Creation(attribute));

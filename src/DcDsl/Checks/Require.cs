@@ -10,6 +10,9 @@ internal static class Require
 {
     public static string Text(FormattableString message) => message.ToString(CultureInfo.InvariantCulture);
 
+    public static double Finite(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        double.IsFinite(value) ? value : throw Range(name, $"finite", value);
+
     public static double Above(
         double value, double bound, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value > bound && double.IsFinite(value) ? value : throw Range(name, $"above {bound} and finite", value);
@@ -37,6 +40,10 @@ internal static class Require
                 nameof(smoothing), $"below 1/η = {1 / weakConvexity:G15} (β for MCP, a − 1 for SCAD)", smoothing);
         }
     }
+
+    /// <summary>Whether some finite number lies from one end to the other.</summary>
+    public static bool IsInterval(double low, double high) =>
+        low <= high && low < double.PositiveInfinity && high > double.NegativeInfinity;
 
     /// <summary>A null array would otherwise turn into an empty span.</summary>
     public static Span<double> Given(double[] values, [CallerArgumentExpression(nameof(values))] string name = "") =>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Maps;
 using DcDsl.Numerics;
@@ -21,6 +22,7 @@ internal sealed class Evaluator
 
         Domain.RowScratch = Column.Allocate(terms.Max(term => term.Rows + (2 * term.Map.Bandwidth)));
         Gradient = Column.Allocate(Domain.Unknowns);
+        Constraints = new Constraints(terms);
         IsAffine = Array.TrueForAll(terms, term => term.IsAffine);
         HasGrid = Array.Exists(terms, term => term.Map.Structure == Structure.Grid);
         HasCurve = Array.Exists(terms, term => term.Map is CurveMap);
@@ -31,6 +33,11 @@ internal sealed class Evaluator
     public Term[] Terms { get; }
 
     public Domain Domain { get; }
+
+    /// <summary>The bounds, if any is finite.</summary>
+    public Box? Bounds => Domain.Bounds;
+
+    public Constraints Constraints { get; }
 
     public Team Team => Domain.Team;
 
@@ -145,9 +152,17 @@ internal sealed class Evaluator
         }
     }
 
-    /// <summary>Works out the products with a new direction.</summary>
+    /// <summary>The same for an X that may lie outside the bounds.</summary>
+    public void MoveIn()
+    {
+        Bounds?.MoveIn();
+        Move();
+    }
+
+    /// <summary>Cuts a new direction to the bounds, and works out its products.</summary>
     public void Aim()
     {
+        Bounds?.Confine(Direction);
         foreach (Term term in Terms)
         {
             term.Map.Aim();
@@ -173,8 +188,17 @@ internal sealed class Evaluator
     }
 
     /// <summary>A twin with memory of its own, in which one term may be replaced.</summary>
-    public Evaluator Twin(int replaced = -1, Term? replacement = null) =>
-        new([.. Terms.Select((term, k) => (k == replaced ? replacement : null) ?? term.Copy())], Domain.Features);
+    public Evaluator Twin(int replaced = -1, Term? replacement = null)
+    {
+        Evaluator twin =
+            new([.. Terms.Select((term, k) => (k == replaced ? replacement : null) ?? term.Copy())], Domain.Features);
+        if (Bounds is { } box)
+        {
+            twin.Domain.SetBounds(box.Lower.Span, box.Upper.Span);
+        }
+
+        return twin;
+    }
 
     /// <summary>Lets the published trials along a new direction end at a partial sum, where that is sure.</summary>
     public void AllowEarlyRefusal()

@@ -85,6 +85,18 @@ public abstract partial class Term
     /// <inheritdoc cref="IgnoredRows(ReadOnlySpan{double})"/>
     public int[] IgnoredRows(double[] x) => IgnoredRows(Require.Given(x));
 
+    /// <summary>
+    /// A constraint's multiplier y for each row, at the answer of the last solve: ∇F + Σ y·∇z = 0 there, apart from
+    /// the bounds. So −y is the rate at which the optimum changes with the row's limit.
+    /// </summary>
+    public double[] Multipliers()
+    {
+        using Evaluator.Lease lease = Owner.Enter();
+        return Smoother.IsConstraint
+            ? [.. Owner.Constraints.MultipliersOf(this).Span]
+            : throw new InvalidOperationException($"{Name} is not a constraint, and so has no multipliers.");
+    }
+
     /// <summary>Writes the prox of the unweighted penalty at z, for a smoothing 0 &lt; μ &lt; 1/η.</summary>
     public void Prox(ReadOnlySpan<double> z, double smoothing, Span<double> result)
     {

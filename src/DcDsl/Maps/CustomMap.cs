@@ -12,6 +12,7 @@ internal sealed class CustomMap(string name, SmoothMap map) : RowMap, IReplaceab
     private SmoothMap _map = map;
     private Column _position;
     private Column _product;
+    private Column _behind;
 
     internal override Structure Structure => Structure.Products;
 
@@ -45,15 +46,33 @@ internal sealed class CustomMap(string name, SmoothMap map) : RowMap, IReplaceab
     internal override void Image(Column direction, Column result)
     {
         double step = Domain.ProbeStep(_position, direction, ProbeShare);
-        Team.Add(_position, step, direction.Slice(0, Columns), _product);
-        _map.Evaluate(_product.Span, result.Span);
-        Team.Add(result, -1, Point, result);
+        EvaluateEnd(direction, step, isFront: true, result);
+        bool hasBack = Domain.Bounds is not null && EvaluateEnd(direction, step, isFront: false, _behind);
+        Team.Add(result, -1, hasBack ? _behind : Point, result);
         Team.Scale(1 / step, result, result);
     }
 
     private protected override void Allocate(int? dataRows)
     {
         (Point, Direction) = (Column.Allocate(Rows), Column.Allocate(Rows));
-        (_position, _product) = (Column.Allocate(Columns), Column.Allocate(Columns));
+        (_position, _product, _behind) = (Column.Allocate(Columns), Column.Allocate(Columns), Column.Allocate(Rows));
+    }
+
+    /// <summary>Evaluates one end of a finite difference. Returns false for a back end that is the position.</summary>
+    private bool EvaluateEnd(Column direction, double step, bool isFront, Column result)
+    {
+        bool isNeeded = isFront;
+        for (int j = 0; j < Columns; j++)
+        {
+            double move = Domain.Bounds?.ProbeMove(j, _position[j], step * direction[j], isFront) ?? step * direction[j];
+            (_product[j], isNeeded) = (_position[j] + move, isNeeded || move != 0);
+        }
+
+        if (isNeeded)
+        {
+            _map.Evaluate(_product.Span, result.Span);
+        }
+
+        return isNeeded;
     }
 }

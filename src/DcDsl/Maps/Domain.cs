@@ -1,3 +1,4 @@
+using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Numerics;
 
@@ -8,6 +9,8 @@ internal sealed class Domain(int features, bool intercept)
 {
     // An unknown that is passing through 0 must not shrink a finite difference to nothing.
     private const double SmallestSize = 1e-4;
+
+    private ActiveSet? _storage;
 
     public Team Team { get; } = new();
 
@@ -28,7 +31,36 @@ internal sealed class Domain(int features, bool intercept)
     /// <summary>The same for the rows of the longest term.</summary>
     public Column RowScratch { get; set; }
 
-    public void Advance(double step) => Team.Add(X.Whole, step, Direction.Whole, X.Whole);
+    /// <summary>The bounds, if any is finite.</summary>
+    public Box? Bounds => ActiveSet?.Box;
+
+    /// <summary>Those of them that Newton steps hold.</summary>
+    public ActiveSet? ActiveSet { get; private set; }
+
+    /// <summary>Takes bounds that have been checked. Only the first finite ones allocate.</summary>
+    public void SetBounds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        bool isBounded =
+            lower.ContainsAnyExcept(double.NegativeInfinity) || upper.ContainsAnyExcept(double.PositiveInfinity);
+        ActiveSet = isBounded ? _storage ??= new(Team, new(X)) : null;
+        if (Bounds is { } box)
+        {
+            lower.CopyTo(box.Lower.Span);
+            upper.CopyTo(box.Upper.Span);
+        }
+    }
+
+    public void Advance(double step)
+    {
+        if (Bounds is { } box)
+        {
+            box.Advance(step, Direction);
+        }
+        else
+        {
+            Team.Add(X.Whole, step, Direction.Whole, X.Whole);
+        }
+    }
 
     /// <summary>The size that a finite difference takes an unknown to have.</summary>
     public static double ProbeSize(double value) => value == 0 ? 1 : Math.Abs(value) + SmallestSize;

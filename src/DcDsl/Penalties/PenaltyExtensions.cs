@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using DcDsl.CompilerServices;
 using DcDsl.Numerics;
 using DcDsl.Smoothing;
@@ -7,10 +8,13 @@ namespace DcDsl;
 /// <summary>Any penalty on numbers of your own, outside a problem. These allocate.</summary>
 public static class PenaltyExtensions
 {
-    /// <summary>The penalty of z.</summary>
+    /// <summary>The penalty of z. That of a constraint is infinite where z misses it by more than rounding.</summary>
     public static double ValueOf<TPenalty>(this TPenalty penalty, params double[] z)
         where TPenalty : struct, IPenalty<TPenalty> =>
-        Run(penalty, z, null, static (smoother, rows) => smoother.Value(rows));
+        Run(penalty, z, null, static (smoother, rows) =>
+            smoother.Violation(rows) > Simd.SumRounding * TensorPrimitives.SumOfMagnitudes<double>(rows.Residuals.Span)
+                ? double.PositiveInfinity
+                : smoother.Value(rows));
 
     /// <summary>The p that minimises penalty(p) + ‖z − p‖²/(2μ), for a smoothing 0 &lt; μ &lt; 1/η.</summary>
     public static double[] ProxOf<TPenalty>(this TPenalty penalty, double[] z, double smoothing)

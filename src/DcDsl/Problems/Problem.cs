@@ -220,6 +220,11 @@ public abstract partial class Problem : IProblem
     private SolveResult Minimise(Span<double> x, in Run run, bool search)
     {
         using Evaluator.Lease lease = Evaluator.Enter(x);
+        if (Evaluator.Bounds is not null)
+        {
+            Evaluator.MoveIn();
+        }
+
         Evaluator.Team.Threads = run.Options.Threads;
         SolveResult result = search ? (_search ??= new MultiStart(this)).Search(in run) : _solver.Solve(in run);
         Evaluator.X.Span.CopyTo(x);

@@ -9,6 +9,9 @@ public readonly record struct SolveResult
     /// <summary>The objective at the answer, with no smoothing.</summary>
     public double Objective { get; init; }
 
+    /// <summary>The most by which the answer misses a constraint, which the objective leaves out.</summary>
+    public double Violation { get; init; }
+
     /// <summary>
     /// For a convex problem under the adaptive schedule, a bound on how far <see cref="Objective"/> is above the
     /// optimum. Null where none is known.

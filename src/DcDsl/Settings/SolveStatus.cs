@@ -20,4 +20,10 @@ public enum SolveStatus
 
     /// <summary>The objective or its gradient is NaN or infinite at x.</summary>
     NotFinite,
+
+    /// <summary>
+    /// No point was found that satisfies the constraints, and x is about where they are broken least. Where one is not
+    /// affine, another start may find such a point.
+    /// </summary>
+    Infeasible,
 }

@@ -49,6 +49,7 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
             return null;
         }
 
+        model.Hold(gradient);
         model.WeighExactly(caution: 1);
         model.Assemble();
         model.WriteDiagonal(_work);
@@ -63,6 +64,7 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
         }
 
         // With no gradient, conjugate gradients would try no direction at all.
+        model.Mask(step);
         hessian.Apply(step, _work);
         bool rises = _sum.Team.Dot(step, _work) > 0;
         _sum.Team.Scale(-1, gradient, step);

@@ -9,6 +9,8 @@ internal interface IProblem
 
     Solver Solver { get; }
 
+    Backtracking Backtracking { get; }
+
     /// <summary>The generated Armijo loop. Returns the accepted step, or 0.</summary>
     double Backtrack(double surrogate, double squaredGradientNorm, ref long evaluations);
 

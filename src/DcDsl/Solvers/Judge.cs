@@ -93,6 +93,7 @@ internal sealed class Judge(Surrogate surrogate)
             charged > 0 ? Shortfall(standard, surrogate.Rounding, (SharedRounding * charged) - uncharged) : 0;
         _kinks.Settle();
         double fresh = Shortfall(standard, isExact ? surrogate.ExactWork : surrogate.Rounding, FreshRounding * charged);
+        double violation = surrogate.Feasibility.RelativeViolation();
         Criticality = Math.Max(carried, fresh);
         if (_isConvex && Criticality > standard.Tolerance && surrogate.IsExact)
         {
@@ -103,6 +104,11 @@ internal sealed class Judge(Surrogate surrogate)
         if (!isExact && _curved is not null && model is not null)
         {
             Criticality = OnCurvedMaps(_curved, model, gradient, standard);
+        }
+
+        if (violation > Criticality)
+        {
+            (Criticality, BlamesSlopes) = (violation, false);
         }
 
         if (Criticality <= standard.Tolerance)
@@ -128,9 +134,9 @@ internal sealed class Judge(Surrogate surrogate)
 
         model.Assemble();
         model.Factor();
-        _sum.Team.Scale(-1, gradient, _step);
         bool isEstimate = !model.HasFactor && (standard.IsOnAverage || !_isConvex);
-        model.Solve(_step, isEstimate ? RepairShare : Math.Max(RepairShare * standard.Tolerance, Simd.Epsilon));
+        double share = isEstimate ? RepairShare : Math.Max(RepairShare * standard.Tolerance, Simd.Epsilon);
+        model.Minimise(gradient, _step, share);
         _dual.Predict(model, _step);
         Rank = model.Rank;
     }
@@ -147,7 +153,7 @@ internal sealed class Judge(Surrogate surrogate)
         Shortfall found = _dual.Price(scale);
 
         // A gradient that is left could gain this much over a move as large as x, or as the residuals.
-        double left = Math.Abs(_sum.Team.Dot(_dual.Remainder, _sum.X))
+        double left = Math.Abs(_sum.Team.Dot(surrogate.Scales.Unopposed(_dual.Remainder), _sum.X))
             + (surrogate.Work * surrogate.Scales.Stationarity(_dual.Remainder));
         double stake = Math.Max(scale, Math.Max(rounding / MostExcusedChange, Simd.Tiny));
         double lower = objective - found.Height - found.Tilt - left - (found.WorstChange * stake) - rounding;

@@ -1,3 +1,4 @@
+using DcDsl.Algebra;
 using DcDsl.Evaluation;
 using DcDsl.Numerics;
 
@@ -36,7 +37,10 @@ internal sealed class PublishedSolver(IProblem problem, SmoothingSchedule schedu
             double surrogate = sum.Evaluate(0);
             evaluations++;
             sum.Differentiate(sum.Gradient);
-            double squares = sum.Team.Dot(sum.Gradient, sum.Gradient), norm = Math.Sqrt(squares);
+            double squares = sum.Bounds is null
+                ? sum.Team.Dot(sum.Gradient, sum.Gradient)
+                : Project(sum, sum.Bounds, problem.Backtracking.InitialStep);
+            double norm = Math.Sqrt(squares);
             SolveStatus? status = !double.IsFinite(surrogate + squares) ? SolveStatus.NotFinite
                 : Judge.ByGradient(norm, run.Options.Tolerance ?? DefaultTolerance)
                     ?? run.Interruption(done)
@@ -56,14 +60,11 @@ internal sealed class PublishedSolver(IProblem problem, SmoothingSchedule schedu
                 };
             }
 
-            Aim(sum);
-            double step = problem.Backtrack(surrogate, squares, ref evaluations);
+            BeginTrials(sum);
+            double step = sum.Bounds is { } box
+                ? StepAlongBounds(sum, box, surrogate, ref evaluations)
+                : Step(sum, surrogate, squares, ref evaluations);
             idle = step > 0 ? 0 : idle + 1;
-            if (step > 0)
-            {
-                sum.Advance(step);
-            }
-
             if (step == 0 || (done + 1) % RefreshPeriod == 0)
             {
                 sum.Move();
@@ -82,10 +83,49 @@ internal sealed class PublishedSolver(IProblem problem, SmoothingSchedule schedu
                 nameof(smoothing), $"above 0 and at most 1/(2η) = {largest:G15} in iteration {iteration}", smoothing);
     }
 
-    private void Aim(Evaluator sum)
+    /// <summary>Aims at the projection of x − step·gradient. Returns the squared length of that move over step.</summary>
+    private static double Project(Evaluator sum, Box box, double step)
+    {
+        sum.Team.Scale(-step, sum.Gradient, sum.Direction);
+        box.Confine(sum.Direction);
+        return sum.Team.Dot(sum.Direction, sum.Direction) / (step * step);
+    }
+
+    private double Step(Evaluator sum, double surrogate, double squares, ref long evaluations)
     {
         sum.Team.Scale(-1, sum.Gradient, sum.Direction);
         sum.Aim();
+        sum.AllowEarlyRefusal();
+        double step = problem.Backtrack(surrogate, squares, ref evaluations);
+        if (step > 0)
+        {
+            sum.Advance(step);
+        }
+
+        return step;
+    }
+
+    /// <summary>The projected step. Its trials lie on no line, so each takes a product.</summary>
+    private double StepAlongBounds(Evaluator sum, Box box, double surrogate, ref long evaluations)
+    {
+        Backtracking rule = problem.Backtracking;
+        for (double step = rule.InitialStep; CanStep(step); step *= rule.Shrink)
+        {
+            evaluations++;
+            double bound = surrogate - (rule.SufficientDecrease * step * Project(sum, box, step));
+            sum.Aim();
+            if (sum.Evaluate(1) <= bound)
+            {
+                sum.Advance(1);
+                return step;
+            }
+        }
+
+        return 0;
+    }
+
+    private void BeginTrials(Evaluator sum)
+    {
         double reach = double.PositiveInfinity;
         for (int j = 0; j < sum.Unknowns; j++)
         {
@@ -93,6 +133,5 @@ internal sealed class PublishedSolver(IProblem problem, SmoothingSchedule schedu
         }
 
         (_smallestStep, _trials) = (Math.Max(Simd.Tiny, reach * Simd.Epsilon / 4), 0);
-        sum.AllowEarlyRefusal();
     }
 }

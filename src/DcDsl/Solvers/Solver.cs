@@ -6,9 +6,14 @@ internal abstract class Solver(Schedule schedule)
     public Schedule Schedule => schedule;
 
     /// <summary>The solver of a schedule, with its memory.</summary>
-    public static Solver For(IProblem problem, Schedule schedule) => schedule is SmoothingSchedule published
-        ? new PublishedSolver(problem, published)
-        : new AdaptiveSolver(problem.Evaluator, (AdaptiveSchedule)schedule);
+    public static Solver For(IProblem problem, Schedule schedule) => schedule switch
+    {
+        SmoothingSchedule when problem.Evaluator.Constraints.Terms is [var first, ..] => throw new ArgumentException(
+            $"{first.Name} is a constraint, which the published method cannot hold. Use the adaptive schedule, or " +
+            "SetBounds."),
+        SmoothingSchedule published => new PublishedSolver(problem, published),
+        _ => new AdaptiveSolver(problem.Evaluator, (AdaptiveSchedule)schedule),
+    };
 
     /// <summary>Descends from the point that the problem has moved to, and leaves the answer there.</summary>
     public abstract SolveResult Solve(in Run run);

@@ -40,17 +40,21 @@ internal sealed class CoordinateModel
             Map: { Matrix: not null, IsOperator: true }, IsAffine: true,
             Smoother: { IsSmooth: true, IsLinear: false, HasConcavePart: false },
         });
-        TermStage? size = Array.Find(stages, stage => stage.Term is { IsBare: true, Smoother.HasScalarProx: true });
+        TermStage? size = Array.Find(stages, stage => stage.Term is
+        {
+            IsBare: true, Smoother: { HasScalarProx: true, IsConstraint: false },
+        });
         return stages.Length == 2 && loss is not null && size is not null ? new(surrogate, loss, size) : null;
     }
 
-    /// <summary>Starts a solve. Returns false if the loss no longer has a matrix, or a weight.</summary>
+    /// <summary>Starts a solve. Returns false without a matrix, a weight on the loss, or a free intercept.</summary>
     public bool Begin()
     {
         _surrogate.Begin();
         _curvature.Restart();
         _quadratic.Restart();
-        return Loss.Map.Matrix is not null && _loss.IsActive;
+        bool boundsIntercept = Loss.Map.HasIntercept && _surrogate.Sum.Bounds?.IsBounded(Loss.Map.Columns) == true;
+        return Loss.Map.Matrix is not null && _loss.IsActive && !boundsIntercept;
     }
 
     /// <summary>The curvature of the loss along one column.</summary>

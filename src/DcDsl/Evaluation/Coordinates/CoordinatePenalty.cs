@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Numerics;
 using DcDsl.Smoothing;
@@ -25,13 +26,14 @@ internal sealed class CoordinatePenalty(Term term)
     private readonly Column _tilts = Column.Allocate(term.Rows);
     private readonly Column _factors = term.Sweep.Derivatives;
     private double _largestSmoothing;
+    private Box? _bounds;
 
     public bool IsActive => term.Weight > 0 && _smoother.Steepness(1) > 0;
 
     /// <summary>Takes the tangent at x. Ties, as among zeros, go the way that the loss pulls.</summary>
     public void Linearise(Column gradient, Column squares, double stiffness)
     {
-        RowState rows = term.State;
+        (RowState rows, _bounds) = (term.State, term.Map.Domain.Bounds);
         _largestSmoothing = Math.Min(MostSmoothings * _smoother.LargestSmoothing, EndlessSmoothing);
         rows.Team.Scale(term.Weight, rows.Weights, _weights);
         if (!_smoother.HasConcavePart)
@@ -110,6 +112,7 @@ internal sealed class CoordinatePenalty(Term term)
         curvature = Math.Max(curvature, strength / _largestSmoothing);
         free = curvature > 0 ? x - ((slope - _tilts[j]) / curvature) : x;
         double smoothing = Math.Min(strength / curvature, _largestSmoothing);
-        return smoothing > 0 ? _smoother.ConvexProx(factor * free, smoothing) / factor : free;
+        double next = smoothing > 0 ? _smoother.ConvexProx(factor * free, smoothing) / factor : free;
+        return _bounds is null ? next : _bounds.Clamp(j, next);
     }
 }

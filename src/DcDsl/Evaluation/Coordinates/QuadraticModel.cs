@@ -157,6 +157,7 @@ internal sealed class QuadraticModel(Term loss, CoordinatePenalty penalty)
         {
             int j = columns[k];
             _guess[k] = _guess[k] * _values[k] > 0 ? _guess[k] : 0;
+            _guess[k] = _domain.Bounds?.Clamp(j, _guess[k]) ?? _guess[k];
             double move = _guess[k] - _values[k];
             if (move != 0)
             {

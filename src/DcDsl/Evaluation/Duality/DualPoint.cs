@@ -47,7 +47,7 @@ internal sealed class DualPoint(Surrogate surrogate)
             foreach (TermStage stage in _stages)
             {
                 bool suits = stage.IsActive
-                    && stage.Term is { IsOnIdentity: true, IsAffine: true, Smoother.IsLinear: false };
+                    && stage.Term is { IsOnIdentity: true, IsAffine: true, Smoother: { IsLinear: false, IsConstraint: false } };
                 best = suits && best is null or { HasMultipliers: true } ? stage : best;
             }
 
@@ -83,7 +83,7 @@ internal sealed class DualPoint(Surrogate surrogate)
 
         for (int j = 0; absorber is { Term: var term } && j < term.Rows; j++)
         {
-            double grip = Grip(term, j);
+            double grip = _sum.Bounds?.IsPressed(j, gradient[j]) == true ? 0 : Grip(term, j);
             absorber.Metric[j] = term.State.ConvexSlopes[j] - (grip == 0 ? 0 : gradient[j] / grip);
             Remainder[j] = grip == 0 ? gradient[j] : 0;
         }

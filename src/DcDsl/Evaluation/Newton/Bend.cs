@@ -79,10 +79,27 @@ internal sealed class Bend(Evaluator sum, NewtonModel model) : ISymmetricOperato
     private void AddProduct(Column v, Column result)
     {
         double step = Domain.ProbeStep(sum.X, v, GradientProbe);
-        sum.Direction.CopyFrom(v);
+        Aim(v, step, isFront: true);
+        AddGradient(1, 1 / step, result);
+        bool hasBack = sum.Bounds is not null && Aim(v, step, isFront: false);
+        AddGradient(hasBack ? 1 : 0, -1 / step, result);
+        if (hasBack)
+        {
+            AddGradient(0, 0, result);
+        }
+    }
+
+    /// <summary>Aims at one end of a finite difference. Returns false if that is the point itself.</summary>
+    private bool Aim(Column v, double step, bool isFront)
+    {
+        sum.Team.Scale(step, v, sum.Direction);
+        for (int j = 0; sum.Bounds is { } box && j < v.Length; j++)
+        {
+            sum.Direction[j] = box.ProbeMove(j, sum.X[j], sum.Direction[j], isFront);
+        }
+
         sum.Aim();
-        AddGradient(step, 1 / step, result);
-        AddGradient(0, -1 / step, result);
+        return sum.Direction.Span.ContainsAnyExcept(0);
     }
 
     private void AddGradient(double step, double scale, Column result)

@@ -15,6 +15,11 @@ internal sealed class NewtonModel : ISymmetricOperator
     private const int SpareProducts = 30;
     private const int MostProducts = 2000;
 
+    // The bounds that hold change little from step to step, so a step seldom needs more than a few rounds. Without a
+    // factor each is a long solve.
+    private const int MostRounds = 50;
+    private const int MostUnfactoredRounds = 6;
+
     // The work of a first-order step on each unknown, in multiplications.
     private const double StepCostPerUnknown = 20;
 
@@ -30,6 +35,7 @@ internal sealed class NewtonModel : ISymmetricOperator
 
     // The metrics of the identity terms; the damping; and their sum.
     private readonly Column _own, _damping, _diagonal;
+    private Column _factored;
     private bool _isDamped;
 
     // The cost of rounding is a ridge, which hides dependent columns.
@@ -95,6 +101,7 @@ internal sealed class NewtonModel : ISymmetricOperator
     public void Begin(CancellationToken cancellation)
     {
         Cancellation = cancellation;
+        Release();
         _solver.Forget();
         foreach (Jacobian jacobian in _jacobians)
         {
@@ -217,7 +224,7 @@ internal sealed class NewtonModel : ISymmetricOperator
     public void Factor()
     {
         Undamp();
-        _solver.Factor(_own);
+        Factor(_own);
     }
 
     /// <summary>Factors H + damping·diag(scales), with a further diagonal that the products leave out.</summary>
@@ -230,8 +237,48 @@ internal sealed class NewtonModel : ISymmetricOperator
             _sum.Team.Add(_diagonal, 1, further, _diagonal);
         }
 
-        _solver.Factor(_diagonal);
+        Factor(_diagonal);
         _isDamped = true;
+    }
+
+    /// <summary>From the next factor on, holds just the unknowns that a gradient presses against their bounds.</summary>
+    public void Hold(Column gradient)
+    {
+        if (_sum.Domain.ActiveSet?.Hold(gradient, keeps: false) == true)
+        {
+            _solver.Forget();
+        }
+    }
+
+    /// <summary>From the next factor on, holds none.</summary>
+    public void Release()
+    {
+        if (_sum.Domain.ActiveSet is { } active)
+        {
+            active.Clear();
+            _solver.Forget();
+        }
+    }
+
+    /// <summary>Clears the entries of the unknowns that are held at their bounds.</summary>
+    public void Mask(Column v) => _sum.Domain.ActiveSet?.Mask(v);
+
+    /// <summary>Writes the step to the minimum of the factored model, within the bounds.</summary>
+    /// <param name="gradient">The gradient.</param>
+    /// <param name="step">Receives the step.</param>
+    /// <param name="share">The share of the gradient that conjugate gradients may leave.</param>
+    /// <param name="bend">The full Hessian, if that is to be used.</param>
+    public void Minimise(Column gradient, Column step, double share, Bend? bend = null)
+    {
+        var model = new HeldModel(this, bend, share);
+        if (_sum.Domain.ActiveSet is { } active)
+        {
+            active.Minimise(model, gradient, step, share, HasFactor ? MostRounds : MostUnfactoredRounds);
+            return;
+        }
+
+        _sum.Team.Scale(-1, gradient, step);
+        model.Solve(step);
     }
 
     /// <summary>Takes the damping out of the products, and leaves it in the factor.</summary>
@@ -248,7 +295,7 @@ internal sealed class NewtonModel : ISymmetricOperator
 
         if (missed == 0 && _solver.IsExact)
         {
-            _solver.Solve(b);
+            Precondition(b);
         }
         else
         {
@@ -280,16 +327,20 @@ internal sealed class NewtonModel : ISymmetricOperator
 
     public void Precondition(Column v)
     {
-        if (!UsesSupplied || _onlyCoupled is not { Term.Map.Preconditioner: { } supplied, Metric: var weights })
+        Mask(v);
+        if (UsesSupplied && _onlyCoupled is { Term.Map.Preconditioner: { } supplied, Metric: var weights })
+        {
+            // It stands for weights of 1, under which the entry of an intercept is the number of rows.
+            supplied.Precondition(v.Span[.._sum.Features]);
+            v[_sum.Unknowns - 1] /= _sum.Features < _sum.Unknowns ? weights.Length : 1;
+            _sum.Team.Scale(_sum.Team.Sum(weights) is > 0 and var total ? weights.Length / total : 1, v, v);
+        }
+        else
         {
             _solver.Solve(v);
-            return;
         }
 
-        // It stands for weights of 1, under which the entry of an intercept is the number of rows.
-        supplied.Precondition(v.Span[.._sum.Features]);
-        v[_sum.Unknowns - 1] /= _sum.Features < _sum.Unknowns ? weights.Length : 1;
-        _sum.Team.Scale(_sum.Team.Sum(weights) is > 0 and var total ? weights.Length / total : 1, v, v);
+        Mask(v);
     }
 
     /// <summary>vᵀPv, where P is what <see cref="Precondition"/> applies.</summary>
@@ -312,5 +363,34 @@ internal sealed class NewtonModel : ISymmetricOperator
         term.Map.Image(direction, motion);
         term.WriteMotion(motion, motion);
         return motion;
+    }
+
+    private void Factor(Column diagonal)
+    {
+        _factored = diagonal;
+        _solver.Factor(_sum.Domain.ActiveSet?.Stiffen(diagonal) ?? diagonal);
+    }
+
+    private readonly struct HeldModel(NewtonModel model, Bend? bend, double share) : IHeldModel
+    {
+        public void Apply(Column v, Column result) => (bend ?? (ISymmetricOperator)model).Apply(v, result);
+
+        public void Refactor()
+        {
+            model._solver.Forget();
+            model.Factor(model._factored);
+        }
+
+        public void Solve(Column b)
+        {
+            if (bend is null)
+            {
+                model.Solve(b, share);
+            }
+            else
+            {
+                model.Solve(bend, b, share, b.Length);
+            }
+        }
     }
 }

@@ -27,6 +27,7 @@ internal static class NullSpace
         }
 
         surrogate.Measure(moved: false);
+        model.Release();
         model.Restart();
         model.Weigh(lastStep: 0, caution: 1);
         model.Assemble();

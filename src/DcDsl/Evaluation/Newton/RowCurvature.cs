@@ -108,6 +108,8 @@ internal sealed class RowCurvature(TermStage stage)
             TV stiffest = TV.Broadcast(hasKink ? stage.Stiffness : double.MaxValue);
             TV gentlest = TV.Broadcast(hasKink ? 0 : StraightShareOfMean * stage.Stiffness);
             TV factor = TV.Broadcast(stage.Term.Weight);
+            TV low = TV.Broadcast(smoother.Kinks.Low), high = TV.Broadcast(smoother.Kinks.High);
+            TV middle = (low + high) * TV.Broadcast(0.5);
 
             // A row of a convex penalty that has no slope still has a kink ahead of it. That of a flat one has none.
             TV leastPull = TV.Broadcast(hasKink && smoother.WeakConvexity == 0 ? stage.Force : 0);
@@ -115,6 +117,7 @@ internal sealed class RowCurvature(TermStage stage)
             {
                 TV z = rows.Residuals.Load<TV>(i), q = rows.ConvexSlopes.Load<TV>(i), exact = metric.Load<TV>(i);
                 TV t = TV.MultiplyAdd(mu, rows.Multipliers.Load<TV>(i), z);
+                t -= TV.Choose(TV.Less(t, middle), low, high);
                 TV inverse = TV.Broadcast(1) / t, atKink = TV.Equal(t, default);
                 TV move = (z - owner._residuals.Load<TV>(i)) * TV.Broadcast(reach);
                 TV predicted = TV.MultiplyAdd(owner._curvatures.Load<TV>(i), move, owner._slopes.Load<TV>(i));

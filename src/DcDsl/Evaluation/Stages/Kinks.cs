@@ -36,7 +36,7 @@ internal sealed class Kinks(Surrogate surrogate)
             }
         }
 
-        _sum.Move();
+        _sum.MoveIn();
         foreach (Term term in _sum.Terms)
         {
             term.Observe(0);
@@ -71,7 +71,8 @@ internal sealed class Kinks(Surrogate surrogate)
     {
         (Column x, Column kinks) = (_sum.X, _sum.Scratch);
         bool isFreeAtZero =
-            term.IsBare && (!term.Smoother.HasScalarProx || term.Smoother.ConvexValue(0) == 0);
+            term is { IsBare: true, Smoother.IsConstraint: false }
+            && (!term.Smoother.HasScalarProx || term.Smoother.ConvexValue(0) == 0);
         for (int j = 0; j < term.Rows; j++)
         {
             kinks[j] = !(term.State.Counted(j) > 0) ? double.NaN
@@ -80,6 +81,7 @@ internal sealed class Kinks(Surrogate surrogate)
         }
 
         term.Anchor = null;
+        _sum.Bounds?.MoveIn();
         term.Observe(0);
         for (int j = 0; j < term.Rows; j++)
         {

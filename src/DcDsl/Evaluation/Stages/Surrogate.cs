@@ -25,6 +25,7 @@ internal sealed class Surrogate
     {
         (Sum, Stages) = (sum, Array.ConvertAll(sum.Terms, term => new TermStage(term, sum.Unknowns)));
         (Scales, RoundingCost) = (new UnknownScales(sum, Stages), new RoundingCost(sum, Stages));
+        Feasibility = new Feasibility(Stages);
     }
 
     public Evaluator Sum { get; }
@@ -34,6 +35,8 @@ internal sealed class Surrogate
     public UnknownScales Scales { get; }
 
     public RoundingCost RoundingCost { get; }
+
+    public Feasibility Feasibility { get; }
 
     public bool IsConvex { get; private set; }
 
@@ -115,12 +118,14 @@ internal sealed class Surrogate
         IsSmoothed = true;
         if (isForNewton && IsConvex)
         {
-            FirstSmoothing.ShareEqually(Stages);
+            FirstSmoothing.ShareEqually(Feasibility.Penalties);
         }
         else
         {
-            FirstSmoothing.Balance(Stages, sharpness);
+            FirstSmoothing.Balance(Feasibility.Penalties, sharpness);
         }
+
+        Feasibility.Smooth();
     }
 
     /// <summary>Takes the sizes of the point that was last inspected.</summary>
@@ -129,11 +134,19 @@ internal sealed class Surrogate
     /// <summary>The same for some of the terms.</summary>
     public void Measure(ReadOnlySpan<TermStage> stages, bool moved)
     {
+        foreach (TermStage stage in stages)
+        {
+            if (!stage.IsConstraint)
+            {
+                stage.Measure(moved);
+            }
+        }
+
+        Feasibility.Measure(moved);
         (Work, Rounding, DataRounding, Noise, ExactWork, IsExact) = (0, 0, 0, 0, 0, true);
         foreach (TermStage stage in stages)
         {
-            stage.Measure(moved);
-            double noise = IsAnchored ? 0 : stage.Noise, pull = stage.Force + (stage.Curvature * noise);
+            double noise = SlopeNoise(stage), pull = stage.Force + (stage.Curvature * noise);
             double exact = stage.ValueOf(IsConvex ? stage.Noise : stage.Negligible);
             Work += stage.Work;
             Rounding += stage.ValueOf(stage.Noise);
@@ -206,7 +219,7 @@ internal sealed class Surrogate
                 bool shrinks = Infeasibility(stage) > smallGap && stage.Gap > pace.GapFall * stage.PreviousGap;
                 double slack = stage.Steepness / (MostHaste * stage.Force);
                 double shrink = shrinks ? Math.Clamp(slack, pace.Shrink, MostHaste * pace.Shrink) : 1;
-                double floor = IsAnchored ? 0 : KinkOverNoise * stage.Noise / stage.Steepness;
+                double floor = KinkOverNoise * SlopeNoise(stage) / stage.Steepness;
                 stage.Advance(Math.Max(stage.Smoothing / shrink, floor));
             }
         }
@@ -224,8 +237,16 @@ internal sealed class Surrogate
         }
     }
 
+    /// <summary>The rounding in a residual that reaches the slopes.</summary>
+    private double SlopeNoise(TermStage stage) => IsAnchored && !stage.IsConstraint ? 0 : stage.Noise;
+
     private double Infeasibility(TermStage stage)
     {
+        if (stage.IsConstraint)
+        {
+            return stage.IsActive ? Feasibility.RelativeGap(stage) : 0;
+        }
+
         double gap = stage.Gap - ((IsAnchored ? AnchoredReach : Reach) * stage.ValueOf(stage.Noise));
         return gap > 0 ? gap / (stage.Work + (SmallestShare * Work)) : 0;
     }

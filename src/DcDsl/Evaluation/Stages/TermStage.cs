@@ -73,8 +73,12 @@ internal sealed class TermStage(Term term, int unknowns)
 
     public bool HasMultipliers => IsActive && !term.Smoother.IsSmooth;
 
+    public bool IsConstraint { get; } = term.Smoother.IsConstraint;
+
     /// <summary>The rounding in a residual that is worked out from x. An unknown itself has none.</summary>
-    public double Noise => term.IsBare ? 0 : Roundings * Simd.Epsilon * Magnitude;
+    /// <remarks>A constraint also rounds the difference between a residual and its limit.</remarks>
+    public double Noise =>
+        Roundings * Simd.Epsilon * (IsConstraint ? Math.Max(Magnitude, Size) : term.IsBare ? 0 : Magnitude);
 
     /// <summary>
     /// The part of it that is not due to columns cancelling each other. A smaller x might do as well without that.
@@ -82,7 +86,7 @@ internal sealed class TermStage(Term term, int unknowns)
     public double DataNoise => CanCancel ? Math.Min(Noise, Roundings * Simd.Epsilon * _dataSize) : Noise;
 
     /// <summary>Whether it has columns that could, and straight parts along which x can grow for nothing.</summary>
-    public bool CanCancel => HasMultipliers && term is { IsAffine: true, Map.IsOperator: true };
+    public bool CanCancel => HasMultipliers && !IsConstraint && term is { IsAffine: true, Map.IsOperator: true };
 
     /// <summary>A residual that has lost twelve digits of the data, or all that it had.</summary>
     public double Negligible => Math.Max(Noise, NegligibleShare * Math.Min(Magnitude, _dataSize));
@@ -96,7 +100,9 @@ internal sealed class TermStage(Term term, int unknowns)
     {
         RowState rows = term.State;
         rows.Team.Clear(rows.Multipliers);
-        _dataSize = !term.Smoother.IsSmooth && !term.IsBare && term.Map.HasFixedEntries ? MeasureData() : 0;
+        bool hasData = !term.Smoother.IsSmooth && !IsConstraint && !term.IsBare && term.Map.HasFixedEntries;
+        bool reachesOrigin = term.IsAffine || term.Map.Domain.Bounds is null or { HasOrigin: true };
+        _dataSize = hasData && reachesOrigin ? MeasureData() : 0;
         term.Observe(0);
         Size = FirstSize = OrderStatistics.TypicalSize(rows.Residuals, rows.Weights, 2 * OrderStatistics.FewSamples);
         Steepness = term.Smoother.Steepness(Size > 0 && double.IsFinite(Size) ? Size : 1);
@@ -153,7 +159,7 @@ internal sealed class TermStage(Term term, int unknowns)
 
         double largest = Math.Max(Math.Max(Magnitude, DataShare * _dataSize), OutlierRatio * Size);
         Totals sums = rows.Team.Run(new SizeLoop(rows, HasMultipliers ? default : Metric, largest), rows.Count);
-        (Force, Work) = (Math.Sqrt(sums.A / Mass), term.Weight * sums.B);
+        (Force, Work) = (Math.Sqrt(sums.A / Mass), IsConstraint ? 0 : term.Weight * sums.B);
         ConcaveGap = term.Weight * term.Smoother.ConcaveGap(rows);
         if (HasMultipliers)
         {
@@ -166,6 +172,13 @@ internal sealed class TermStage(Term term, int unknowns)
         Curvature = sums.C / Mass;
         double stiffness = Curvature > 0 ? Curvature : Force / Math.Max(Size, Magnitude);
         Stiffness = double.IsFinite(stiffness) ? stiffness : 1;
+    }
+
+    /// <summary>Gives a measured constraint the steepness that other terms call for, if its slopes are less.</summary>
+    public void Expect(double steepness)
+    {
+        steepness = double.MaxNumber(steepness, Force) is > 0 and var larger ? larger : Steepness;
+        (Gap, Steepness) = (Gap * (steepness / Steepness), steepness);
     }
 
     /// <summary>What the term's value can change by when every residual does by a little.</summary>

@@ -9,7 +9,9 @@ internal sealed class MainTerm(Evaluator sum)
     // A residual that has fallen to this share of the typical one at the guess is 0.
     private const double ZeroShare = 1e-8;
 
-    private readonly int _index = Math.Max(0, Array.FindIndex(sum.Terms, term => term.Map.Structure > Structure.Grid));
+    private readonly int _index = Math.Max(
+        0, Array.FindIndex(sum.Terms, term => term is { Map.Structure: > Structure.Grid, Smoother.IsConstraint: false }));
+
     private StartSource? _source;
     private bool _sourceIsForConvex;
     private double _zero;
@@ -56,6 +58,6 @@ internal sealed class MainTerm(Evaluator sum)
         }
 
         int wanted = trimmed > 0 ? rows - trimmed : Math.Min(rows, (rows + solved.Unknowns + 1) / 2);
-        return main.Smoother.IsNonNegative && zeros >= wanted;
+        return main.Smoother is { IsNonNegative: true, IsConstraint: false } && zeros >= wanted;
     }
 }

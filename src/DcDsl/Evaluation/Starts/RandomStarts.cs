@@ -59,7 +59,10 @@ internal sealed class RandomStarts(Evaluator problem, int main) : StartSource
         double distance = index == (_relaxation is null ? 0 : 1) ? 0 : Distances[index % Distances.Length];
         for (int j = 0; j < _centre.Length; j++)
         {
-            sum.X[j] = _centre[j] + (distance * _spreads[j] * random.Normal());
+            // A draw outside the bounds is made again on the way there, or the starts would crowd onto the faces.
+            double drawn = _centre[j] + (distance * _spreads[j] * random.Normal());
+            double inside = sum.Bounds?.Clamp(j, drawn) ?? drawn;
+            sum.X[j] = inside == drawn ? drawn : double.Lerp(_centre[j], inside, random.Uniform());
         }
     }
 }

@@ -53,12 +53,31 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
         if (index % 2 == 0)
         {
             _plain.Estimate(sum, own, steps, index == 0 ? FullLength : RoughLength, ref random);
-            return;
+        }
+        else
+        {
+            EvenOut(sum, own);
+            _even.Estimate(sum, own, steps, EvenedLength, ref random);
+            _even.FitAmplitudes(sum, own, _intensities);
         }
 
-        EvenOut(sum, own);
-        _even.Estimate(sum, own, steps, EvenedLength, ref random);
-        _even.FitAmplitudes(sum, own, _intensities);
+        FaceTheBounds(sum);
+    }
+
+    /// <summary>Intensities do not tell x from −x, but bounds may.</summary>
+    private static void FaceTheBounds(Evaluator sum)
+    {
+        double excess = 0;
+        for (int j = 0; sum.Bounds is { } box && j < sum.Unknowns; j++)
+        {
+            double x = sum.X[j];
+            excess += Math.Abs(x - box.Clamp(j, x)) - Math.Abs(x + box.Clamp(j, -x));
+        }
+
+        if (excess > 0)
+        {
+            sum.Team.Scale(-1, sum.X, sum.X);
+        }
     }
 
     /// <summary>Estimates the rows' norms from random products, when a search first gets this far.</summary>

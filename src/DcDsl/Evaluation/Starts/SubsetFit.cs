@@ -53,7 +53,7 @@ internal sealed class SubsetFit
             Scatter(subset, seed);
         }
 
-        _sum.Move();
+        _sum.MoveIn();
         if (subset > 0)
         {
             Choose(subset, seed);

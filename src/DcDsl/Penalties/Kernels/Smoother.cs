@@ -27,6 +27,12 @@ public abstract class Smoother
     /// <summary>Whether f is part of h, and needs no multipliers.</summary>
     internal virtual bool IsSmooth => false;
 
+    /// <summary>Whether f is 0 on a set and infinite off it.</summary>
+    internal virtual bool IsConstraint => false;
+
+    /// <summary>Where the straight parts of a row's envelope end. A row that is on one has the nearer ahead.</summary>
+    internal virtual (double Low, double High) Kinks => (0, 0);
+
     /// <summary>Whether g is not 0.</summary>
     internal virtual bool HasConcavePart => false;
 
@@ -80,6 +86,9 @@ public abstract class Smoother
 
     /// <summary>The penalty itself.</summary>
     internal abstract double Value(RowState rows);
+
+    /// <summary>The most by which z misses a constraint.</summary>
+    internal virtual double Violation(RowState rows) => 0;
 
     /// <summary>f^μ − g^μ and its slopes. Once sure that it exceeds the bound, may return anything that does.</summary>
     internal abstract double Envelope(RowState rows, double bound);

@@ -41,6 +41,7 @@ internal sealed class AdaptiveSolver : Solver
         _descent.Begin();
         _best.Begin();
         _judge.Begin();
+        _sum.Constraints.Multipliers.Span.Clear();
         _plan.Begin(run.Cancellation);
         bool isFinite = double.IsFinite(_best.Objective);
         SolveStatus status = !isFinite
@@ -52,6 +53,7 @@ internal sealed class AdaptiveSolver : Solver
             Status = status,
             Objective = objective,
             OptimalityGap = isFinite && _judge.LowerBound is { } lower ? Math.Max(objective - lower, 0) : null,
+            Violation = _sum.Constraints.Violation(),
             Rank = _judge.Rank,
             Iterations = tally.Iterations,
             Evaluations = _descent.Evaluations,
@@ -82,6 +84,12 @@ internal sealed class AdaptiveSolver : Solver
             if (status != SolveStatus.Converged)
             {
                 _best.Restore(_descent.Noise);
+                bool isInfeasible = status == SolveStatus.Stalled && surrogate.Feasibility.IsClearlyViolated();
+                return isInfeasible ? SolveStatus.Infeasible : status;
+            }
+
+            if (_sum.Constraints.AreInForce)
+            {
                 return status;
             }
 

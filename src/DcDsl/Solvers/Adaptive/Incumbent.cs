@@ -25,10 +25,13 @@ internal sealed class Incumbent(Evaluator sum)
         Objective = StartObjective = sum.Objective();
     }
 
-    /// <summary>Keeps the current point if it is lower, and returns by how much it is.</summary>
+    /// <summary>
+    /// Keeps the current point if it is lower, and returns by how much it is. Under constraints the objective ranks no
+    /// points, and the last is the best.
+    /// </summary>
     public double Offer(double objective)
     {
-        double gain = Objective - objective;
+        double gain = sum.Constraints.AreInForce ? 0 : Objective - objective;
         if (gain >= 0)
         {
             Objective = objective;
@@ -63,7 +66,8 @@ internal sealed class Incumbent(Evaluator sum)
     public bool ReachOrigin()
     {
         double squares = sum.Team.Dot(sum.X, sum.X);
-        if (!(squares > 0 && squares <= VanishedShare * VanishedShare * sum.Team.Dot(Start, Start) && sum.IsNonNegative))
+        bool hasVanished = squares > 0 && squares <= VanishedShare * VanishedShare * sum.Team.Dot(Start, Start);
+        if (!hasVanished || !sum.IsNonNegative || sum.Bounds is { HasOrigin: false })
         {
             return false;
         }
@@ -71,7 +75,7 @@ internal sealed class Incumbent(Evaluator sum)
         sum.Scratch.CopyFrom(sum.X);
         sum.Team.Clear(sum.X);
         sum.Move();
-        bool isLowest = sum.Objective() == 0;
+        bool isLowest = sum.Objective() == 0 && sum.Constraints.Violation() == 0;
         if (!isLowest)
         {
             sum.MoveTo(sum.Scratch.Span);

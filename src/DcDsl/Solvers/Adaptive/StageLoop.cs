@@ -106,6 +106,7 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Judge judge, Inc
     private SolveStatus? Decide(Stepper stepper, in Run run, Standard standard, bool isReady, ref Tally tally)
     {
         tally.Criticality = _progress.Criticality;
+        _sum.Constraints.KeepMultipliers();
         SolveStatus? stop = run.Interruption(tally.Iterations) ?? (_progress.IsStalled ? SolveStatus.Stalled : null);
 
         // A start that is only being compared with others is not judged.

@@ -158,6 +158,9 @@ internal sealed class StepPlan
     {
         double cost = _newton?.Model.Cost ?? double.PositiveInfinity;
         bool isCheap = cost <= (_sum.IsAffine ? CheapOnAffine : CheapOnCurved) && !_sum.HasPlainSum && !_isImage;
+
+        // Constraints make the surrogate stiff from the start.
+        isCheap |= _sum.Constraints.Terms.Length > 0 && _newton is { Model.IsQuick: true } && !_isImage;
         if (_kind == StepKind.Newton || (isCheap && _kind != StepKind.QuasiNewton))
         {
             return null;

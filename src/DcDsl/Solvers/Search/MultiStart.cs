@@ -23,7 +23,7 @@ internal sealed class MultiStart
     {
         int unknowns = problem.Evaluator.Unknowns;
         (_problem, _main) = (problem, new MainTerm(problem.Evaluator));
-        (_guess, _standings) = (Column.Allocate(unknowns), new Standings(unknowns));
+        (_guess, _standings) = (Column.Allocate(unknowns), new Standings(problem.Evaluator));
     }
 
     public SolveResult Search(in Run run)
@@ -36,7 +36,7 @@ internal sealed class MultiStart
 
         StartSource source = _main.Begin();
         _guess.CopyFrom(sum.X);
-        double guessed = sum.Objective();
+        double objective = sum.Objective(), guessed = sum.Constraints.Violation() == 0 ? objective : double.NaN;
         int count = source.Prepare(_guess, in run, run.Options.Starts ?? source.DefaultCount);
         if (source.Relaxation is { } easier)
         {
@@ -57,7 +57,7 @@ internal sealed class MultiStart
         for (int index = 0; index < (twinned ? 1 : count) && !_standings.IsDecided; index++)
         {
             SolveResult result = SolveFrom(_problem, source, index, in each, out bool exact);
-            _standings.Add(result, sum.X.Span, exact);
+            _standings.Add(result, sum.X.Span, sum.Constraints.Multipliers.Span, exact);
         }
 
         if (twinned && count > 1 && !_standings.IsDecided)
@@ -71,8 +71,9 @@ internal sealed class MultiStart
     private SolveResult Finish(in Run run, bool screened, double guessed)
     {
         SolveResult best = _standings.Result;
-        bool guessIsBetter = guessed < best.Objective - (Standings.SameWhenConverged * Math.Abs(guessed))
+        bool guessIsBetter = guessed < Standings.Merit(best) - (Standings.SameWhenConverged * Math.Abs(guessed))
             || double.IsNaN(best.Objective);
+        _problem.Evaluator.Constraints.Multipliers.CopyFrom(_standings.Multipliers);
         _problem.Evaluator.MoveTo(guessIsBetter ? _guess.Span : _standings.Point.Span);
         if (!guessIsBetter && !(screened && best.Status == SolveStatus.IterationLimit))
         {
@@ -92,7 +93,7 @@ internal sealed class MultiStart
     {
         Evaluator sum = problem.Evaluator;
         source.Write(index, run.Options.Seed, sum);
-        sum.Move();
+        sum.MoveIn();
         double least = index == 0 ? 0 : run.LeastTolerance;
         SolveResult result = problem.Solver.Solve(run with { Start = index, LeastTolerance = least });
         exact = result.Status == SolveStatus.Converged && _main.FitsExactly(sum);
@@ -104,7 +105,7 @@ internal sealed class MultiStart
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
         var gate = new Lock();
-        var waiting = new Dictionary<int, (SolveResult Result, double[] X, bool Exact)>();
+        var waiting = new Dictionary<int, (SolveResult Result, double[] X, double[] Multipliers, bool Exact)>();
         int taken = 0;
         Action<SolveProgress>? observer = run.Observer;
         run = run with { Cancellation = stop.Token, Observer = observer is null ? null : Report };
@@ -132,10 +133,11 @@ internal sealed class MultiStart
                 SolveResult result = SolveFrom(twin, source, index, in run, out bool exact);
                 lock (gate)
                 {
-                    waiting[index] = (result, twin.Evaluator.X.Span.ToArray(), exact);
+                    Evaluator sum = twin.Evaluator;
+                    waiting[index] = (result, [.. sum.X.Span], [.. sum.Constraints.Multipliers.Span], exact);
                     while (!_standings.IsDecided && waiting.Remove(_standings.Result.Starts, out var next))
                     {
-                        _standings.Add(next.Result, next.X, next.Exact);
+                        _standings.Add(next.Result, next.X, next.Multipliers, next.Exact);
                     }
                 }
             }

@@ -84,11 +84,7 @@ internal sealed class Descent(Evaluator sum)
     }
 
     /// <summary>Sets the direction to the minimum of a factored model.</summary>
-    public void AimDownhill(NewtonModel model)
-    {
-        sum.Team.Scale(-1, Gradient, sum.Direction);
-        model.Solve(sum.Direction, DirectionAccuracy);
-    }
+    public void AimDownhill(NewtonModel model) => model.Minimise(Gradient, sum.Direction, DirectionAccuracy);
 
     /// <summary>
     /// Backtracks from the full step along the direction, and moves if it finds descent. Where rounding hides the
@@ -97,6 +93,7 @@ internal sealed class Descent(Evaluator sum)
     [MethodImpl(Compile.HotLoop)]
     public bool Search(bool inspect, int trials = MostTrials, double allowance = 0)
     {
+        sum.Bounds?.Confine(sum.Direction);
         double slope = sum.Team.Dot(Gradient.Whole, sum.Direction.Whole), step = 1, noise = Noise;
         Promise = Step = Gain = 0;
         if (!(slope < 0 && double.IsFinite(slope)))

@@ -74,6 +74,7 @@ internal sealed class FactoredPreconditioner(Descent descent, NewtonModel model)
     private void Factor()
     {
         descent.Inspect();
+        model.Release();
         model.Restart();
         model.Weigh(lastStep: 0, caution: 1);
         model.Assemble();

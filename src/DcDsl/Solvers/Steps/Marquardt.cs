@@ -43,13 +43,13 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
 
     /// <summary>
     /// Whether the steps take in the second derivatives of the residuals. That costs conjugate gradients, and pays only
-    /// where large residuals make Gauss–Newton steps crawl, or a linear penalty leaves them no curvature at all.
+    /// where large residuals make Gauss–Newton steps crawl, or a linear penalty or a constraint holds the curvature.
     /// </summary>
     public bool IsSecondOrder { get; set; }
 
     public void Restart()
     {
-        (_damping, IsSecondOrder) = (FirstDamping, _sum.HasPlainSum || !model.HasFactor);
+        (_damping, IsSecondOrder) = (FirstDamping, _sum.HasPlainSum || _sum.Constraints.AreCurved || !model.HasFactor);
         ForgetScales();
     }
 
@@ -99,8 +99,7 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
         }
 
         model.Factor(_damping, _scales, bend.Diagonal);
-        _sum.Team.Scale(-1, descent.Gradient, _work);
-        model.Solve(bend, _work, Descent.DirectionAccuracy, _sum.Unknowns);
+        model.Minimise(descent.Gradient, _work, Descent.DirectionAccuracy, bend);
         _sum.Direction.CopyFrom(_work);
     }
 

@@ -15,6 +15,7 @@ internal sealed class QuasiNewtonStepper : Stepper
     private readonly Descent _descent;
     private readonly Evaluator _sum;
     private readonly Preconditioner _preconditioner;
+    private readonly TwoMetrics _bounded;
 
     // A ring of pairs: s is a step, y the change in the gradient over it.
     private readonly Column[] _s;
@@ -30,7 +31,7 @@ internal sealed class QuasiNewtonStepper : Stepper
     public QuasiNewtonStepper(Descent descent, Preconditioner preconditioner, int memory, Pace pace)
     {
         (_descent, _sum, Pace) = (descent, descent.Sum, pace);
-        _preconditioner = preconditioner;
+        (_preconditioner, _bounded) = (preconditioner, new TwoMetrics(descent));
         _s = [.. Enumerable.Range(0, memory).Select(_ => Column.Allocate(_sum.Unknowns))];
         _y = [.. Enumerable.Range(0, memory).Select(_ => Column.Allocate(_sum.Unknowns))];
         (_inverseCurvatures, _coefficients) = (new double[memory], new double[memory]);
@@ -55,6 +56,7 @@ internal sealed class QuasiNewtonStepper : Stepper
             (_pairs, _scale) = (0, 1);
         }
 
+        _bounded.Update();
         for (int age = 0; age < _pairs && ratio != 1; age++)
         {
             _sum.Team.Scale(ratio, _y[Slot(age)], _y[Slot(age)]);
@@ -68,6 +70,11 @@ internal sealed class QuasiNewtonStepper : Stepper
     public override bool Step()
     {
         Aim();
+        if (_sum.Bounds is { } box)
+        {
+            _bounded.Complete(box);
+        }
+
         if (!_descent.Search(inspect: false))
         {
             if (_pairs == 0)
@@ -88,7 +95,7 @@ internal sealed class QuasiNewtonStepper : Stepper
     [MethodImpl(Compile.HotLoop)]
     private void Aim()
     {
-        Column p = _sum.Direction, source = _descent.Gradient, along = source;
+        Column p = _sum.Direction, source = _bounded.FreeGradient(), along = source;
         double factor = -2;
         for (int age = 0; age < _pairs; age++)
         {
@@ -117,7 +124,14 @@ internal sealed class QuasiNewtonStepper : Stepper
     {
         int k = _newest + 1 == _s.Length ? 0 : _newest + 1;
         Totals sums = _sum.Team.Run(new PairLoop(_descent, _s[k], _y[k]), _s[k].Whole.Length);
-        double curvature = sums.A, scale = curvature / _preconditioner.SquaredNorm(_y[k]);
+        double curvature = sums.A;
+        if (_sum.Bounds is not null)
+        {
+            _bounded.Mask(_y[k]);
+            curvature = _sum.Team.Dot(_s[k], _y[k]);
+        }
+
+        double scale = curvature / _preconditioner.SquaredNorm(_y[k]);
         if (curvature > LeastCurvatureShare * _descent.Step * _descent.Promise && scale > 0 && double.IsFinite(scale))
         {
             (_newest, _pairs, _scale) = (k, Math.Min(_pairs + 1, _s.Length), scale);

@@ -1,0 +1,13 @@
+using DcDsl.CompilerServices;
+
+namespace DcDsl;
+
+/// <summary>The constraint z = value, in every row.</summary>
+/// <param name="value">A finite number.</param>
+public readonly struct EqualTo(double value) : IIntervalConstraint<EqualTo>
+{
+    /// <summary>The limit.</summary>
+    public double Value { get; } = Require.Finite(value);
+
+    (double Low, double High) IIntervalConstraint<EqualTo>.Ends => (Value, Value);
+}

@@ -1,0 +1,66 @@
+using System.Numerics.Tensors;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
+namespace DcDsl.Smoothing;
+
+/// <summary>low ≤ z ≤ high, row by row.</summary>
+internal sealed class IntervalSmoother<TPenalty> : SetSmoother<TPenalty>
+    where TPenalty : struct, IIntervalConstraint<TPenalty>
+{
+    // A slope is held against an end only up to this many residuals away. Past that, changing it to 0 costs less.
+    private const double FarthestEnd = 1e3;
+
+    internal override (double Low, double High) Kinks => Penalty.Ends switch
+    {
+        (double.NegativeInfinity, var high) => (high, high),
+        (var low, double.PositiveInfinity) => (low, low),
+        var ends => ends,
+    };
+
+    internal override double Violation(RowState rows)
+    {
+        double worst = 0;
+        for (int i = 0; i < rows.Count; i++)
+        {
+            double z = rows.Residuals[i];
+            worst = rows.Weights[i] > 0 ? Math.Max(worst, Math.Abs(z - ConvexProx(z, 1))) : worst;
+        }
+
+        return worst;
+    }
+
+    internal override void Curvature(RowState rows, Column result)
+    {
+        (double low, double high) = Penalty.Ends;
+        for (int i = 0; i < rows.Count; i++)
+        {
+            double t = Shifted(rows, i);
+            result[i] = t <= low || t >= high ? 1 / Smoothing : 0;
+        }
+    }
+
+    /// <summary>A plane with a slope passes through the end that it points at. Outside, z lies under it.</summary>
+    internal override double Support(RowState rows, Column slopes, double reach, Column changes)
+    {
+        (double low, double high) = Penalty.Ends;
+        double height = 0, largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(rows.Residuals.Span));
+        for (int i = 0; i < rows.Count; i++)
+        {
+            double y = slopes[i], distance = Math.Abs((y < 0 ? low : high) - rows.Residuals[i]);
+            bool isNear = distance <= FarthestEnd * largest;
+            height += isNear ? rows.Weights[i] * Math.Abs(y) * distance : 0;
+            changes[i] = isNear ? 0 : Math.Abs(y);
+        }
+
+        return height;
+    }
+
+    internal override double ConvexValue(double z) => 0;
+
+    internal override double ConvexProx(double z, double smoothing) =>
+        Math.Min(Math.Max(z, Penalty.Ends.Low), Penalty.Ends.High);
+
+    private protected override void Project(Team team, Column t, Column result) =>
+        TensorPrimitives.Clamp<double>(t.Span, Penalty.Ends.Low, Penalty.Ends.High, result.Span);
+}
