@@ -14,11 +14,28 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
     // The products are finite differences, which have about this many digits.
     private const double Accuracy = 1e-6;
 
-    // An unknown that has come to 0 is taken to have this share of the size that it started with.
-    private const double StartShare = 1e-4;
+    // An unknown that has come to 0 is taken to have this share of the largest size that it has had.
+    private const double ExtentShare = 1e-4;
 
     private readonly Evaluator _sum = surrogate.Sum;
     private readonly Column _work = Column.Allocate(surrogate.Sum.Unknowns);
+    private readonly Column _extent = Column.Allocate(surrogate.Sum.Unknowns);
+
+    /// <summary>Starts a solve at the current point.</summary>
+    public void Begin()
+    {
+        _sum.Team.Clear(_extent);
+        Follow();
+    }
+
+    /// <summary>Notes a point that the solve has passed.</summary>
+    public void Follow()
+    {
+        for (int j = 0; j < _extent.Length; j++)
+        {
+            _extent[j] = Math.Max(_extent[j], Math.Abs(_sum.X[j]));
+        }
+    }
 
     /// <summary>The rank at another point. It comes back, and inspects the rows again.</summary>
     public int? RankAt(Column point, NewtonModel model)
@@ -40,9 +57,8 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
     /// </summary>
     /// <param name="model">Is left with the weights of that model.</param>
     /// <param name="gradient">The gradient at the inspected point.</param>
-    /// <param name="start">Where the solve began, which gives a size to an unknown that has come to 0.</param>
     /// <param name="step">Receives the step to the minimum.</param>
-    public double? Distance(NewtonModel model, Column gradient, Column start, Column step)
+    public double? Distance(NewtonModel model, Column gradient, Column step)
     {
         if (model.Bend is not { } hessian)
         {
@@ -60,7 +76,7 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
         var random = new SplitMix(0, 0);
         for (int j = 0; j < step.Length; j++)
         {
-            step[j] = (Size(j, start, 1) is > 0 and var size ? size : 1) * random.Normal();
+            step[j] = (Size(j, 1) is > 0 and var size ? size : 1) * random.Normal();
         }
 
         // With no gradient, conjugate gradients would try no direction at all.
@@ -75,20 +91,19 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
 
         // Either little is left to gain, and by a short step; or the step is so short that the gain does not matter.
         double gain = Math.Abs(_sum.Team.Dot(gradient, step)) / surrogate.Work;
-        double length = Length(step, start, StartShare);
-        return double.MinNumber(Math.Max(gain, length * length), Length(step, start, Simd.Epsilon));
+        double length = Length(step, ExtentShare);
+        return double.MinNumber(Math.Max(gain, length * length), Length(step, Simd.Epsilon));
     }
 
-    private double Size(int unknown, Column start, double share) =>
-        Math.Abs(_sum.X[unknown]) + (share * Math.Abs(start[unknown]));
+    private double Size(int unknown, double share) => Math.Abs(_sum.X[unknown]) + (share * _extent[unknown]);
 
     /// <summary>The largest relative change that a step makes to an unknown.</summary>
-    private double Length(Column step, Column start, double share)
+    private double Length(Column step, double share)
     {
         double length = 0;
         for (int j = 0; j < step.Length; j++)
         {
-            length = Math.Max(length, step[j] == 0 ? 0 : Math.Abs(step[j]) / Size(j, start, share));
+            length = Math.Max(length, step[j] == 0 ? 0 : Math.Abs(step[j]) / Size(j, share));
         }
 
         return length;

@@ -65,7 +65,11 @@ internal sealed class Judge(Surrogate surrogate)
         _isConvex = _sum.IsConvex;
         (Criticality, LowerBound, Rank) = (double.PositiveInfinity, _isConvex && _sum.IsNonNegative ? 0 : null, null);
         _start.CopyFrom(_sum.X.Slice(0, _start.Length));
+        _curved?.Begin();
     }
+
+    /// <summary>Notes a point that the solve has passed, which gives a size to an unknown that ends at 0.</summary>
+    public void Follow() => _curved?.Follow();
 
     /// <summary>Examines the point that was last inspected and measured, and spoils its rows.</summary>
     /// <param name="gradient">The gradient of its slopes.</param>
@@ -176,17 +180,21 @@ internal sealed class Judge(Surrogate surrogate)
     /// </summary>
     private double OnCurvedMaps(CurvedMinimum curved, NewtonModel model, Column gradient, Standard standard)
     {
-        if (Criticality <= standard.Tolerance && Rank != 0)
+        // Gradients that balance each other are dependent, so under a linear penalty or a constraint a rank says little.
+        bool isBalanced = _sum.HasPlainSum || _sum.Constraints.AreInForce;
+        bool passes = Criticality <= standard.Tolerance && Rank != 0;
+        bool hasGoneFlat = Rank == 0 || (passes && Rank < _sum.Unknowns && Rank < curved.RankAt(_start, model));
+        Rank = isBalanced && Rank < _sum.Unknowns ? null : Rank;
+        if (passes && !(hasGoneFlat && isBalanced))
         {
-            bool hasGoneFlat = Rank < _sum.Unknowns && Rank < curved.RankAt(_start, model);
             return hasGoneFlat ? double.PositiveInfinity : Criticality;
         }
 
         // Without a factor, conjugate gradients would not get through the stiffness of a kink.
         bool canSolve = model.HasFactor || surrogate.KinkedTerms == 0;
-        if (!canSolve || curved.Distance(model, gradient, _start, _step) is not { } distance)
+        if (!canSolve || curved.Distance(model, gradient, _step) is not { } distance)
         {
-            return Rank == 0 ? double.PositiveInfinity : Criticality;
+            return hasGoneFlat ? double.PositiveInfinity : Criticality;
         }
 
         // The curvature balances the remainder, and the distance has accounted for that.

@@ -9,4 +9,11 @@ internal static class Allocation
         action();
         return GC.GetAllocatedBytesForCurrentThread() - before;
     }
+
+    /// <summary>The same once it has been compiled.</summary>
+    public static long OfRepeated(Action action)
+    {
+        action();
+        return Of(action);
+    }
 }

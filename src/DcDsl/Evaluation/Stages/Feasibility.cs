@@ -8,10 +8,14 @@ namespace DcDsl.Evaluation;
 /// </summary>
 internal sealed class Feasibility(TermStage[] stages)
 {
-    // A constraint starts this many times stiffer than the other terms. A curved one needs more, as the surrogate may
-    // have no minimum far from it.
-    private const double AffineStiffening = 10;
-    private const double CurvedStiffening = 100;
+    // A constraint starts this many times stiffer than the other terms. A nonconvex problem gets more, or it would
+    // leave the valley of its start before the constraints are felt.
+    private const double ConvexStiffening = 10;
+    private const double NonconvexStiffening = 100;
+
+    // A violation of this many times the size that the residuals had is running away, and μ is then cut to this share.
+    private const double RunawayGrowth = 1e3;
+    private const double RunawayCut = 1e-2;
 
     // A violation is measured in this share of the size of the residuals, or of 1 if that is less.
     private const double UnitShare = 0.1;
@@ -32,7 +36,7 @@ internal sealed class Feasibility(TermStage[] stages)
     public TermStage[] Penalties { get; } = Array.FindAll(stages, stage => !stage.Term.Smoother.IsConstraint);
 
     /// <summary>Chooses each first μ, once the penalties have theirs.</summary>
-    public void Smooth()
+    public void Smooth(bool isConvex)
     {
         Array.Clear(_sizes);
         for (int k = 0; k < Penalties.Length && _constraints.Length > 0; k++)
@@ -41,11 +45,37 @@ internal sealed class Feasibility(TermStage[] stages)
             Penalties[k].Measure(moved: false);
         }
 
-        foreach (TermStage stage in _constraints)
+        // One that reads no unknown of the penalties matches the constraints that do.
+        double stiffening = isConvex ? ConvexStiffening : NonconvexStiffening;
+        for (int pass = 0; pass < 2; pass++)
         {
-            double stiffness = Balance(stage, byForce: false) / stage.Term.Weight;
-            stage.Smooth(1 / (stiffness * (stage.Term.IsAffine ? AffineStiffening : CurvedStiffening)));
+            foreach (TermStage stage in _constraints)
+            {
+                double stiffness = stiffening * Balance(stage, Penalties, byForce: false);
+                bool isApart = double.IsNaN(stiffness) && pass > 0;
+                stage.Smooth(stage.Term.Weight / (isApart ? Balance(stage, _constraints, byForce: false) : stiffness));
+            }
         }
+    }
+
+    /// <summary>
+    /// An objective can fall faster than the surrogate of a constraint rises, far from it. If the observed rows have
+    /// run off like that, stiffens the constraints and returns true.
+    /// </summary>
+    public bool CatchRunaway()
+    {
+        bool hasRunAway = false;
+        for (int k = 0; k < _constraints.Length; k++)
+        {
+            hasRunAway |= _sizes[k] > 0 && Violation(k) > RunawayGrowth * _sizes[k];
+        }
+
+        for (int k = 0; k < _constraints.Length && hasRunAway; k++)
+        {
+            _constraints[k].Smooth(RunawayCut * _constraints[k].Smoothing);
+        }
+
+        return hasRunAway;
     }
 
     /// <summary>Completes the measures of the constraints, once the penalties have theirs.</summary>
@@ -57,7 +87,7 @@ internal sealed class Feasibility(TermStage[] stages)
             stage.Measure(moved);
             if (stage.IsActive)
             {
-                stage.Expect(Math.Sqrt(Balance(stage, byForce: true)) / stage.Term.Weight);
+                stage.Expect(Math.Sqrt(Balance(stage, Penalties, byForce: true)) / stage.Term.Weight);
                 double size = Math.Max(stage.Magnitude, stage.Size);
                 _sizes[k] = Math.Max(_sizes[k], Math.Max(size, stage.Term.Smoother.Violation(stage.Term.State)));
             }
@@ -103,18 +133,18 @@ internal sealed class Feasibility(TermStage[] stages)
         distance <= noise ? 0 : (distance - noise) / (UnitShare * Math.Min(Size(k), 1));
 
     /// <summary>
-    /// The stiffness, or the squared slope, at which a constraint would match the penalties: the geometric mean over
+    /// The stiffness, or the squared slope, at which a constraint would match other terms: the geometric mean over
     /// the unknowns that both read, which no column's units change. NaN if there are none.
     /// </summary>
-    private double Balance(TermStage constraint, bool byForce)
+    private static double Balance(TermStage constraint, TermStage[] rivals, bool byForce)
     {
         (double logarithms, int count, Column own) = (0, 0, constraint.Squares);
         for (int j = 0; j < own.Length; j++)
         {
             double others = 0;
-            foreach (TermStage stage in Penalties)
+            foreach (TermStage stage in rivals)
             {
-                double weight = stage.Term.Weight, force = weight * stage.Force;
+                double weight = stage == constraint ? 0 : stage.Term.Weight, force = weight * stage.Force;
                 others += (byForce ? force * force : weight * stage.Stiffness) * stage.Squares[j];
             }
 

@@ -125,7 +125,7 @@ internal sealed class Surrogate
             FirstSmoothing.Balance(Feasibility.Penalties, sharpness);
         }
 
-        Feasibility.Smooth();
+        Feasibility.Smooth(IsConvex);
     }
 
     /// <summary>Takes the sizes of the point that was last inspected.</summary>

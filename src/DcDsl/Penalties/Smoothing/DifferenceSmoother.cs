@@ -61,6 +61,12 @@ internal sealed class DifferenceSmoother<TF, TG>(int length) : Smoother<Differen
                 nameof(penalty));
         }
 
+        if (_f.IsConstraint || _g.IsConstraint)
+        {
+            throw new ArgumentException(
+                "A constraint cannot be part of a difference. Give it a term of its own.", nameof(penalty));
+        }
+
         _f.Check(penalty.F, rows);
         _g.Check(penalty.G, rows);
     }

@@ -30,6 +30,11 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Judge judge, Inc
         {
             Standard standard = plan.Standard(in run, tally.Iterations);
             StageEnd end = Minimise(stepper, in run, _progress.Aim(standard), ref tally);
+            if (end != StageEnd.Minimised && !_sum.IsConvex && _surrogate.Feasibility.CatchRunaway())
+            {
+                TakeBack(stepper);
+            }
+
             _surrogate.Measure(moved: true);
             double objective = _surrogate.Objective();
             _progress.Add(descent, best.Offer(objective), standard);
@@ -66,6 +71,14 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Judge judge, Inc
         bool isFinite = stepper.Enter();
         _surrogate.Measure(moved: false);
         return isFinite;
+    }
+
+    /// <summary>Returns to where the stage began.</summary>
+    private void TakeBack(Stepper stepper)
+    {
+        _sum.MoveTo(best.Point.Span);
+        stepper.Restart();
+        stepper.Enter();
     }
 
     /// <summary>Takes a stage's steps, and leaves the rows of the last point open.</summary>
@@ -107,6 +120,7 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Judge judge, Inc
     {
         tally.Criticality = _progress.Criticality;
         _sum.Constraints.KeepMultipliers();
+        judge.Follow();
         SolveStatus? stop = run.Interruption(tally.Iterations) ?? (_progress.IsStalled ? SolveStatus.Stalled : null);
 
         // A start that is only being compared with others is not judged.

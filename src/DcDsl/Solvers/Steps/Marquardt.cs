@@ -47,6 +47,9 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
     /// </summary>
     public bool IsSecondOrder { get; set; }
 
+    /// <summary>Whether the damping, and not the model, set the length of the last step.</summary>
+    public bool WasHeldBack { get; private set; }
+
     public void Restart()
     {
         (_damping, IsSecondOrder) = (FirstDamping, _sum.HasPlainSum || _sum.Constraints.AreCurved || !model.HasFactor);
@@ -67,6 +70,8 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
             bool isTried = promise < LeastBendPromise * descent.Noise || FollowBend(length);
             if (isTried && descent.Search(inspect: true, isSmooth ? 1 : KinkedTrials))
             {
+                WasHeldBack = 2 * _damping * length > promise;
+
                 // Nielsen's rule: the damping falls smoothly as the gain nears the one predicted.
                 double agreement = Math.Pow((4 * descent.Gain / (promise + (_damping * length))) - 1, 3);
                 double factor = descent.Step < 1

@@ -102,9 +102,9 @@ internal sealed class NewtonStepper : Stepper
     }
 
     public override bool HasMinimised(bool gradientHasFallen, double aim) =>
-        IsSmooth || Model.IsSeries || _damped is not null
+        IsSmooth || ((Model.IsSeries || _damped is not null) && !_descent.Sum.Constraints.AreInForce)
             ? gradientHasFallen
-            : _descent.Step == 1
+            : _descent.Step == 1 && _damped is not { WasHeldBack: true }
                 && (_descent.Promise <= PromiseShareOfAim * aim * _surrogate.Work
                     || (gradientHasFallen && _descent.Promise <= PromiseShareOfUpdate * _surrogate.MultiplierWork()));
 
