@@ -47,6 +47,9 @@ public sealed class ImageRestoration
         }
     }
 
+    /// <summary>Whether every pixel is held in 0..1. That matters most in deblurring, which overshoots at edges.</summary>
+    public bool IsBounded { get; init; }
+
     /// <summary>The method. The default is the adaptive one.</summary>
     public Schedule Schedule { get; init; } = new AdaptiveSchedule();
 
@@ -81,6 +84,11 @@ public sealed class ImageRestoration
             ? new DenoisingProblem<TLoss, TPenalty>(channel, _width, _height, loss, penalty)
             : new DeblurringProblem<TLoss, TPenalty>(_blur, channel, _width, _height, loss, penalty);
         problem.Schedule = Schedule;
+        if (IsBounded)
+        {
+            problem.SetBounds(new double[channel.Length], [.. Enumerable.Repeat(1.0, channel.Length)]);
+        }
+
         return problem;
     }
 }

@@ -17,6 +17,7 @@ internal static class Reports
     {
         Status = Worse(first.Status, second.Status),
         Objective = first.Objective + second.Objective,
+        Violation = Math.Max(first.Violation, second.Violation),
         OptimalityGap = first.OptimalityGap + second.OptimalityGap,
         Rank = first.Rank + second.Rank,
         GradientNorm = double.Hypot(first.GradientNorm, second.GradientNorm),

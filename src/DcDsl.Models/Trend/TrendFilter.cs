@@ -9,6 +9,8 @@ namespace DcDsl.Models;
 /// </summary>
 public sealed class TrendFilter
 {
+    private const TrendShape AllShapes = TrendShape.Rising | TrendShape.Falling | TrendShape.Convex | TrendShape.Concave;
+
     private readonly double[] _filled;
     private readonly double[] _weights;
     private readonly int _order;
@@ -34,35 +36,45 @@ public sealed class TrendFilter
     /// <summary>The method. The default is the adaptive one.</summary>
     public Schedule Schedule { get; init; } = new AdaptiveSchedule();
 
+    /// <summary>
+    /// What the trend must do, under the adaptive schedule. With a penalty whose λ is 0, that is all that shapes it.
+    /// </summary>
+    public TrendShape Shape
+    {
+        get;
+        init => field = (value & ~AllShapes) == 0 ? value : throw new ArgumentOutOfRangeException(nameof(Shape));
+    }
+
     /// <summary>Fits the trend. Cancelling returns the best one so far.</summary>
     public TrendFit Fit<TLoss, TPenalty>(
         TLoss loss, TPenalty penalty, SolveOptions? options = null, CancellationToken cancellationToken = default)
         where TLoss : struct, IPenalty<TLoss>
         where TPenalty : struct, IPenalty<TPenalty>
     {
-        TrendProblem<TLoss, TPenalty> problem = Create(loss, penalty);
+        Problem problem = Create(loss, penalty);
+        (var lossTerm, var penaltyTerm) = ((Term<TLoss>)problem.Terms[0], (Term<TPenalty>)problem.Terms[1]);
         var solver = new SignalSolver(_filled, _filled.Length, radii: [0, 2, 10], options, cancellationToken);
         (double[] trend, SolveResult result) = solver.Solve<TPenalty>(problem, l1 => Create(loss, l1));
-        if (!problem.LossTerm.HasConvexPenalty)
+        if (!lossTerm.HasConvexPenalty)
         {
             // A heavy penalty can pull a rough start past the reach of a flat loss, which never pulls it back. So the
             // fit under an L1 loss is tried and, if most rows are still out of reach, a far stiffer one.
             (trend, result) = FromConvexFit(lossWeight: 1);
-            if (2 * problem.LossTerm.IgnoredRows(trend).Length > trend.Length)
+            if (2 * lossTerm.IgnoredRows(trend).Length > trend.Length)
             {
                 (trend, result) = FromConvexFit(lossWeight: 1e-3);
             }
         }
 
-        int[] ignored = [.. problem.LossTerm.IgnoredRows(trend).Where(row => _weights[row] > 0)];
-        return new TrendFit(trend, Knots(problem.PenaltyTerm.Residuals(trend), trend), ignored, result);
+        int[] ignored = [.. lossTerm.IgnoredRows(trend).Where(row => _weights[row] > 0)];
+        return new TrendFit(trend, Knots(penaltyTerm.Residuals(trend), trend), ignored, result);
 
         (double[], SolveResult) FromConvexFit(double lossWeight)
         {
-            L1 convexLoss = Tangent.Of(problem.LossTerm, _filled);
-            Problem convex = problem.PenaltyTerm.HasConvexPenalty
+            L1 convexLoss = Tangent.Of(lossTerm, _filled);
+            Problem convex = penaltyTerm.HasConvexPenalty
                 ? Create(convexLoss, penalty)
-                : Create(convexLoss, Tangent.Of(problem.PenaltyTerm, _filled));
+                : Create(convexLoss, Tangent.Of(penaltyTerm, _filled));
             convex.Terms[0].Weight = lossWeight;
             return solver.Improve((trend, result), problem, convex);
         }
@@ -88,14 +100,17 @@ public sealed class TrendFilter
         return filled;
     }
 
-    private TrendProblem<TLoss, TPenalty> Create<TLoss, TPenalty>(TLoss loss, TPenalty penalty)
+    private Problem Create<TLoss, TPenalty>(TLoss loss, TPenalty penalty)
         where TLoss : struct, IPenalty<TLoss>
         where TPenalty : struct, IPenalty<TPenalty>
     {
-        var problem = new TrendProblem<TLoss, TPenalty>(_filled, _order, loss, penalty) { Schedule = Schedule };
+        Problem problem = Shape == TrendShape.None
+            ? new TrendProblem<TLoss, TPenalty>(_filled, _order, loss, penalty)
+            : ShapedTrendProblem<TLoss, TPenalty>.For(_filled, _order, Shape, loss, penalty);
+        problem.Schedule = Schedule;
         if (_weights.Contains(0))
         {
-            problem.LossTerm.SetRowWeights(_weights);
+            problem.Terms[0].SetRowWeights(_weights);
         }
 
         return problem;

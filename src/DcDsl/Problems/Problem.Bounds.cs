@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DcDsl.Evaluation;
 
 namespace DcDsl;
@@ -29,6 +30,7 @@ public abstract partial class Problem
     }
 
     /// <inheritdoc cref="SetBounds(ReadOnlySpan{double}, ReadOnlySpan{double})"/>
+    [OverloadResolutionPriority(1)]
     public void SetBounds(double[] lower, double[] upper) => SetBounds(Require.Given(lower), Require.Given(upper));
 
     /// <summary>Frees every unknown again.</summary>
