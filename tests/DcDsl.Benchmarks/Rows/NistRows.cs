@@ -7,11 +7,14 @@ internal static class NistRows
 {
     private const int AllowedFailures = 2;
 
+    // Past every start and every answer, for the nine parameters of the largest model.
+    private static readonly double[] Upper = [.. Enumerable.Repeat(1e8, 9)];
+    private static readonly double[] Lower = [.. Upper.Select(bound => -bound)];
+
     public static void Run(Session session)
     {
-        string folder = Locations.Shared("data/nist");
-        string[] names = [.. NistData.Names.Take(session.Size(int.MaxValue, 2))];
-        NistData[] sets = [.. names.Select(name => NistData.Load(folder, name))];
+        NistData[] sets = Load(session);
+        string[] names = [.. sets.Select(set => set.Name)];
         foreach (NistData set in sets)
         {
             session.Share(set.Name + ".x", set.X[0]);
@@ -20,15 +23,7 @@ internal static class NistRows
             session.Share(set.Name + ".starts", [.. set.Starts.SelectMany(start => start)]);
         }
 
-        Contender fit = Contender.Ours(options => Sample.Time(() =>
-        [
-            .. sets.SelectMany(set => set.Starts.SelectMany(start =>
-            {
-                double[] parameters = [.. start];
-                set.CreateProblem().Solve(parameters, options);
-                return parameters;
-            })),
-        ]));
+        Contender fit = Fits(sets, isBounded: false);
         Contender Ceres(string solver) => Peer.Of(session, $"Ceres, dense {solver}", () => new(
             Peer.Compile("ceres", "-I/usr/include/eigen3", "-lceres", "-lglog"),
             [session.Folder, solver, .. names])).Tuned();
@@ -43,6 +38,38 @@ internal static class NistRows
         session.Report.Compare($"The {2 * sets.Length} NIST fits", ours, ceres, target: 2, defaults);
         session.Report.Compare($"The {2 * sets.Length} NIST fits", ours, scipy, target: 20, defaults);
     }
+
+    /// <summary>The same fits inside bounds that no answer touches, against those without.</summary>
+    public static void Bounded(Session session)
+    {
+        NistData[] sets = Load(session);
+        Race race = new(session, new(AllowedFailures, answer => Score(sets, answer)));
+        Entry bounded = race.Enter(Fits(sets, isBounded: true));
+        Entry free = race.Enter(Fits(sets, isBounded: false) with { Name = "no bounds" });
+        race.Run();
+        session.Report.Compare($"The {2 * sets.Length} NIST fits in inactive bounds", bounded, free, target: 1 / 1.2);
+    }
+
+    private static NistData[] Load(Session session) =>
+    [
+        .. NistData.Names.Take(session.Size(int.MaxValue, 2))
+            .Select(name => NistData.Load(Locations.Shared("data/nist"), name)),
+    ];
+
+    private static Contender Fits(NistData[] sets, bool isBounded) => Contender.Ours(options => Sample.Time(() =>
+    [
+        .. sets.SelectMany(set => set.Starts.SelectMany(start =>
+        {
+            (Problem problem, double[] parameters) = (set.CreateProblem(), [.. start]);
+            if (isBounded)
+            {
+                problem.SetBounds(Lower.AsSpan(0, start.Length), Upper.AsSpan(0, start.Length));
+            }
+
+            problem.Solve(parameters, options);
+            return parameters;
+        })),
+    ]));
 
     /// <summary>Counts the fits with fewer than 4 correct digits in some parameter.</summary>
     private static (double Failures, string Text) Score(NistData[] sets, double[] answer)
