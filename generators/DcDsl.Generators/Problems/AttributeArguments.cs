@@ -32,10 +32,11 @@ internal static class AttributeArguments
         (bool met, string demand) = name switch
         {
             "Lambda" or "Weight" => (value >= 0, "finite and at least 0"),
-            "Beta" or "Delta" or "InitialStep" or "InitialSmoothing" => (value > 0, "finite and above 0"),
+            "Beta" or "Delta" or "Scale" or "InitialStep" or "InitialSmoothing" => (value > 0, "finite and above 0"),
             "A" => (value > 2, "finite and above 2"),
             "Alpha" => (value >= 1, "finite and at least 1, or the smoothings have a finite sum"),
-            "Shrink" or "SufficientDecrease" => (value is > 0 and < 1, "above 0 and below 1"),
+            "Shrink" or "SufficientDecrease" or "Level" => (value is > 0 and < 1, "above 0 and below 1"),
+            "Ratio" => (value is >= 0 and <= 1, "from 0 to 1"),
             "K" => (value >= 0, "at least 0"),
             "Size" => (value >= 1, "at least 1"),
             "Order" => UpTo(Limits.DifferenceOrder),

@@ -50,7 +50,8 @@ internal sealed class PenaltyReader(Target target)
         }
 
         if (attributes.Length == 2
-            && LibraryName(attributes[1]) is "CappedL1" or "CappedHinge" or "TrimmedL1" or "Difference")
+            && LibraryName(attributes[1]) is "CappedL1" or "CappedHinge" or "TrimmedL1" or "Difference"
+                or "CappedSquared" or "Cauchy" or "Tukey")
         {
             target.Report(Rules.CannotSubtract, attributes[1].Where("Subtract"), LibraryName(attributes[1]));
         }

@@ -12,7 +12,8 @@ public class AugmentedSurrogateTests
 
     public static TheoryData<string> Names => PenaltyCases.Names;
 
-    public static TheoryData<string> Separable => ["L1", "Mcp", "Scad", "Hinge", "own, lifted", "own, unlifted"];
+    public static TheoryData<string> Separable =>
+        ["L1", "Mcp", "Scad", "Hinge", "Quantile", "ElasticNet", "own, lifted", "own, unlifted"];
 
     public static TheoryData<string> Convex => [.. Separable, "LargestL1", "SortedL1", "GroupNorm, strided"];
 
@@ -45,7 +46,7 @@ public class AugmentedSurrogateTests
     }
 
     [Theory, MemberData(nameof(Separable))]
-    [InlineData("Squared"), InlineData("Huber"), InlineData("Logistic")]
+    [InlineData("Squared"), InlineData("Huber"), InlineData("Logistic"), InlineData("Poisson")]
     [InlineData("own smooth, lifted"), InlineData("own smooth, unlifted")]
     public void CurvatureIsTheDerivativeOfTheSlope(string name)
     {

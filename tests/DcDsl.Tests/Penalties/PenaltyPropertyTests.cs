@@ -11,6 +11,8 @@ public class PenaltyPropertyTests
 
     public static TheoryData<string> NamesWithProx => PenaltyCases.NamesWithProx;
 
+    public static TheoryData<string> NamesWithKnownTails => PenaltyCases.NamesWithKnownTails;
+
     [Theory, MemberData(nameof(Names))]
     public void ValueAndEnvelopeFollowTheirDefinitions(string name)
     {
@@ -101,7 +103,7 @@ public class PenaltyPropertyTests
     }
 
     /// <summary>Far out a slope no longer changes, so the definition is read where it keeps its digits.</summary>
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(NamesWithKnownTails))]
     public void HugeValuesKeepEverySlope(string name)
     {
         const int Rows = 11;

@@ -14,12 +14,18 @@ public class PenaltyRefusalTests
             () => new CappedL1(1, bad), () => new CappedHinge(1, bad), () => new TrimmedL1(1, bad),
             () => new LargestL1(1, bad), () => new SortedL1([1], bad), () => new GroupNorm(1, bad),
             () => new GroupNorm([1], bad), () => new Squared(bad), () => new Huber(1, bad), () => new Logistic(bad),
-            () => new Sum(bad),
+            () => new Sum(bad), () => new Quantile(0.5, bad), () => new ElasticNet(bad), () => new Poisson(bad),
+            () => new CappedSquared(1, bad), () => new Cauchy(1, bad), () => new Tukey(1, bad),
         ];
         Assert.All(lambdas, make => Expect.Refused("lambda", make, "at least 0"));
         Expect.Refused("beta", () => new Mcp(1, bad));
         Expect.Refused("beta", () => new CappedL1(bad));
         Expect.Refused("beta", () => new CappedHinge(bad));
+        Expect.Refused("beta", () => new CappedSquared(bad));
+        Expect.Refused("scale", () => new Cauchy(bad));
+        Expect.Refused("scale", () => new Tukey(bad));
+        Expect.Refused("level", () => new Quantile(bad));
+        Expect.Refused("ratio", () => new ElasticNet(1, bad), "from 0 to 1");
         Expect.Refused("a", () => new Scad(1, bad));
         Expect.Refused("delta", () => new Huber(bad));
         Expect.Refused("weights", () => new SortedL1([2, bad]), "weights[1]");
@@ -32,6 +38,8 @@ public class PenaltyRefusalTests
     {
         Expect.Refused("beta", () => new Mcp(1, 0), "above 0");
         Expect.Refused("a", () => new Scad(1, 2), "above 2");
+        Expect.Refused("level", () => new Quantile(1), "between 0 and 1");
+        Expect.Refused("scale", () => new Tukey(0), "above 0");
         Expect.Refused("k", () => new TrimmedL1(-1));
         Expect.Refused("k", () => new LargestL1(-1));
         Expect.Refused("size", () => new GroupNorm(0));

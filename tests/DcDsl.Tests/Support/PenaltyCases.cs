@@ -1,6 +1,6 @@
 namespace DcDsl.Tests.Support;
 
-/// <summary>Every penalty, for any number of rows n and any λ. None has an η above a half.</summary>
+/// <summary>Every penalty, for any number of rows n and any λ. None has a smoothed part with an η above a half.</summary>
 internal static class PenaltyCases
 {
     private static readonly Dictionary<string, Func<int, double, PenaltyCase>> Makers = new()
@@ -29,6 +29,16 @@ internal static class PenaltyCases
         ["Logistic"] = (_, l) => Case(
             new Logistic(l),
             Textbook.Smooth(z => l * (z > 40 ? z : Math.Log(1 + Math.Exp(z))), z => l / (1 + Math.Exp(-z)))),
+        ["Poisson"] = (_, l) => Case(
+            new Poisson(l), Textbook.Smooth(z => l * (Math.Exp(z) - 1 - z), z => l * (Math.Exp(z) - 1))),
+        ["Quantile"] = (_, l) => Case(
+            new Quantile(0.8, l),
+            Textbook.Scalar(z => l * (z < 0 ? 0.8 * -z : (0.8 - 1) * -z), z => l * (z < 0 ? -0.8 : 0.2))),
+        ["ElasticNet"] = (_, l) => Case(new ElasticNet(l, 0.7), Textbook.ElasticNet(l, 0.7)),
+        ["CappedSquared"] = (_, l) =>
+            Case(new CappedSquared(1.5, l), Textbook.Huber(1.5, l), Textbook.Excess(1.5, 1.5 * l)),
+        ["Cauchy"] = (_, l) => Case(new Cauchy(1.5, l), Textbook.Cauchy(1.5, l)),
+        ["Tukey"] = (_, l) => Case(new Tukey(2.5, l), Textbook.Tukey(2.5, l)),
         ["Sum"] = (_, l) => Case(new Sum(l), Textbook.Smooth(z => l * z, _ => l)),
         ["own, lifted"] = (_, l) => Case(new Pinball(0.25 * l, l), TextbookPinball(l)),
         ["own, unlifted"] = (_, l) => Case(new UnliftedPinball(0.25 * l, l), TextbookPinball(l)),
@@ -59,6 +69,9 @@ internal static class PenaltyCases
     public static TheoryData<string> Names => [.. Makers.Keys];
 
     public static TheoryData<string> NamesWithProx => [.. Makers.Keys.Where(name => Make(name, 1).HasProx)];
+
+    /// <summary>All but those whose slopes go on growing, other than as a square's do.</summary>
+    public static TheoryData<string> NamesWithKnownTails => [.. Makers.Keys.Except(["Poisson", "ElasticNet"])];
 
     public static PenaltyCase Make(string name, int rows, double lambda = 0.75) => Makers[name](rows, lambda);
 

@@ -14,12 +14,13 @@ internal sealed record Textbook(
         (z, w) => Plain.Dot(w, [.. z.Select(value)]),
         (z, w, _) => (Plain.Dot(w, [.. z.Select(value)]), Plain.Multiply(w, [.. z.Select(slope)])));
 
-    /// <summary>A function with slopes under 10, whose prox is found by bisection on s = ψ′(z − μs).</summary>
+    /// <summary>A function with slopes under 10 + |z|, whose prox is found by bisection on s = ψ′(z − μs).</summary>
     public static Textbook Scalar(Func<double, double> value, Func<double, double> slope) => new(
         (z, w) => Plain.Dot(w, [.. z.Select(value)]),
         (z, w, mu) =>
         {
-            double[] slopes = [.. z.Select(t => Plain.Root(s => s - slope(t - (mu * s)), -10, 10))];
+            double[] slopes =
+                [.. z.Select(t => Plain.Root(s => s - slope(t - (mu * s)), -10 - Math.Abs(t), 10 + Math.Abs(t)))];
             double[] values = [.. z.Zip(slopes, (t, s) => value(t - (mu * s)) + (mu * s * s / 2))];
             return (Plain.Dot(w, values), Plain.Multiply(w, slopes));
         });
@@ -49,6 +50,17 @@ internal sealed record Textbook(
     public static Textbook Huber(double delta, double lambda) => Smooth(
         z => lambda * (Math.Abs(z) <= delta ? z * z / 2 : (delta * Math.Abs(z)) - (delta * delta / 2)),
         z => lambda * Math.Clamp(z, -delta, delta));
+
+    public static Textbook ElasticNet(double lambda, double ratio) => Scalar(
+        z => lambda * ((ratio * Math.Abs(z)) + ((1 - ratio) * z * z / 2)),
+        z => lambda * ((ratio * Math.Sign(z)) + ((1 - ratio) * z)));
+
+    public static Textbook Cauchy(double c, double lambda) => Smooth(
+        z => lambda * c * c * Math.Log(double.Hypot(1, z / c)), z => lambda * z / (1 + (z * z / (c * c))));
+
+    public static Textbook Tukey(double c, double lambda) => Smooth(
+        z => lambda * c * c / 6 * (Math.Abs(z) < c ? 1 - Math.Pow(1 - (z * z / (c * c)), 3) : 1),
+        z => Math.Abs(z) < c ? lambda * z * Math.Pow(1 - (z * z / (c * c)), 2) : 0);
 
     /// <summary>The sum of the K largest |z|. Its prox takes at most μλ off each, and Kμλ in all.</summary>
     public static Textbook Largest(int k, double lambda) => Norm(

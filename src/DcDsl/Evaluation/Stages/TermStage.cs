@@ -89,7 +89,8 @@ internal sealed class TermStage(Term term, int unknowns)
 
     // A row that a flat loss leaves out may hold anything, such as a code for "missing", and must set no scale.
     private bool LeavesRowsOut =>
-        HasMultipliers && !term.Smoother.IsConvex && term is { IsAffine: true, Map.Matrix: not null };
+        (HasMultipliers ? !term.Smoother.IsConvex : IsActive && term.Smoother.HasConcavePart)
+        && term is { IsAffine: true, Map.Matrix: not null };
 
     /// <summary>Starts a solve.</summary>
     public void Begin()
@@ -122,7 +123,7 @@ internal sealed class TermStage(Term term, int unknowns)
     /// <summary>Writes scale·w·z′² to the metric, with 0 for the rows that a flat loss has left out.</summary>
     public Column WriteRowWeights(double scale)
     {
-        term.Map.Team.Run(new RowWeightLoop(term.Sweep, scale, LeavesRowsOut, Metric), term.Rows);
+        term.Map.Team.Run(new RowWeightLoop(term.Sweep, scale, LeavesRowsOut, !HasMultipliers, Metric), term.Rows);
         return Metric;
     }
 
@@ -253,7 +254,8 @@ internal sealed class TermStage(Term term, int unknowns)
         }
     }
 
-    private readonly struct RowWeightLoop(Sweep sweep, double scale, bool leavesOut, Column result) : ILoop
+    private readonly struct RowWeightLoop(Sweep sweep, double scale, bool leavesOut, bool isSmooth, Column result)
+        : ILoop
     {
         [MethodImpl(Compile.HotLoop)]
         public Totals Run<TV>(int start, int end)
@@ -264,7 +266,11 @@ internal sealed class TermStage(Term term, int unknowns)
             {
                 TV derivative = sweep.Derivatives.Load<TV>(i);
                 TV weight = TV.Broadcast(scale) * rows.Weights.Load<TV>(i) * derivative * derivative;
-                if (leavesOut)
+                if (leavesOut && isSmooth)
+                {
+                    weight = TV.Broadcast(scale) * rows.Counted<TV>(i) * derivative * derivative;
+                }
+                else if (leavesOut)
                 {
                     weight &= ~TV.Equal(rows.Slopes.Load<TV>(i), default)
                         | TV.Equal(rows.Residuals.Load<TV>(i), default);

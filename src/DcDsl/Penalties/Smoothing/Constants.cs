@@ -9,13 +9,14 @@ internal static class Constants
     public const int Smoothing = 0;
     public const int InverseSmoothing = 1;
 
-    /// <summary>Where a capped penalty turns flat: β.</summary>
+    /// <summary>Where a capped penalty turns flat, β, or the scale of a redescending one.</summary>
     public const int Cap = 2;
 
-    /// <summary>The slope λ of a capped penalty.</summary>
+    /// <summary>The λ of a capped or redescending penalty.</summary>
     public const int CappedSlope = 3;
 
-    private const int Header = 4;
+    /// <summary>How many numbers come before the hoisted ones.</summary>
+    public const int Header = 4;
 
     public static Column Allocate<TPenalty>()
         where TPenalty : struct, ILiftedPenalty<TPenalty> => Column.Allocate(Header + TPenalty.ConstantCount);

@@ -77,8 +77,12 @@ internal sealed class SmoothSmoother<TPenalty> : FusedSmoother<TPenalty>
 
     private protected override double ValueAt(double z) => Penalty.Value(z);
 
-    private bool Rises(double from, double to) =>
-        Penalty.Derivative(to) >= Penalty.Derivative(from) - (SlopeRounding * Math.Abs(Penalty.Derivative(from)));
+    /// <summary>Two slopes that have both overflowed count as level.</summary>
+    private bool Rises(double from, double to)
+    {
+        double before = Penalty.Derivative(from), after = Penalty.Derivative(to);
+        return after >= before || after >= before - (SlopeRounding * Math.Abs(before));
+    }
 
     /// <summary>The tangent at the p that one Newton step on ψ′(p) = y finds, or at z where that is nearer.</summary>
     private readonly struct TangentLoop(Smoother<TPenalty> smoother, RowState rows, Column slopes, Column changes)
