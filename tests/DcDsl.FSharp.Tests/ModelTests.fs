@@ -71,3 +71,19 @@ let ``The twin SVM predicts a label`` () =
 
     let fit = TwinSvm(features, [| 0.; 0.; 0.; 1.; 1.; 1. |], Ridge = 0.01).Fit()
     Check.near [ 1.; 0. ] (fit.Predict(DenseMatrix(2, 2, [| 1.5; 1.8; 0.5; 0.2 |])))
+
+[<Fact>]
+let ``Everyday losses keep their defaults`` () =
+    Assert.Equal(0.5, Quantile().Level)
+    Assert.Equal(0.5, ElasticNet(lambda = 2).Ratio)
+    Assert.Equal(4.685, Tukey().Scale)
+    Assert.Equal(4.5, CappedSquared(beta = 3).ValueOf [| 50. |])
+    Assert.Equal(log 2. / 2., Cauchy().ValueOf [| 1. |], 1e-12)
+
+[<Fact>]
+let ``Counts, outliers and elastic nets are fitted`` () =
+    let groups = DenseMatrix(6, 1, [| 0.; 0.; 0.; 1.; 1.; 1. |])
+    let model = Regression(groups, [| 0.; 3.; 3.; 6.; 6.; 60. |])
+    Check.within 1e-3 [ 2.; 2.; 2.; 24.; 24.; 24. ] (model.Fit(Poisson()).ExpectedCounts groups)
+    Check.near [ 3. ] (model.Fit(Tukey 2.).Coefficients)
+    Check.within 1e-3 [ 11. ] (model.Lambdas(Squared(), (fun lambda -> ElasticNet(lambda, 0.5)), 1))

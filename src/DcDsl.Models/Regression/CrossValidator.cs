@@ -9,7 +9,7 @@ internal sealed class CrossValidator<TLoss>
 {
     private readonly Regression _model;
     private readonly Design _design;
-    private readonly LossMeter<TLoss> _meter;
+    private readonly Problem _meter;
     private readonly double[] _weights;
     private readonly int[][] _folds;
 
@@ -17,7 +17,9 @@ internal sealed class CrossValidator<TLoss>
     {
         _model = model;
         _design = Design.For<TLoss>(_model, standardize: false);
-        _meter = new LossMeter<TLoss>(_model.Targets.Length, loss);
+        _meter = loss is Poisson poisson
+            ? new LossMeter<Sum>(_model.Targets.Length, new Sum(poisson.Lambda))
+            : new LossMeter<TLoss>(_model.Targets.Length, loss);
         _weights = _model.RowWeights ?? [.. Enumerable.Repeat(1.0, _model.Targets.Length)];
         _folds = Deal(folds, seed);
     }
@@ -72,11 +74,20 @@ internal sealed class CrossValidator<TLoss>
             }
         }
 
+        if (_design.Family == Family.Counts)
+        {
+            rows = [.. rows.OrderBy(row => _design.Targets[row] > 0)];
+            if (_design.Targets[rows[^2]] == 0)
+            {
+                throw new ArgumentException("Cross-validation needs at least two counts above 0.");
+            }
+        }
+
         var dealt = rows.Index().GroupBy(row => row.Index % folds, row => row.Item);
         return [.. dealt.Select(fold => fold.Order().ToArray())];
     }
 
-    /// <summary>Fits the path without some rows, and writes their residuals at each λ.</summary>
+    /// <summary>Fits the path without some rows, and writes what the meter reads of them at each λ.</summary>
     private RegressionFit[] HoldOut(int[] rows, Func<Regression, RegressionFit[]> path, double[][] residuals)
     {
         RegressionFit[] fits = path(_model.SelectRows([.. Enumerable.Range(0, _weights.Length).Except(rows)]));
@@ -86,7 +97,12 @@ internal sealed class CrossValidator<TLoss>
             foreach ((int row, double prediction) in rows.Zip(fit.Predict(heldOut)))
             {
                 double target = _design.Targets[row];
-                residual[row] = _design.Classifies ? -target * prediction : prediction - target;
+                residual[row] = _design.Family switch
+                {
+                    Family.Labels => -target * prediction,
+                    Family.Counts => Counts.HalfDeviance(target, prediction),
+                    _ => prediction - target,
+                };
             }
         }
 
@@ -104,15 +120,15 @@ internal sealed class CrossValidator<TLoss>
             return (double.NaN, double.NaN);
         }
 
-        _meter.Term.SetRowWeights(_weights);
+        _meter.Terms[0].SetRowWeights(_weights);
         double total = _meter.Objective(residuals), totalWeight = _model.TotalWeight;
-        HashSet<int> ignored = [.. _meter.Term.IgnoredRows(residuals)];
+        HashSet<int> ignored = [.. _meter.Terms[0].IgnoredRows(residuals)];
         double[] without = new double[_weights.Length];
         (double Loss, double Weight)[] shares = Array.ConvertAll(_folds, fold =>
         {
             _weights.CopyTo(without, 0);
             Array.ForEach(fold, row => without[row] = ignored.Contains(row) ? _weights[row] : 0);
-            _meter.Term.SetRowWeights(without);
+            _meter.Terms[0].SetRowWeights(without);
             return (total - _meter.Objective(residuals), fold.Sum(row => _weights[row]));
         });
 

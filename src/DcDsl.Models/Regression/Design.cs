@@ -3,18 +3,24 @@ namespace DcDsl.Models;
 /// <summary>The data of a regression as the solver sees it: columns scaled and chosen, labels as signs.</summary>
 internal sealed record Design
 {
-    private Design(Regression model, bool classifies, bool standardize)
+    private Design(Regression model, Family family, bool standardize)
     {
-        (Model, Classifies, PenaltyWeights) = (model, classifies, model.PenaltyWeights);
+        (Model, Family, PenaltyWeights) = (model, family, model.PenaltyWeights);
+        Counts = family == Family.Counts ? new Counts(model) : null;
         Columns = [.. Enumerable.Range(0, model.Features.Columns)];
         Factors = standardize ? Features.StandardizingFactors(model.Features, model.RowWeights) : null;
         Matrix = Factors is null ? model.Features : model.Features.ScaleColumns(Factors);
-        Targets = classifies ? [.. model.Targets.Select(Labels.Of(model.Targets, "targets").Sign)] : model.Targets;
+        Targets = Classifies ? [.. model.Targets.Select(Labels.Of(model.Targets, "targets").Sign)] : model.Targets;
     }
 
     public Regression Model { get; }
 
-    public bool Classifies { get; }
+    public Family Family { get; }
+
+    public bool Classifies => Family == Family.Labels;
+
+    /// <summary>Set for a Poisson regression.</summary>
+    public Counts? Counts { get; }
 
     public Matrix Matrix { get; private init; }
 
@@ -28,8 +34,10 @@ internal sealed record Design
     /// <summary>What each of the model's columns was multiplied by, if they were standardised.</summary>
     private double[]? Factors { get; }
 
-    public static Design For<TLoss>(Regression model, bool standardize) =>
-        new(model, typeof(TLoss) == typeof(Logistic), standardize);
+    public static Design For<TLoss>(Regression model, bool standardize) => new(
+        model,
+        default(TLoss) switch { Logistic => Family.Labels, Poisson => Family.Counts, _ => Family.Numbers },
+        standardize);
 
     /// <summary>Keeps some columns. A matrix needs at least one, so none is a column of zeros.</summary>
     public Design SelectColumns(int[] columns) => this with

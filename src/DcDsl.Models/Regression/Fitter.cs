@@ -13,7 +13,11 @@ internal sealed class Fitter<TLoss, TPenalty>
     {
         _design = design;
         Regression model = _design.Model;
-        if (_design.Classifies)
+        if (_design.Counts is { } counts)
+        {
+            (Problem, _lossTerm, PenaltyTerm) = counts.Pose(_design.Matrix, loss, penalty);
+        }
+        else if (_design.Classifies)
         {
             ClassificationProblem<TLoss, TPenalty> problem =
                 new(_design.Matrix, _design.Targets, loss, penalty, model.Intercept);
@@ -28,7 +32,7 @@ internal sealed class Fitter<TLoss, TPenalty>
 
         Problem.Schedule = model.Schedule;
         _lossTerm.Weight = 1 / model.TotalWeight;
-        if (model.RowWeights is not null)
+        if (model.RowWeights is not null && _design.Counts is null)
         {
             _lossTerm.SetRowWeights(model.RowWeights);
         }
@@ -39,6 +43,10 @@ internal sealed class Fitter<TLoss, TPenalty>
         }
 
         Point = new double[Problem.Unknowns];
+        if (model.Intercept && _design.Counts is not null)
+        {
+            Point[^1] = _design.Counts.NullIntercept;
+        }
     }
 
     public Problem Problem { get; }
@@ -53,14 +61,22 @@ internal sealed class Fitter<TLoss, TPenalty>
     public RegressionFit Fit(SolveOptions? options, CancellationToken cancellationToken)
     {
         SolveResult result = Minimise(options, cancellationToken);
+        if (_design.Counts is { } counts && _lossTerm.Penalty is Poisson loss)
+        {
+            result = result with { Objective = result.Objective + (loss.Lambda * counts.Saturated) };
+        }
+
         double intercept = _design.Model.Intercept ? Point[^1] : 0;
         int[] ignored = _lossTerm.HasConvexPenalty ? [] : _lossTerm.IgnoredRows(Point);
         int[] undetermined = MayBeDependent(result) ? Problem.UndeterminedUnknowns(Point) : [];
-        return new RegressionFit(_design.Coefficients(Point), intercept, ignored, result)
+        var fit = new RegressionFit(_design.Coefficients(Point), intercept, ignored, result)
         {
-            IsSeparable = _design.Classifies && Separation.Holds(_design, Problem, Point),
+            IsSeparable = _design.Classifies
+                ? Separation.Holds(_design, Problem, Point)
+                : _design.Counts?.RunsAway<TLoss, TPenalty>(Problem, Point, undetermined.Length) == true,
             DependentColumns = [.. undetermined.Where(j => j < _design.Columns.Length).Select(j => _design.Columns[j])],
         };
+        return Goodness.Describe(_design, fit, isRobust: _lossTerm.Penalty is not Squared);
     }
 
     /// <summary>Where the solve has not shown the rank, a penalty is trusted to make it full.</summary>

@@ -8,6 +8,17 @@ internal static class LargestLambda
     // So little smoothing that the gradient is the slope of the loss itself, in any units.
     private const double Unsmoothed = 1e-100;
 
+    // Ridge keeps no coefficient at 0. Its path begins as that of this ratio would, where all are negligible.
+    private const double RidgeRatio = 1e-3;
+
+    /// <summary>The gentler slope at 0 of a penalty that was made for λ = 1, where that is not λ itself.</summary>
+    public static double KinkOf<TPenalty>(TPenalty penalty) => penalty switch
+    {
+        ElasticNet { Lambda: > 0 } net => net.Lambda * (net.Ratio > 0 ? net.Ratio : RidgeRatio),
+        Quantile { Lambda: > 0 } quantile => quantile.Lambda * Math.Min(quantile.Level, 1 - quantile.Level),
+        _ => 1,
+    };
+
     public static double Of<TLoss>(Design design, TLoss loss, CancellationToken cancellationToken)
         where TLoss : struct, IPenalty<TLoss>
     {

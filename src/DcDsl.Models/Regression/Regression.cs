@@ -3,8 +3,9 @@ using System.Numerics.Tensors;
 namespace DcDsl.Models;
 
 /// <summary>
-/// Robust, sparse and logistic regression: minimises loss(Xw + c − y)/n + penalty(w). With the <see cref="Logistic"/>
-/// loss the targets are labels: any two values, of which the larger is the positive class.
+/// Robust, sparse, logistic and Poisson regression: minimises loss(Xw + c − y)/n + penalty(w). With the
+/// <see cref="Logistic"/> loss the targets are labels: any two values, of which the larger is the positive class. With
+/// <see cref="Poisson"/> they are counts or rates, at least 0, and a row's loss is exp(η) − yη for η = Xw + c.
 /// </summary>
 /// <remarks>
 /// A nonconvex loss is searched from many seeded starts. Cancelling returns the best fit so far. Threads may share a
@@ -92,10 +93,13 @@ public sealed class Regression
         double[] weights = Reweighting.Weights(this, robust, cutoff);
         Regression kept = new(Features, Targets) { Intercept = Intercept, RowWeights = weights, Schedule = Schedule };
         RegressionFit fit = kept.Fit(new Squared(), options, cancellationToken);
-        int[] ignored = [.. Enumerable.Range(0, weights.Length).Where(i => weights[i] != (RowWeights?[i] ?? 1))];
+        int[] ignored = [.. Enumerable.Range(0, weights.Length).Where(i => weights[i] != WeightOf(i))];
         return new RegressionFit(fit.Coefficients, fit.Intercept, ignored, fit.Result)
         {
             DependentColumns = fit.DependentColumns,
+            RowsUsed = fit.RowsUsed,
+            RSquared = fit.RSquared,
+            ResidualScale = fit.ResidualScale,
         };
     }
 
@@ -148,6 +152,26 @@ public sealed class Regression
     }
 
     /// <summary>
+    /// Values of λ for a path of the given penalty. For <see cref="ElasticNet"/> they are those for L1 over its ratio,
+    /// or over 0.001 for a ratio of 0, which keeps no coefficient at 0.
+    /// </summary>
+    /// <param name="loss">The loss that the path will use.</param>
+    /// <param name="penalty">The penalty at a λ, as the path will get it.</param>
+    /// <param name="count">How many values to give.</param>
+    /// <param name="smallestFraction">
+    /// The last value over the first. The default is 0.001, or 0.01 with no more rows than columns.
+    /// </param>
+    public double[] Lambdas<TLoss, TPenalty>(
+        TLoss loss, Func<double, TPenalty> penalty, int count = 100, double? smallestFraction = null)
+        where TLoss : struct, IPenalty<TLoss>
+        where TPenalty : struct, IPenalty<TPenalty>
+    {
+        ArgumentNullException.ThrowIfNull(penalty);
+        double kink = LargestLambda.KinkOf(penalty(1));
+        return Array.ConvertAll(Lambdas(loss, count, smallestFraction), lambda => lambda / kink);
+    }
+
+    /// <summary>
     /// One fit for each λ, in the order given. They are solved from the largest down, each warm-started.
     /// </summary>
     /// <param name="loss">The loss.</param>
@@ -178,7 +202,8 @@ public sealed class Regression
 
     /// <summary>
     /// Scores each λ by its loss on held-out rows. The seed of the options deals the folds, class by class for labels,
-    /// and its threads share them; the number of threads does not change the answer.
+    /// and its threads share them; the number of threads does not change the answer. Counts are scored by half
+    /// their deviance.
     /// </summary>
     /// <param name="loss">The loss, both to fit and to score.</param>
     /// <param name="penalty">The penalty at a λ. Several threads may call it at once.</param>
@@ -211,6 +236,11 @@ public sealed class Regression
             }
         }
     }
+
+    internal double WeightOf(int row) => RowWeights?[row] ?? 1;
+
+    /// <summary>The rows with a weight above 0.</summary>
+    internal int[] CountedRows() => [.. Enumerable.Range(0, Targets.Length).Where(row => WeightOf(row) > 0)];
 
     internal Regression SelectRows(int[] rows) => new(Features.SelectRows(rows), Targets.At(rows))
     {

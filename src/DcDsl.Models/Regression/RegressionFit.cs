@@ -23,7 +23,7 @@ public sealed record RegressionFit
     /// <summary>
     /// Whether a logistic fit separates the classes, or one column is nonzero only where it gives the class away, and
     /// the penalty does not hold the fit back. Then no minimiser exists, and the size of the coefficients means
-    /// nothing.
+    /// nothing. For a Poisson fit, whether the columns single out some rows whose counts are all 0, to the same effect.
     /// </summary>
     public bool IsSeparable { get; internal init; }
 
@@ -33,10 +33,26 @@ public sealed record RegressionFit
     /// </summary>
     public int[] DependentColumns { get; internal init; } = [];
 
+    /// <summary>How many rows have a weight above 0 and are not among <see cref="IgnoredRows"/>.</summary>
+    public int RowsUsed { get; internal init; }
+
+    /// <summary>
+    /// The share of the weighted sum of squares of the rows used that the fit explains: about their mean, or with no
+    /// intercept about 0. For a logistic or Poisson fit, the share of the deviance. NaN if there is none to explain.
+    /// </summary>
+    public double RSquared { get; internal init; } = double.NaN;
+
+    /// <summary>
+    /// The size of the noise in the n rows used, after p unknowns. For <see cref="Squared"/> it is √(Σ w·r²/(n − p)),
+    /// and for a logistic or Poisson fit the same of Pearson's residuals. For any other loss it is the median |r| over
+    /// 0.6745, without the p smallest. NaN if n ≤ p.
+    /// </summary>
+    public double ResidualScale { get; internal init; } = double.NaN;
+
     /// <summary>The solver's report. Its objective is loss/n + penalty.</summary>
     public SolveResult Result { get; internal init; }
 
-    /// <summary>Xw + c for each row: the prediction, or for a logistic fit the log-odds.</summary>
+    /// <summary>Xw + c for each row: the prediction, a logistic fit's log-odds, or a Poisson fit's log-mean.</summary>
     public double[] Predict(LinearOperator features) => Features.Predict(features, Coefficients, Intercept);
 
     /// <summary>For a logistic fit, each row's probability of the class with the larger label.</summary>
@@ -46,4 +62,7 @@ public sealed record RegressionFit
         TensorPrimitives.Sigmoid<double>(values, values);
         return values;
     }
+
+    /// <summary>For a Poisson fit, each row's mean count, exp(Xw + c).</summary>
+    public double[] ExpectedCounts(LinearOperator features) => Array.ConvertAll(Predict(features), Math.Exp);
 }

@@ -15,15 +15,20 @@ internal static class Reweighting
         TensorPrimitives.Subtract(predictions, model.Targets, sizes);
         TensorPrimitives.Abs(sizes, sizes);
 
-        // An L1 fit passes through one row for each of its unknowns, and those say nothing of the noise.
-        double[] counted = [.. sizes.Where((_, i) => model.RowWeights?[i] is not 0)];
-        Array.Sort(counted);
-        int spent = Math.Min(fit.Nonzeros + (model.Intercept ? 1 : 0), counted.Length - 1);
-        double deviation = counted[(spent + counted.Length - 1) / 2] / MedianSize;
+        double deviation = Deviation(sizes.At(model.CountedRows()), fit.Nonzeros + (model.Intercept ? 1 : 0));
 
         // The residuals of an exact fit are only the solver's error.
         double limit =
             Math.Max(cutoff * deviation, 1e-10 * Math.Abs(TensorPrimitives.MaxMagnitude<double>(predictions)));
-        return [.. sizes.Select((size, i) => size <= limit ? model.RowWeights?[i] ?? 1 : 0)];
+        return [.. sizes.Select((size, i) => size <= limit ? model.WeightOf(i) : 0)];
+    }
+
+    /// <summary>The standard deviation of normal noise with the median of these sizes, which it sorts.</summary>
+    public static double Deviation(double[] sizes, int unknowns)
+    {
+        // An L1 fit passes through one row for each of its unknowns, and those say nothing of the noise.
+        Array.Sort(sizes);
+        int spent = Math.Min(unknowns, sizes.Length - 1);
+        return sizes[(spent + sizes.Length - 1) / 2] / MedianSize;
     }
 }

@@ -1,6 +1,6 @@
 namespace DcDsl.Tests.Support;
 
-/// <summary>Every penalty, for any number of rows n and any λ. None has a smoothed part with an η above a half.</summary>
+/// <summary>Every penalty, for any number of rows n and any λ. No smoothed part has an η above a half.</summary>
 internal static class PenaltyCases
 {
     private static readonly Dictionary<string, Func<int, double, PenaltyCase>> Makers = new()

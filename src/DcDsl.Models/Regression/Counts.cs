@@ -1,0 +1,97 @@
+namespace DcDsl.Models;
+
+/// <summary>
+/// The counts of a Poisson regression. The solver minimises half their deviance, which is convex, and which unlike
+/// exp(η) − yη is 0 at a perfect fit, so that its tolerance means as much for large counts as for small ones.
+/// </summary>
+internal sealed class Counts
+{
+    // A fit that runs away takes the means of some zeros far under this share of the mean count.
+    private const double Vanished = 1e-3;
+
+    private readonly Regression _model;
+    private readonly int[] _positive;
+    private readonly int[] _zeros;
+    private readonly double _mean;
+
+    public Counts(Regression model)
+    {
+        double[] targets = model.Targets;
+        int negative = Array.FindIndex(targets, count => count < 0);
+        if (negative >= 0)
+        {
+            throw new ArgumentException(FormattableString.Invariant(
+                $"targets[{negative}] is {targets[negative]}, but the Poisson loss needs counts of at least 0."));
+        }
+
+        int[] rows = model.CountedRows();
+        _model = model;
+        (_positive, _zeros) = (Array.FindAll(rows, i => targets[i] > 0), Array.FindAll(rows, i => targets[i] == 0));
+        _mean = _positive.Length > 0
+            ? MeanOf(count => count)
+            : throw new ArgumentException("Every count is 0, so no Poisson fit exists.");
+        Saturated = MeanOf(count => count - (count * Math.Log(count)));
+    }
+
+    /// <summary>The mean of exp(η) − yη at a perfect fit, which half the deviance leaves out.</summary>
+    public double Saturated { get; }
+
+    /// <summary>The best intercept while every coefficient is 0.</summary>
+    public double NullIntercept => Math.Log(_mean);
+
+    public static double HalfDeviance(double count, double logMean) =>
+        count > 0 ? count * new Poisson().Value(logMean - Math.Log(count)) : Math.Exp(logMean);
+
+    /// <summary>The problem on the rows that count, whose loss is weighted and whose penalty is not yet.</summary>
+    public (Problem, Term<TLoss>, Term<TPenalty>) Pose<TLoss, TPenalty>(Matrix matrix, TLoss loss, TPenalty penalty)
+        where TLoss : struct, IPenalty<TLoss>
+        where TPenalty : struct, IPenalty<TPenalty>
+    {
+        Matrix positive = _positive.Length == matrix.Rows ? matrix : matrix.SelectRows(_positive);
+        double[] logs = Array.ConvertAll(_positive, i => Math.Log(_model.Targets[i]));
+        (Problem Problem, Term<TLoss> Loss, Term<TPenalty> Penalty) posed;
+        if (_zeros is [])
+        {
+            RegressionProblem<TLoss, TPenalty> problem = new(positive, logs, loss, penalty, _model.Intercept);
+            posed = (problem, problem.LossTerm, problem.PenaltyTerm);
+        }
+        else
+        {
+            var zeroLoss = new Exponential(((Poisson)(object)loss).Lambda);
+            CountProblem<TLoss, Exponential, TPenalty> problem =
+                new(positive, logs, matrix.SelectRows(_zeros), loss, zeroLoss, penalty, _model.Intercept);
+            problem.ZerosTerm.Weight = 1 / _model.TotalWeight;
+            problem.ZerosTerm.SetRowWeights(Array.ConvertAll(_zeros, _model.WeightOf));
+            posed = (problem, problem.LossTerm, problem.PenaltyTerm);
+        }
+
+        posed.Loss.SetRowWeights(Array.ConvertAll(_positive, i => _model.WeightOf(i) * _model.Targets[i]));
+        return posed;
+    }
+
+    /// <summary>Whether some unknown is held by nothing but zeros whose means have all but vanished.</summary>
+    public bool RunsAway<TLoss, TPenalty>(Problem problem, double[] x, int undetermined)
+        where TLoss : struct, IPenalty<TLoss>
+        where TPenalty : struct, IPenalty<TPenalty>
+    {
+        if (problem is not CountProblem<TLoss, Exponential, TPenalty> { ZerosTerm: var zeros })
+        {
+            return false;
+        }
+
+        double[] weights = Array.ConvertAll(_zeros, _model.WeightOf), logMeans = zeros.Residuals(x);
+        double[] rest = [.. weights.Zip(logMeans, (weight, log) => Math.Exp(log) < Vanished * _mean ? 0 : weight)];
+        if (!rest.Contains(0))
+        {
+            return false;
+        }
+
+        zeros.SetRowWeights(rest);
+        bool runsAway = problem.UndeterminedUnknowns(x).Length > undetermined;
+        zeros.SetRowWeights(weights);
+        return runsAway;
+    }
+
+    private double MeanOf(Func<double, double> value) =>
+        _positive.Sum(i => _model.WeightOf(i) / _model.TotalWeight * value(_model.Targets[i]));
+}
