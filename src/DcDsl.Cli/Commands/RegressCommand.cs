@@ -13,7 +13,7 @@ internal sealed class RegressCommand : ToolCommand
 
     private readonly DatasetOptions dataset = new();
     private readonly PenaltyOption loss =
-        new("--loss", "The loss", fallback: "squared", [.. PenaltySyntax.General, "logistic"]);
+        new("--loss", "The loss", fallback: "squared", [.. PenaltySyntax.General, "logistic", "poisson"]);
     private readonly PenaltyOption penalty =
         new("--penalty", "The penalty on the coefficients, by default none", fallback: null);
     private readonly Option<int?> maxNonzeros =
@@ -23,6 +23,8 @@ internal sealed class RegressCommand : ToolCommand
     private readonly Option<bool> standardize =
         Make.Flag("--standardize", "Penalise the coefficients of columns scaled to variance 1.");
     private readonly Option<bool> noIntercept = Make.Flag("--no-intercept", "Hold c at 0.");
+    private readonly Option<bool> dropMissing =
+        Make.Flag("--drop-missing", "Leave out the rows that have a missing value in a used column.");
     private readonly Option<bool> path = Make.Flag("--path", "Fit the penalty at a falling sequence of lambdas.");
     private readonly Option<int?> pathLength =
         Make.Whole("--path-length", "N", "How many lambdas a path has. [default: 100]", least: 1, MostLambdas);
@@ -37,15 +39,16 @@ internal sealed class RegressCommand : ToolCommand
     public RegressCommand()
         : base(
             "regress",
-            "Fit a robust, sparse or logistic regression.",
-            "Minimises loss(Xw + c − y)/n + penalty(w). The logistic loss takes two labels as its target.",
+            "Fit a robust, sparse, logistic or Poisson regression.",
+            "Minimises loss(Xw + c − y)/n + penalty(w). The logistic loss takes two labels as its target, and " +
+            "the poisson loss counts. A column of words that --columns names is read as categories.",
             "data.csv --target price --loss trimmed:k=4 --plot fit.png")
     {
         Add(dataset.File);
         Define(
             [
-                .. dataset.All, loss, penalty, maxNonzeros, weights, standardize, noIntercept, path, pathLength,
-                lambdas, folds, oneError,
+                .. dataset.All, loss, penalty, maxNonzeros, weights, standardize, noIntercept, dropMissing, path,
+                pathLength, lambdas, folds, oneError,
             ],
             "Write the coefficients, or with --path those at every lambda, as CSV.",
             "Draw the fit with its outliers, or the path.",
@@ -61,8 +64,13 @@ internal sealed class RegressCommand : ToolCommand
         (PenaltyChoice chosenLoss, PenaltyChoice chosenPenalty) =
             (loss.Read(run.Arguments), penalty.Read(run.Arguments));
         RegressionPlan plan = ReadPlan(run);
-        DatasetReader reader =
-            dataset.CreateReader(run, chosenLoss is PenaltyChoice<Logistic>) with { Weights = run.Get(weights) };
+        DatasetReader reader = dataset.CreateReader(run, chosenLoss is PenaltyChoice<Logistic>) with
+        {
+            Weights = run.Get(weights),
+            HasCounts = chosenLoss is PenaltyChoice<Poisson>,
+            ReadsCategories = true,
+            DropsMissing = run.Get(dropMissing),
+        };
         Dataset data = reader.Read(run.Get(dataset.File));
         chosenLoss.CheckFor(loss.Name, data.Rows, "rows");
         chosenPenalty.CheckFor(penalty.Name, data.Names.Count, "columns");
@@ -96,7 +104,8 @@ internal sealed class RegressCommand : ToolCommand
         if (outcome.Fit.IsSeparable)
         {
             run.Terminal.Warn(
-                "the classes are separable, so no best fit exists: the size of the coefficients means nothing. " +
+                (data.HasCounts ? "the columns single out rows whose counts are all 0" : "the classes are separable") +
+                ", so no best fit exists: the size of the coefficients means nothing. " +
                 "An l1 or squared --penalty gives one.");
         }
     }

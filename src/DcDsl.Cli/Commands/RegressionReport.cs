@@ -18,13 +18,19 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
 
     private RegressionFit Fit => outcome.Fit;
 
+    private int[] IgnoredRows => Array.ConvertAll(Fit.IgnoredRows, data.FileRow);
+
     public void WriteTo(JsonOutput json)
     {
         json.Add("intercept", Fit.Intercept);
         json.Add("x", data.Names.InFileOrder(Fit.Coefficients));
         json.AddColumns(data.Names);
         json.Add("nonzeros", Fit.Nonzeros);
-        json.AddRows("ignoredRows", Fit.IgnoredRows);
+        json.AddRows("ignoredRows", IgnoredRows);
+        json.Add("rowsUsed", Fit.RowsUsed);
+        json.Add("droppedRows", data.DroppedRows);
+        json.Add("rSquared", Fit.RSquared);
+        json.Add("residualScale", Fit.ResidualScale);
         json.Add("dependentColumns", DependentColumns);
         if (Fit.Result.Rank is { } rank)
         {
@@ -34,6 +40,10 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
         if (data.Labels is { } labels)
         {
             json.Add("positive", labels.Positive);
+        }
+
+        if (data.Labels is not null || data.HasCounts)
+        {
             json.Add("separable", Fit.IsSeparable);
         }
 
@@ -74,7 +84,11 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
             ["Term", $"Coefficient for {data.TargetName}"],
             Terms().Where(term => term.Value != 0 || data.Names.Count <= MostZerosShown)
                 .Select(term => new[] { term.Name, Words.Number(term.Value) }));
-        screen.Fact("Rows", $"{data.Rows:N0}");
+        string dropped = data.DroppedRows > 0 ? $", of which {data.DroppedRows:N0} have missing values" : "";
+        screen.Fact("Rows", $"{data.Rows + data.DroppedRows:N0}{dropped}");
+        screen.Fact("Rows used", $"{Fit.RowsUsed:N0}");
+        screen.Fact(data.Labels is null && !data.HasCounts ? "R²" : "R² (deviance)", Statistic(Fit.RSquared));
+        screen.Fact("Residual scale", Statistic(Fit.ResidualScale));
         screen.Fact("Nonzeros", $"{Fit.Nonzeros:N0} of {data.Names.Count:N0}");
         if (outcome.Path is not null)
         {
@@ -88,7 +102,7 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
 
         if (Fit.IgnoredRows.Length > 0)
         {
-            screen.Fact("Ignored rows", Words.Rows(Fit.IgnoredRows));
+            screen.Fact("Ignored rows", Words.Rows(IgnoredRows));
         }
     }
 
@@ -120,7 +134,9 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
 
     public void WriteFitted(Stream stream)
     {
-        double[] fitted = data.Labels is null ? Fit.Predict(data.Features) : Fit.Probabilities(data.Features);
+        double[] fitted = data.Labels is not null ? Fit.Probabilities(data.Features)
+            : data.HasCounts ? Fit.ExpectedCounts(data.Features)
+            : Fit.Predict(data.Features);
         CsvColumn[] columns = data.Labels is { } labels
             ?
             [
@@ -134,8 +150,10 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
                 CsvColumn.OfNumbers("residual", row => data.Targets[row] - fitted[row]),
                 CsvColumn.OfFlags("ignored", Fit.IgnoredRows),
             ];
-        CsvOutput.Write(stream, data.Rows, [CsvColumn.OfRows(data.RowNames), .. columns]);
+        CsvOutput.Write(stream, data.Rows, [CsvColumn.OfRows(data), .. columns]);
     }
+
+    private static string Statistic(double value) => double.IsNaN(value) ? "undefined" : Words.Number(value);
 
     private IEnumerable<(string Name, double Value)> Terms()
     {

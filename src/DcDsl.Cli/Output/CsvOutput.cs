@@ -19,6 +19,13 @@ internal sealed record CsvColumn(string Name, Func<int, string>? Text, Func<int,
     public static CsvColumn OfRows(RowNames? names) => names is null
         ? OfNumbers("row", row => row + 1)
         : OfText(names.Column.Header.Length > 0 ? names.Column.Header : "row", row => names[row]);
+
+    /// <summary>The same for a data set, which may lack some of the file's rows.</summary>
+    public static CsvColumn OfRows(Dataset data) => OfRows(data.RowNames) switch
+    {
+        { Text: { } text } column => column with { Text = row => text(data.FileRow(row)) },
+        var column => column with { Number = row => column.Number!(data.FileRow(row)) },
+    };
 }
 
 /// <summary>

@@ -18,18 +18,15 @@ internal static class RegressionPlot
     // Against the one column if there is only one, and else against the fitted value.
     private static Panel DrawFit(Dataset data, RegressionFit fit)
     {
-        double[] fitted = fit.Predict(data.Features);
+        double[] fitted = data.HasCounts ? fit.ExpectedCounts(data.Features) : fit.Predict(data.Features);
         double[] across = data.Names.Count == 1 ? data.Feature(0) : fitted;
         var panel = new Panel(
             $"Fit of {data.TargetName}", data.Names.Count == 1 ? data.Names[0] : "fitted value", data.TargetName);
         int[] order = [.. Enumerable.Range(0, data.Rows).OrderBy(row => across[row])];
         panel.Dots(order.Except(fit.IgnoredRows).Select(Observed), Panel.Blue.WithAlpha(0.7), "rows");
         panel.Outliers(fit.IgnoredRows.Select(Observed));
-        panel.Line(
-            [(across[order[0]], fitted[order[0]]), (across[order[^1]], fitted[order[^1]])],
-            Colors.Black,
-            "fit",
-            width: 1.5f);
+        int[] corners = data.HasCounts ? order : [order[0], order[^1]];
+        panel.Line(corners.Select(row => (across[row], fitted[row])), Colors.Black, "fit", width: 1.5f);
         return panel;
 
         (double, double) Observed(int row) => (across[row], data.Targets[row]);

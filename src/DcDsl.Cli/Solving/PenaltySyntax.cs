@@ -6,7 +6,11 @@ namespace DcDsl.Cli.Solving;
 internal static class PenaltySyntax
 {
     /// <summary>The penalties that serve as a loss or a penalty in any command.</summary>
-    public static readonly string[] General = ["l1", "mcp", "scad", "capped", "trimmed", "huber", "squared"];
+    public static readonly string[] General =
+    [
+        "l1", "mcp", "scad", "capped", "trimmed", "huber", "squared", "quantile", "elasticnet", "cappedsquared",
+        "cauchy", "tukey",
+    ];
 
     // Each has lambda, and perhaps one more number with its default.
     private static readonly Dictionary<string, Kind> Kinds = new(StringComparer.OrdinalIgnoreCase)
@@ -18,6 +22,12 @@ internal static class PenaltySyntax
         ["trimmed"] = new("k", null, (lambda, k) => Choose(lambda, at => new TrimmedL1(Whole(k), at))),
         ["huber"] = new("delta", 1, (lambda, delta) => Choose(lambda, at => new Huber(delta, at))),
         ["squared"] = new(null, 0, (lambda, _) => Choose(lambda, at => new Squared(at))),
+        ["quantile"] = new("level", 0.5, (lambda, level) => Choose(lambda, at => new Quantile(level, at))),
+        ["elasticnet"] = new("ratio", 0.5, (lambda, ratio) => Choose(lambda, at => new ElasticNet(at, ratio))),
+        ["cappedsquared"] = new("beta", 1, (lambda, beta) => Choose(lambda, at => new CappedSquared(beta, at))),
+        ["cauchy"] = new("scale", 1, (lambda, scale) => Choose(lambda, at => new Cauchy(scale, at))),
+        ["tukey"] = new("scale", new Tukey().Scale, (lambda, scale) => Choose(lambda, at => new Tukey(scale, at))),
+        ["poisson"] = new(null, 0, (lambda, _) => Choose(lambda, at => new Poisson(at))),
         ["logistic"] = new(null, 0, (lambda, _) => Choose(lambda, at => new Logistic(at))),
         ["isotropic"] = new(null, 0, (lambda, _) => Choose(lambda, at => new GroupNorm(2, at, strided: true))),
     };

@@ -59,7 +59,7 @@ internal sealed record RegressionJob(Regression Model, RegressionPlan Plan, Solv
                 : Model.Fit(loss, penalty.Value, options, token));
         }
 
-        double[] lambdas = Plan.Lambdas ?? Model.Lambdas(loss, Plan.PathLength);
+        double[] lambdas = Plan.Lambdas ?? Model.Lambdas(loss, penalty.At, Plan.PathLength);
         CrossValidation? validation = Plan.Folds is { } folds
             ? Model.CrossValidate(loss, penalty.At, lambdas, folds, options, token)
             : null;

@@ -26,7 +26,7 @@ internal sealed class ClassLabels(string? stated)
         code = 0;
         if (NumberSyntax.IsMissing(cell) && cell is not "-")
         {
-            return "is a missing value";
+            return Selection.Missing;
         }
 
         code = IndexOf(cell);

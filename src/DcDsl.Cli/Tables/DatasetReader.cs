@@ -12,6 +12,15 @@ internal sealed record DatasetReader(Terminal Terminal, ReadOptions Options)
     /// <summary>If set, the targets are class labels.</summary>
     public ClassLabels? Labels { get; init; }
 
+    /// <summary>Whether the targets are counts.</summary>
+    public bool HasCounts { get; init; }
+
+    /// <summary>Whether a column of words among the features is read as categories.</summary>
+    public bool ReadsCategories { get; init; }
+
+    /// <summary>Whether rows with a missing value are dropped; null where the command has no such option.</summary>
+    public bool? DropsMissing { get; init; }
+
     /// <summary>Reads a file; if it is for testing a fit, with the same features as the file that was fitted.</summary>
     public Dataset Read(string path, FeatureNames? fitted = null)
     {
@@ -22,7 +31,7 @@ internal sealed record DatasetReader(Terminal Terminal, ReadOptions Options)
                 $"{source.Name} must be {(isLibSvm ? "a table" : "in LIBSVM form")}, as the fitted file is.")
             : isLibSvm ? ReadLibSvm(source, fitted as LibSvmFeatures) : ReadTable(source, fitted as TableFeatures);
         Labels?.ToSigns(data.Targets, source.Name);
-        return data with { Labels = Labels };
+        return data with { Labels = Labels, HasCounts = HasCounts };
     }
 
     private Dataset ReadTable(TextSource source, TableFeatures? fitted)
@@ -45,19 +54,54 @@ internal sealed record DatasetReader(Terminal Terminal, ReadOptions Options)
             throw new InputException($"'{target.Name}' is the target, so it cannot be in {option} too.");
         }
 
-        Selection features = new(columns);
+        if (ReadsCategories && Columns is null && table.WordColumns.Except([target, .. columns]).Any())
+        {
+            Terminal.Note("to use a column of words as categories, name it in --columns.");
+        }
+
+        return ReadRows(table, columns, target, weight);
+    }
+
+    private Dataset ReadRows(Table table, Column[] columns, Column target, Column? weight)
+    {
+        bool drops = DropsMissing == true;
+        string hint = DropsMissing == false ? " To leave out such rows, pass --drop-missing." : "";
+        Selection features = new(columns)
+        {
+            Categories = columns.Intersect(ReadsCategories ? table.WordColumns : [])
+                .ToDictionary(column => column.Index, column => new Categories(column)),
+            AllowsGaps = drops,
+            HintForGap = hint,
+        };
         Selection targets = new(target)
         {
             Labels = Labels,
             HintForText = Labels is null ? " If the column holds two labels, pass --loss logistic." : "",
+            NonNegative = HasCounts ? "a count" : null,
+            AllowsGaps = drops,
+            HintForGap = hint,
         };
-        Selection weights = new(weight is null ? [] : [weight]) { RefusesNegatives = true };
+        Selection weights =
+            new(weight is null ? [] : [weight]) { NonNegative = "a weight", AllowsGaps = drops, HintForGap = hint };
         table.Read(features, targets, weights);
-        return new Dataset(table.ToMatrix(features), new TableFeatures(columns), targets.Values.Take(), target.Name)
+
+        double[] cells = features.Values.Take(), values = targets.Values.Take(), factors = weights.Values.Take();
+        int[]? rows = drops ? FeatureTable.WholeRows(table.Rows, cells, values, factors) : null;
+        if (rows is [])
         {
-            Weights = weight is null ? null : weights.Values.Take(),
+            throw new InputException($"{table.Name}: every row has a missing value. Choose fewer --columns.");
+        }
+
+        (DenseMatrix matrix, TableFeatures names) = FeatureTable.Build(table, features, cells, rows, Terminal);
+        return new Dataset(matrix, names, Kept(values), target.Name)
+        {
+            Weights = weight is null ? null : Kept(factors),
             RowNames = table.RowNames,
+            FileRows = rows,
+            DroppedRows = table.Rows - matrix.Rows,
         };
+
+        double[] Kept(double[] all) => rows is null ? all : Array.ConvertAll(rows, row => all[row]);
     }
 
     private Dataset ReadLibSvm(TextSource source, LibSvmFeatures? fitted)
@@ -73,6 +117,11 @@ internal sealed record DatasetReader(Terminal Terminal, ReadOptions Options)
         }
 
         LibSvmRows rows = LibSvmReader.Read(source, Options, Labels);
+        if (HasCounts && Array.FindIndex(rows.Targets, count => count < 0) is >= 0 and int row)
+        {
+            throw new InputException($"{source.Name}, row {row + 1}: the label is negative, but must be a count.");
+        }
+
         LibSvmFeatures names = fitted ?? ChooseIndices(source, [.. rows.Indices.Distinct().Order()]);
         return new Dataset(names.Gather(rows), names, rows.Targets, "label");
     }

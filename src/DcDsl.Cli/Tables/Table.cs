@@ -36,6 +36,9 @@ internal sealed class Table
 
     public bool HasHeader => layout.HasHeader;
 
+    /// <summary>The columns that can be read as categories.</summary>
+    public IEnumerable<Column> WordColumns => layout.Columns.Where(layout.HoldsWords);
+
     public int Rows { get; private set; }
 
     /// <summary>The first column of text that was not chosen, if there is one.</summary>
@@ -105,7 +108,7 @@ internal sealed class Table
             CheckWidth(row);
             foreach ((Selection selection, Column column, NumberReader numbers) in wanted)
             {
-                if (selection.Add(row[column.Index], numbers) is { } fault)
+                if (selection.Add(row[column.Index], numbers, column.Index) is { } fault)
                 {
                     throw BadCell(row, selection, column, fault);
                 }
@@ -163,9 +166,10 @@ internal sealed class Table
     {
         string cell = row.Text(column.Index);
         bool mayBeName = Rows == 1 && !NumberSyntax.IsQuantity(cell) && !NumberSyntax.IsMissing(cell);
-        string hint = column.Kind == ColumnKind.Text ? selection.HintForText
+        string hint = column.Kind == ColumnKind.Text && fault != Selection.Missing ? selection.HintForText
             : selection.Columns.Count > 1 && layout.IsEmpty(column.Index)
                 ? " The whole column looks empty: leave it out."
+            : fault == Selection.Missing ? selection.HintForGap
             : !mayBeName ? ""
             : HasHeader ? " If the line holds units, delete it; if it is the header, pass --skip."
             : " If the line is the header, pass --header.";

@@ -69,6 +69,12 @@ internal sealed class TableLayout
     /// <summary>Whether a column holds nothing in the first rows.</summary>
     public bool IsEmpty(int index) => data.TrueForAll(row => row[index].Length == 0);
 
+    /// <summary>Whether a column has a name, and in the first rows words and no number.</summary>
+    public bool HoldsWords(Column column) =>
+        column is { Kind: ColumnKind.Text, Header.Length: > 0 }
+        && data.Exists(row => !NumberSyntax.IsMissing(row[column.Index]))
+        && !data.Exists(row => NumberSyntax.IsQuantity(row[column.Index]));
+
     private List<string> Sample(Column column) => data.ConvertAll(row => row[column.Index]);
 
     private Column Describe(int index, string name)
