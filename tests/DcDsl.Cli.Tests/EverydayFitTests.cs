@@ -90,6 +90,15 @@ public class EverydayFitTests : Workspace
             .Number("nonzeros"));
     }
 
+    /// <summary>Beside its kink an elastic net curves too little to keep a Newton step in bounds.</summary>
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(0.99)]
+    public void TrendUnderAnElasticNetConverges(double ratio) => Assert.Equal(
+        "converged",
+        Run(FormattableString.Invariant(
+            $"trend samples/level.csv --order 2 --json --penalty elasticnet:lambda=50,ratio={ratio}")).Status);
+
     [Theory]
     [InlineData("t,y\n1,2\n2,-1\n", "--loss poisson", "line 3", "a count must be 0 or more")]
     [InlineData("2 1:1\n-1 1:2\n", "--loss poisson", "row 2", "count")]

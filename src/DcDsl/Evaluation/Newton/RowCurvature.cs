@@ -13,8 +13,8 @@ namespace DcDsl.Evaluation;
 /// </summary>
 internal sealed class RowCurvature(TermStage stage)
 {
-    // A smooth row is as good as straight, as far out on a logistic loss, if its curvature is under these shares of
-    // the term's mean one and of its own slope over its residual.
+    // A row is as good as straight, as far out on a logistic loss or beside the kink of an elastic net, if its
+    // curvature is under these shares of the term's stiffness and of its own slope over its residual.
     private const double StraightShareOfMean = 1e-3;
     private const double StraightShareOfPull = 1e-2;
 
@@ -106,7 +106,7 @@ internal sealed class RowCurvature(TermStage stage)
             bool hasKink = stage.HasMultipliers;
             TV mu = TV.Broadcast(hasKink ? stage.Smoothing : 0), steepest = TV.Broadcast(stage.Steepness);
             TV stiffest = TV.Broadcast(hasKink ? stage.Stiffness : double.MaxValue);
-            TV gentlest = TV.Broadcast(hasKink ? 0 : StraightShareOfMean * stage.Stiffness);
+            TV gentlest = TV.Broadcast(hasKink && !smoother.HasScalarProx ? 0 : StraightShareOfMean * stage.Stiffness);
             TV factor = TV.Broadcast(stage.Term.Weight);
 
             // A row of a convex penalty that has no slope still has a kink ahead of it. That of a flat one has none.
