@@ -8,9 +8,10 @@ namespace DcDsl.Testing.Nist;
 /// <param name="Y">The observations.</param>
 /// <param name="Starts">The far start, then the near one.</param>
 /// <param name="Certified">The certified parameters.</param>
+/// <param name="Deviations">Their certified standard deviations.</param>
 /// <param name="SumOfSquares">The certified residual sum of squares, which is twice the problem's objective.</param>
 internal sealed record NistData(
-    string Name, double[][] X, double[] Y, double[][] Starts, double[] Certified, double SumOfSquares)
+    string Name, double[][] X, double[] Y, double[][] Starts, double[] Certified, double[] Deviations, double SumOfSquares)
 {
     private const int HeaderLines = 60;
 
@@ -31,6 +32,7 @@ internal sealed record NistData(
             Column(rows, 0),
             [Column(parameters, 2), Column(parameters, 3)],
             Column(parameters, 4),
+            Column(parameters, 5),
             Column(lines.Where(words => words is ["Residual", "Sum", ..]), 4).Single());
     }
 

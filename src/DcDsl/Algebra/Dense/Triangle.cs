@@ -106,15 +106,27 @@ internal sealed class Triangle(int capacity)
     }
 
     /// <summary>Overwrites b with (RᵀR)⁻¹b. An unknown with no pivot gets 0.</summary>
-    [MethodImpl(Compile.HotLoop)]
     public void Solve(Column b)
+    {
+        HalfSolve(b);
+        FinishSolve(b);
+    }
+
+    /// <summary>Overwrites b with R⁻ᵀb.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public void HalfSolve(Column b)
     {
         for (int j = _size - 1; j >= 0; j--)
         {
             b[j] = Divide(b[j], j);
             _team.Add(b, -b[j], Row(j).Slice(0, j), b);
         }
+    }
 
+    /// <summary>Overwrites b with R⁻¹b.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public void FinishSolve(Column b)
+    {
         for (int j = 0; j < _size; j++)
         {
             b[j] = Divide(b[j] - _team.Dot(Row(j).Slice(0, j), b), j);

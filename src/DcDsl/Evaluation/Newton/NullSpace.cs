@@ -31,9 +31,15 @@ internal static class NullSpace
         model.Weigh(lastStep: 0, caution: 1);
         model.Assemble();
         model.Factor();
-        bool[] held = model.Held.ToArray();
-        Column squares = Column.Allocate(sum.Unknowns), move = sum.Direction, pull = sum.Gradient;
+        Column squares = Column.Allocate(sum.Unknowns);
         model.WriteDiagonal(squares);
+        return Unknowns(sum, model, model.Held.ToArray(), squares);
+    }
+
+    /// <summary>The same for a matrix with the given diagonal, whose factor holds the dependent columns.</summary>
+    public static int[] Unknowns(Evaluator sum, ISymmetricOperator model, bool[] held, Column squares)
+    {
+        Column move = sum.Direction, pull = sum.Gradient;
         var random = new SplitMix(0, 0);
         for (int j = 0; j < held.Length; j++)
         {

@@ -1,0 +1,26 @@
+namespace DcDsl.Evaluation;
+
+/// <summary>A loss that is a multiple of a negative log-likelihood, and so has classical errors.</summary>
+/// <param name="Factor">The multiple.</param>
+/// <param name="HasKnownScale">Whether the model fixes the size of the noise, and the residuals need not.</param>
+internal readonly record struct Likelihood(double Factor, bool HasKnownScale)
+{
+    /// <summary>The penalties that are one. Their second derivative has to be the Fisher information.</summary>
+    public static Likelihood? Of(Term term) => term switch
+    {
+        Term<Squared> squared => new(term.Weight * squared.Penalty.Lambda, HasKnownScale: false),
+        Term<Logistic> logistic => new(term.Weight * logistic.Penalty.Lambda, HasKnownScale: true),
+        _ => null,
+    };
+
+    /// <summary>
+    /// The likelihood of several terms, if they are of one kind. Unequal factors on squares state relative precisions;
+    /// on a known scale they leave no likelihood.
+    /// </summary>
+    public static Likelihood? Of(Term[] terms) =>
+        terms.Length > 0 && Of(terms[0]) is { } first && Array.TrueForAll(terms, term => first.Admits(Of(term)))
+            ? first
+            : null;
+
+    private bool Admits(Likelihood? other) => HasKnownScale ? other == this : other is { HasKnownScale: false };
+}

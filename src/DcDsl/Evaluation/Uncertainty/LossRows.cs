@@ -1,0 +1,70 @@
+using DcDsl.CompilerServices;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>
+/// The rows of one loss at the current point. With l a row of the term's map, the row's gradient is its score times l,
+/// and its Gauss–Newton matrix is its curvature times llᵀ.
+/// </summary>
+internal sealed class LossRows
+{
+    public LossRows(Term term)
+    {
+        Term = term;
+        (Scores, Curvatures, Weights) = (new double[term.Rows], new double[term.Rows], new double[term.Rows]);
+        term.Observe(0);
+        List<int> ignored = [];
+        term.Smoother.FindIgnored(term.State, ignored);
+        IsUsed = [.. term.Settings.RowWeights.Span.ToArray().Select(weight => weight > 0)];
+        ignored.ForEach(row => IsUsed[row] = false);
+        if (HasCurvature(term))
+        {
+            Differentiate();
+        }
+
+        term.Read(0);
+        (Residuals, Derivatives) = (term.Sweep.Residuals.Span.ToArray(), term.Sweep.Derivatives.Span.ToArray());
+        for (int i = 0; i < term.Rows; i++)
+        {
+            double weight = term.Weight * term.Settings.RowWeights[i], gain = Derivatives[i] * Derivatives[i];
+            Curvatures[i] = IsUsed[i] ? weight * gain * Curvatures[i] : 0;
+            Weights[i] = !IsUsed[i] ? 0
+                : term.Smoother.IsLinear ? weight
+                : HasCurvature(term) ? Math.Abs(Curvatures[i])
+                : weight * gain;
+        }
+    }
+
+    public Term Term { get; }
+
+    /// <summary>Whether each row has weight, and is neither trimmed nor past a cap.</summary>
+    public bool[] IsUsed { get; }
+
+    public double[] Residuals { get; }
+
+    /// <summary>The derivatives of the formula.</summary>
+    public double[] Derivatives { get; }
+
+    /// <summary>Zeros, for a loss with no second derivative.</summary>
+    public double[] Scores { get; }
+
+    /// <summary>Zeros likewise. They can be negative.</summary>
+    public double[] Curvatures { get; }
+
+    /// <summary>How firmly each row holds the unknowns: the size of its curvature, or a stand-in for it.</summary>
+    public double[] Weights { get; }
+
+    public bool IsFinite => Require.FirstNotFinite(Residuals) < 0 && Require.FirstNotFinite(Weights) < 0;
+
+    /// <summary>Whether a term's penalty gives its whole second derivative.</summary>
+    public static bool HasCurvature(Term term) => term.Smoother is { IsSmooth: true, HasConcavePart: false };
+
+    private void Differentiate()
+    {
+        Term.Inspect(0);
+        Term.Sweep.Adjoint.Span.CopyTo(Scores);
+        Column second = Term.Map.Domain.RowScratch.Slice(0, Term.Rows);
+        Term.Smoother.Curvature(Term.State, second);
+        second.Span.CopyTo(Curvatures);
+    }
+}

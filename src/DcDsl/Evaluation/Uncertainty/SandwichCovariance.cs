@@ -1,0 +1,125 @@
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+using DcDsl.Maps;
+using DcDsl.Numerics;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>
+/// H⁻¹(Σ ggᵀ)H⁻¹, with H the Hessian and g the gradient of a row. H is formed in the variables Rx, in which it is near
+/// the identity, so badly conditioned columns cost it no digits.
+/// </summary>
+internal sealed class SandwichCovariance(Design design)
+{
+    // A central difference is best near the cube root of the rounding error. An unknown with a large offset says
+    // nothing of the scale on which the formula bends, so the residuals may change by only a small share too.
+    private const double ProbeShare = 1e-5;
+    private const double ResidualShare = 1e-2;
+
+    // A pivot this small is within the error of those differences.
+    private const double LeastPivotShare = 1e-8;
+
+    private readonly Evaluator _sum = design.Sum;
+    private readonly SymmetricMatrix _hessian = new(design.Sum.Unknowns);
+    private readonly Column _zeros = Column.Allocate(design.Sum.Unknowns);
+    private readonly Column _change = Column.Allocate(design.Sum.Unknowns);
+
+    /// <summary>Returns null if the point is not a minimum.</summary>
+    /// <param name="inflation">The factor that makes up for the degrees of freedom that the fit has taken.</param>
+    public Spread? Estimate(double inflation)
+    {
+        AddBends();
+        Column step = _sum.Gradient;
+        double scatter = AddRows(step);
+        bool isNear = design.Rank * _sum.Team.Dot(step, step) <= Spread.PlainDistance * Spread.PlainDistance * scatter;
+        if (!_hessian.TryFactor(_zeros, design.LeftOut, LeastPivotShare) || !double.IsFinite(scatter))
+        {
+            return null;
+        }
+
+        FinishSolve(step);
+        if (!isNear && !design.IsRounding(step))
+        {
+            return null;
+        }
+
+        double[,] covariance = new double[_sum.Unknowns, _sum.Unknowns];
+        design.Visit((loss, i, row) =>
+        {
+            design.R.HalfSolve(row);
+            FinishSolve(row);
+            double score = design.Losses[loss].Scores[i];
+            Spread.AddSquare(covariance, inflation * score * score, row.Span);
+        });
+        return new Spread(covariance, []);
+    }
+
+    private void FinishSolve(Column whitened)
+    {
+        _hessian.Solve(whitened);
+        design.R.FinishSolve(whitened);
+    }
+
+    /// <summary>Adds the Gauss–Newton part of H, writes Σ g, and returns Σ‖g‖², all in the variables Rx.</summary>
+    private double AddRows(Column gradient)
+    {
+        double scatter = 0;
+        _sum.Team.Clear(gradient);
+        design.Visit((loss, i, row) =>
+        {
+            double score = design.Losses[loss].Scores[i], curvature = design.Losses[loss].Curvatures[i];
+            design.R.HalfSolve(row);
+            _sum.Team.Add(gradient, score, row, gradient);
+            scatter += score * score * _sum.Team.Dot(row, row);
+            for (int j = 0; j < row.Length && curvature != 0; j++)
+            {
+                _sum.Team.Add(_hessian.Row(j), curvature * row[j], row, _hessian.Row(j));
+            }
+        });
+        return scatter;
+    }
+
+    /// <summary>Adds the formulas' second derivatives, from how the gradient of the present slopes changes.</summary>
+    private void AddBends()
+    {
+        foreach (Term term in design.Losses.Select(loss => loss.Term).Where(term => !term.IsAffine))
+        {
+            term.Inspect(0);
+            double size = OrderStatistics.TypicalSize(term.Sweep.Residuals, term.Settings.RowWeights);
+            for (int k = 0; k < _sum.Unknowns; k++)
+            {
+                _sum.Team.Clear(_sum.Direction);
+                _sum.Direction[k] = 1;
+                design.R.FinishSolve(_sum.Direction);
+                WriteBend(term, size);
+                design.R.HalfSolve(_change);
+                _sum.Team.Add(_hessian.Row(k), 1, _change, _hessian.Row(k));
+            }
+
+            _sum.Halt();
+        }
+    }
+
+    private void WriteBend(Term term, double residualSize)
+    {
+        _sum.Aim();
+        Column motion = term.Sweep.Adjoint;
+        term.WriteMotion(term.Map.Aimed(motion), motion);
+        double speed = Math.Sqrt(_sum.Team.Dot(motion, motion) / term.Rows);
+        double step = Domain.ProbeStep(_sum.X, _sum.Direction, ProbeShare);
+        step = residualSize > 0 && speed > 0 ? Math.Min(step, ResidualShare * residualSize / speed) : step;
+        _sum.Team.Clear(_change);
+        AddGradient(term, -step);
+        _sum.Team.Scale(-1, _change, _change);
+        AddGradient(term, step);
+        _sum.Team.Scale(0.5 / step, _change, _change);
+        term.Observe(0);
+    }
+
+    private void AddGradient(Term term, double step)
+    {
+        term.Observe(step);
+        term.WriteAdjoint();
+        term.AddGradient(_change);
+    }
+}

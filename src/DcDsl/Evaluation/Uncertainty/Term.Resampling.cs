@@ -1,0 +1,24 @@
+using DcDsl.Maps;
+
+namespace DcDsl;
+
+// The twins that a bootstrap solves.
+public abstract partial class Term
+{
+    /// <summary>A twin whose row weights can be changed without touching these.</summary>
+    internal Term WithOwnWeights()
+    {
+        Term copy = Copy();
+        copy.Settings = Settings.Sample([.. Enumerable.Range(0, Rows)]);
+        copy.Settings.HasRowWeights = true;
+        return copy;
+    }
+
+    /// <summary>A twin on as many rows, some of them repeated, for any map but a stencil.</summary>
+    internal Term Select(int[] rows)
+    {
+        Term copy = Copy();
+        (copy.Map, copy.Settings) = (Map.Sample(rows) ?? new SelectedRows(Map, rows), Settings.Sample(rows));
+        return copy;
+    }
+}

@@ -1,0 +1,23 @@
+namespace DcDsl;
+
+/// <summary>How to estimate a covariance. The defaults suit the loss.</summary>
+public sealed record UncertaintyOptions
+{
+    // The standard errors of this many resamples are right to about 5%.
+    private const int DefaultResamples = 200;
+
+    /// <summary>The method. The default is the first that the loss allows.</summary>
+    public UncertaintyMethod? Method
+    {
+        get;
+        set => field = value is { } method && !Enum.IsDefined(method)
+            ? throw Require.Range(nameof(Method), $"Classical, Sandwich or Bootstrap", (int)method)
+            : value;
+    }
+
+    /// <summary>The number of fits in a bootstrap, at least 2. The default is 200.</summary>
+    public int Resamples { get; set => field = Require.AtLeast(value, 2, nameof(Resamples)); } = DefaultResamples;
+
+    /// <summary>Chooses the resamples. The same seed gives the same answer.</summary>
+    public int Seed { get; set; }
+}
