@@ -26,6 +26,8 @@ public abstract class Term<TPenalty> : Term
         }
     }
 
+    internal sealed override object BoxedPenalty => _penalty;
+
     private protected Sweep<TPenalty> TypedSweep => Unsafe.As<Sweep<TPenalty>>(Sweep);
 
     private protected sealed override Sweep CreateSweep()

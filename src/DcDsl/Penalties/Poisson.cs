@@ -6,7 +6,7 @@ namespace DcDsl;
 /// </summary>
 /// <param name="lambda">λ ≥ 0.</param>
 [DcPenalty]
-public readonly partial struct Poisson(double lambda = 1) : ISmoothPenalty<Poisson>
+public readonly partial struct Poisson(double lambda = 1) : ISmoothPenalty<Poisson>, ILogLikelihood
 {
     // Under this size the subtraction loses more digits than the series leaves out.
     private const double SeriesReach = 0.04;

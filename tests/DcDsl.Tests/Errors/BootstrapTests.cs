@@ -75,6 +75,16 @@ public class BootstrapTests
     }
 
     [Fact]
+    public void ACappedSquareIsNotSmooth()
+    {
+        (double[][] a, double[] y) = new Simulation(8).Plane(200, 2);
+        var problem = new OnAffine<CappedSquared>(new DenseMatrix(a), y, new(beta: 10));
+        Uncertainty found = Fits.Of(problem), plain = Fits.Of(new OnAffine<Squared>(new DenseMatrix(a), y, new()));
+        Assert.Equal(UncertaintyMethod.Bootstrap, found.Method);
+        Fits.AssertRatios(plain.StandardErrors, found.StandardErrors, 0.25);
+    }
+
+    [Fact]
     public void ATrimmedCustomMapAgreesWithItsFormula()
     {
         (double[] t, double[] y) = DecayMap.Draw(60, noise: 0.1);

@@ -65,6 +65,35 @@ public class ClassicalTests
         }
     }
 
+    [Fact]
+    public void WarpBreaksAgreeWithGlm()
+    {
+        string[][] rows =
+            [.. File.ReadLines(SharedData.PathOf("warpbreaks.csv")).Skip(1).Select(line => line.Split(','))];
+        double[] counts = [.. rows.Select(row => double.Parse(row[0], CultureInfo.InvariantCulture))];
+        string[] levels = ["\"B\"", "\"M\"", "\"H\""];
+        var matrix = new DenseMatrix([.. rows.Select(row => Fill(3, k => row.Contains(levels[k]) ? 1 : 0))]);
+        var problem = new OnAffine<Poisson>(matrix, [.. counts.Select(count => Math.Log(count))], new());
+        problem.Term.SetRowWeights(counts);
+        problem.Term.Weight = 1.0 / counts.Length;
+        Fits.AssertRatios([0.051571, 0.060266, 0.063959, 0.045411], Fits.Of(problem).StandardErrors, 5e-5);
+    }
+
+    [Fact]
+    public void APenaltyOfYourOwnCanBePartOfALikelihood()
+    {
+        var simulation = new Simulation(5);
+        double[][] a = simulation.Rows(60, 2);
+        double[] counts = Fill(40, _ => simulation.Random.Next(1, 5));
+        var problem = new CountsWithZeros(
+            new DenseMatrix(a[..40]), [.. counts.Select(count => Math.Log(count))], new DenseMatrix(a[40..]));
+        problem.PositiveTerm.SetRowWeights(counts);
+        double[] x = Fits.Answer(problem), scores = Times(Fits.WithOnes(a), x);
+        Uncertainty found = Fits.At(problem, x);
+        Fits.AssertCovariance(Fits.Inverse(Fits.Gram(Fits.WithOnes(a), i => Math.Exp(scores[i]))), found, 1e-10);
+        Assert.Equal(60, found.RowsUsed);
+    }
+
     [Theory]
     [InlineData("dense")]
     [InlineData("sparse")]

@@ -94,11 +94,23 @@ internal sealed class DecayMap(double[] t) : SmoothMap(t.Length, 3)
     }
 }
 
-/// <summary>log(1 + z²)/2, whose curvature is negative past |z| = 1.</summary>
-[DcPenalty]
-internal readonly partial struct Lorentz : ISmoothPenalty<Lorentz>
+/// <summary>Counts above 0 have a logarithm, and the others a term of their own.</summary>
+[DcProblem]
+internal sealed partial class CountsWithZeros
 {
-    public double Value(double z) => Math.Log(1 + (z * z)) / 2;
+    [LinearMap(Intercept = true), Penalty<Poisson>]
+    private static double Positive(double score, double logs) => score - logs;
 
-    public double Derivative(double z) => z / (1 + (z * z));
+    [LinearMap(Intercept = true), Penalty<ZeroCount>]
+    private static double Zeros(double score) => score;
+}
+
+[DcPenalty]
+internal readonly partial struct ZeroCount : ISmoothPenalty<ZeroCount>, ILogLikelihood
+{
+    public double Lambda => 1;
+
+    public double Value(double z) => Math.Exp(z);
+
+    public double Derivative(double z) => Math.Exp(z);
 }

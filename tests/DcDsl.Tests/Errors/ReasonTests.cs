@@ -78,7 +78,8 @@ public class ReasonTests
     public void AMaximumGetsNone()
     {
         var ones = new DenseMatrix(4, 1, [1, 1, 1, 1]);
-        Fits.AssertAll(NotAtMinimum, Fits.At(new OnAffine<Lorentz>(ones, [-5, -4, 4, 5], new(), intercept: false), [0]));
+        var problem = new OnAffine<Cauchy>(ones, [-5, -4, 4, 5], new(), intercept: false);
+        Fits.AssertAll(NotAtMinimum, Fits.At(problem, [0]));
     }
 
     [Fact]

@@ -14,7 +14,13 @@ public class SandwichTests
 
     [Fact]
     public void NegativeCurvatureCounts() =>
-        AssertLinear(new Lorentz(), z => z / (1 + (z * z)), z => (1 - (z * z)) / Math.Pow(1 + (z * z), 2));
+        AssertLinear(new Cauchy(lambda: 2), z => z / (1 + (z * z)), z => (1 - (z * z)) / Math.Pow(1 + (z * z), 2));
+
+    [Fact]
+    public void TukeyLeavesOutItsFlatRows() => AssertLinear(
+        new Tukey(scale: 3),
+        z => Math.Abs(z) < 3 ? z * Math.Pow(1 - (z * z / 9), 2) : 0,
+        z => Math.Abs(z) < 3 ? (1 - (z * z / 9)) * (1 - (5 * z * z / 9)) : 0);
 
     [Fact]
     public void ASquaredLossCanAskForIt() =>
@@ -67,13 +73,14 @@ public class SandwichTests
         where T : struct, IPenalty<T>
     {
         (double[][] a, double[] y) = _simulation.Plane(140, 9);
+        y = Fill(y.Length, i => y[i] + (i < 5 ? 20 : 0));
         double[] w = _simulation.Random.Weights(y.Length);
         var problem = new OnAffine<T>(new DenseMatrix(a), y, loss);
         problem.Term.Weight = 0.01;
         problem.Term.SetRowWeights(w);
         double[] x = Fits.Answer(problem, Draw.Repeat(1, 10)), z = problem.Term.Residuals(x);
         double[][] rows = Fits.WithOnes(a), hessian = Fits.Gram(rows, i => w[i] * curvature(z[i]));
-        int used = w.Count(weight => weight > 0);
+        int used = w.Where((weight, i) => weight > 0 && slope(z[i]) != 0).Count();
         AssertSandwich(hessian, rows, i => w[i] * slope(z[i]), used, Fits.At(problem, x, options), 1e-10);
     }
 }

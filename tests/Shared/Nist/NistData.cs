@@ -11,7 +11,13 @@ namespace DcDsl.Testing.Nist;
 /// <param name="Deviations">Their certified standard deviations.</param>
 /// <param name="SumOfSquares">The certified residual sum of squares, which is twice the problem's objective.</param>
 internal sealed record NistData(
-    string Name, double[][] X, double[] Y, double[][] Starts, double[] Certified, double[] Deviations, double SumOfSquares)
+    string Name,
+    double[][] X,
+    double[] Y,
+    double[][] Starts,
+    double[] Certified,
+    double[] Deviations,
+    double SumOfSquares)
 {
     private const int HeaderLines = 60;
 

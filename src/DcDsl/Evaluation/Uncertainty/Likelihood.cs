@@ -5,11 +5,13 @@ namespace DcDsl.Evaluation;
 /// <param name="HasKnownScale">Whether the model fixes the size of the noise, and the residuals need not.</param>
 internal readonly record struct Likelihood(double Factor, bool HasKnownScale)
 {
-    /// <summary>The penalties that are one. Their second derivative has to be the Fisher information.</summary>
-    public static Likelihood? Of(Term term) => term switch
+    // Factors that are this close differ by rounding alone.
+    private const double SameFactor = 1e-12;
+
+    public static Likelihood? Of(Term term) => term.BoxedPenalty switch
     {
-        Term<Squared> squared => new(term.Weight * squared.Penalty.Lambda, HasKnownScale: false),
-        Term<Logistic> logistic => new(term.Weight * logistic.Penalty.Lambda, HasKnownScale: true),
+        Squared squared => new(term.Weight * squared.Lambda, HasKnownScale: false),
+        ILogLikelihood known when LossRows.HasCurvature(term) => new(term.Weight * known.Lambda, HasKnownScale: true),
         _ => null,
     };
 
@@ -22,5 +24,7 @@ internal readonly record struct Likelihood(double Factor, bool HasKnownScale)
             ? first
             : null;
 
-    private bool Admits(Likelihood? other) => HasKnownScale ? other == this : other is { HasKnownScale: false };
+    private bool Admits(Likelihood? other) => other is { } next
+        && next.HasKnownScale == HasKnownScale
+        && (!HasKnownScale || Math.Abs(next.Factor - Factor) <= SameFactor * Factor);
 }

@@ -27,7 +27,7 @@ internal sealed class LossRows
         for (int i = 0; i < term.Rows; i++)
         {
             double weight = term.Weight * term.Settings.RowWeights[i], gain = Derivatives[i] * Derivatives[i];
-            Curvatures[i] = IsUsed[i] ? weight * gain * Curvatures[i] : 0;
+            Curvatures[i] = IsUsed[i] ? gain * Curvatures[i] : 0;
             Weights[i] = !IsUsed[i] ? 0
                 : term.Smoother.IsLinear ? weight
                 : HasCurvature(term) ? Math.Abs(Curvatures[i])
@@ -56,15 +56,23 @@ internal sealed class LossRows
 
     public bool IsFinite => Require.FirstNotFinite(Residuals) < 0 && Require.FirstNotFinite(Weights) < 0;
 
-    /// <summary>Whether a term's penalty gives its whole second derivative.</summary>
-    public static bool HasCurvature(Term term) => term.Smoother is { IsSmooth: true, HasConcavePart: false };
+    /// <summary>
+    /// Whether a penalty's second derivative is its curvature times its kept share. The slope of a capped square jumps,
+    /// and the curvature of a difference leaves out g.
+    /// </summary>
+    public static bool HasCurvature(Term term) =>
+        term.Smoother is { IsSmooth: true, HasConcavePart: false } || term.BoxedPenalty is Cauchy or Tukey;
 
     private void Differentiate()
     {
-        Term.Inspect(0);
+        Term.Smoother.Augmented(Term.State);
+        Term.WriteAdjoint();
         Term.Sweep.Adjoint.Span.CopyTo(Scores);
         Column second = Term.Map.Domain.RowScratch.Slice(0, Term.Rows);
         Term.Smoother.Curvature(Term.State, second);
-        second.Span.CopyTo(Curvatures);
+        for (int i = 0; i < Term.Rows; i++)
+        {
+            Curvatures[i] = Term.Weight * Term.State.Counted(i) * second[i];
+        }
     }
 }

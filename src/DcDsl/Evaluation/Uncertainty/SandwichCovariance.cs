@@ -51,6 +51,7 @@ internal sealed class SandwichCovariance(Design design)
             double score = design.Losses[loss].Scores[i];
             Spread.AddSquare(covariance, inflation * score * score, row.Span);
         });
+        GC.KeepAlive(this);
         return new Spread(covariance, []);
     }
 

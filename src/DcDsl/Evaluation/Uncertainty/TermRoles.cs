@@ -57,7 +57,9 @@ internal sealed class TermRoles
         return full.Length > 0 ? full : [.. terms.Where(HasData).Concat(terms.Where(MixesUnknowns)).Take(1)];
     }
 
-    private static bool HasData(Term term) => term.Settings.DataRows is not null;
+    /// <summary>The rows of a log-likelihood are observations even with no data, as counts of 0 are.</summary>
+    private static bool HasData(Term term) =>
+        term.Settings.DataRows is not null || (term.BoxedPenalty is ILogLikelihood && MixesUnknowns(term));
 
     private static bool MixesUnknowns(Term term) => term.Map.Structure > Structure.Grid;
 }

@@ -63,7 +63,7 @@ internal sealed class Inference
         Refuse(design.Factor(), NoErrorReason.Undetermined);
         int freedom = _rows - design.Rank;
         (_freedom, _scale) = (freedom, NoiseScale.Of(_roles, _losses, design.Rank, freedom));
-        if (!_reasons.Contains(NoErrorReason.None) || (freedom == 0 && !HasKnownScale))
+        if (!_reasons.Contains(NoErrorReason.None) || (freedom <= 0 && !HasKnownScale))
         {
             return RefuseAll(NoErrorReason.NoDegreesOfFreedom);
         }

@@ -2,9 +2,11 @@ using DcDsl.Maps;
 
 namespace DcDsl;
 
-// The twins that a bootstrap solves.
+// What an estimate of uncertainty asks of a term.
 public abstract partial class Term
 {
+    internal abstract object BoxedPenalty { get; }
+
     /// <summary>A twin whose row weights can be changed without touching these.</summary>
     internal Term WithOwnWeights()
     {
