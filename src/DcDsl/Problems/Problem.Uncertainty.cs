@@ -24,8 +24,7 @@ public abstract partial class Problem
         ReadOnlySpan<double> x, UncertaintyOptions? options = null, CancellationToken cancellationToken = default)
     {
         using Evaluator.Lease lease = Evaluator.Enter(x);
-        bool[] held = new bool[Unknowns];
-        return new Inference(Evaluator, held, options ?? new()).Estimate(cancellationToken);
+        return new Inference(Evaluator, HeldUnknowns.Find(Evaluator), options ?? new()).Estimate(cancellationToken);
     }
 
     /// <inheritdoc cref="EstimateUncertainty(ReadOnlySpan{double}, UncertaintyOptions?, CancellationToken)"/>

@@ -22,6 +22,7 @@ internal sealed class SandwichCovariance(Design design)
     private readonly Evaluator _sum = design.Sum;
     private readonly SymmetricMatrix _hessian = new(design.Sum.Unknowns);
     private readonly Column _zeros = Column.Allocate(design.Sum.Unknowns);
+    private readonly Column _probe = Column.Allocate(design.Sum.Unknowns);
     private readonly Column _change = Column.Allocate(design.Sum.Unknowns);
 
     /// <summary>Returns null if the point is not a minimum.</summary>
@@ -89,9 +90,9 @@ internal sealed class SandwichCovariance(Design design)
             double size = OrderStatistics.TypicalSize(term.Sweep.Residuals, term.Settings.RowWeights);
             for (int k = 0; k < _sum.Unknowns; k++)
             {
-                _sum.Team.Clear(_sum.Direction);
-                _sum.Direction[k] = 1;
-                design.R.FinishSolve(_sum.Direction);
+                _sum.Team.Clear(_probe);
+                _probe[k] = 1;
+                design.R.FinishSolve(_probe);
                 WriteBend(term, size);
                 design.R.HalfSolve(_change);
                 _sum.Team.Add(_hessian.Row(k), 1, _change, _hessian.Row(k));
@@ -103,11 +104,9 @@ internal sealed class SandwichCovariance(Design design)
 
     private void WriteBend(Term term, double residualSize)
     {
-        _sum.Aim();
-        Column motion = term.Sweep.Adjoint;
-        term.WriteMotion(term.Map.Aimed(motion), motion);
+        Column motion = NewtonModel.Motion(term, _probe);
         double speed = Math.Sqrt(_sum.Team.Dot(motion, motion) / term.Rows);
-        double step = Domain.ProbeStep(_sum.X, _sum.Direction, ProbeShare);
+        double step = Domain.ProbeStep(_sum.X, _probe, ProbeShare);
         step = residualSize > 0 && speed > 0 ? Math.Min(step, ResidualShare * residualSize / speed) : step;
         _sum.Team.Clear(_change);
         AddGradient(term, -step);
@@ -119,7 +118,9 @@ internal sealed class SandwichCovariance(Design design)
 
     private void AddGradient(Term term, double step)
     {
-        term.Observe(step);
+        _sum.Team.Scale(step, _probe, _sum.Direction);
+        _sum.Aim();
+        term.Observe(1);
         term.WriteAdjoint();
         term.AddGradient(_change);
     }

@@ -48,7 +48,9 @@ internal sealed class TermRoles
 
     /// <summary>Whether a term adds anything to the objective. No other is looked at.</summary>
     private static bool Counts(Term term) =>
-        term.Weight > 0 && term.Smoother.Steepness(1) > 0 && term.Settings.RowWeights.Span.ContainsAnyExcept(0);
+        term is { Weight: > 0, Smoother.IsConstraint: false }
+        && term.Smoother.Steepness(1) > 0
+        && term.Settings.RowWeights.Span.ContainsAnyExcept(0);
 
     /// <summary>Every term that holds data against a model; failing those, the first with either.</summary>
     private static Term[] FindLosses(Term[] terms)
