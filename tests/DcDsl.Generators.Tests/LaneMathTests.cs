@@ -14,7 +14,10 @@ public class LaneMathTests
     ];
 
     public static TheoryData<string> Names =>
-        ["Sign", "Exp", "ExpM1", "Log", "LogP1", "Sin", "Cos", "Tanh", "Sinh", "Cosh", "Tan", "Atan", "Atan2", "Pow"];
+    [
+        "Sign", "Exp", "ExpM1", "Log", "LogP1", "Sin", "Cos", "Tanh", "Sinh", "Cosh", "Tan", "Atan", "Atan2", "Pow",
+        "Asin", "Acos", "Cbrt", "Hypot", "Remainder", "Erf", "Erfc",
+    ];
 
     [Theory, MemberData(nameof(Names))]
     public void IsWithinAFewUlpAtEveryWidth(string name)
@@ -33,6 +36,21 @@ public class LaneMathTests
         Check<Lanes512>(name, points);
 
         double Draw(int decades) => Math.Pow(10, decades * ((2 * random.NextDouble()) - 1)) * random.Sign();
+    }
+
+    [Fact]
+    public void RemainderIsExactBesideEveryMultiple()
+    {
+        Random random = new(2);
+        for (int i = 0; i < 100_000; i++)
+        {
+            double y = i % 3 == 0 ? Math.BitDecrement(2.0) : random.NextDouble();
+            double near = y * random.Next(1 << random.Next(29));
+            foreach (double x in new[] { Math.BitDecrement(near), near, -Math.BitIncrement(near) })
+            {
+                Assert.Equal(x % y, Lanes64.Sum(LaneMath.Remainder(Lanes64.Broadcast(x), Lanes64.Broadcast(y))));
+            }
+        }
     }
 
     private static void Check<TV>(string name, (double X, double Y)[] points)
@@ -72,6 +90,13 @@ public class LaneMathTests
             "Tan" => LaneMath.Tan(x),
             "Atan" => LaneMath.Atan(x),
             "Atan2" => LaneMath.Atan2(x, y),
+            "Asin" => LaneMath.Asin(x),
+            "Acos" => LaneMath.Acos(x),
+            "Cbrt" => LaneMath.Cbrt(x),
+            "Hypot" => LaneMath.Hypot(x, y),
+            "Remainder" => LaneMath.Remainder(x, y),
+            "Erf" => LaneMath.Erf(x),
+            "Erfc" => LaneMath.Erfc(x),
             _ => LaneMath.Pow(x, y),
         };
 
@@ -92,6 +117,13 @@ public class LaneMathTests
         "Tan" => Math.Tan(x),
         "Atan" => Math.Atan(x),
         "Atan2" => Math.Atan2(x, y),
+        "Asin" => Math.Asin(x),
+        "Acos" => Math.Acos(x),
+        "Cbrt" => Math.Cbrt(x),
+        "Hypot" => double.Hypot(x, y),
+        "Remainder" => x % y,
+        "Erf" => DcMath.Erf(x),
+        "Erfc" => DcMath.Erfc(x),
         _ => Math.Pow(x, y),
     };
 }

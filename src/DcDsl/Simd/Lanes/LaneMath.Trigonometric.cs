@@ -85,6 +85,21 @@ public static partial class LaneMath
         return TV.CopySign(TV.Choose(leftwards, TV.Broadcast(Math.PI) - angle, angle), y);
     }
 
+    /// <summary>The inverse sine.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public static TV Asin<TV>(in TV x)
+        where TV : unmanaged, ILanes<TV> => Atan(x / OtherSide(x));
+
+    /// <summary>The inverse cosine.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public static TV Acos<TV>(in TV x)
+        where TV : unmanaged, ILanes<TV> => Atan2(OtherSide(x), x);
+
+    // √(1 − x²), without the cancellation near ±1.
+    [MethodImpl(Compile.Inline)]
+    private static TV OtherSide<TV>(TV x)
+        where TV : unmanaged, ILanes<TV> => TV.Sqrt((TV.Broadcast(1) - x) * (TV.Broadcast(1) + x));
+
     // sin(x + quarters·π/2). With x = k·π/2 + r, it is ±sin r or ±cos r by the remainder of k + quarters over 4.
     [MethodImpl(Compile.Inline)]
     private static unsafe TV Wave<TV>(in TV x, double quarters, delegate*<double, double, double> scalar)
