@@ -13,6 +13,8 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
 
     public Column[] Data => data;
 
+    public (string Name, double Value)[] Scalars { get; private init; } = [];
+
     public double Weight { get; set; } = 1;
 
     /// <summary>Ones, unless <see cref="HasRowWeights"/>.</summary>
@@ -39,7 +41,32 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
             setup.Name,
             setup.Shape,
             Array.ConvertAll(setup.Data, column => column.Name),
-            Array.ConvertAll(setup.Data, column => Column.CopyOf(column.Values)));
+            Array.ConvertAll(setup.Data, column => Column.CopyOf(column.Values)))
+        {
+            Scalars = Array.ConvertAll(setup.Scalars, scalar => (scalar.Name, Finite(scalar.Name, scalar.Value))),
+        };
+    }
+
+    /// <summary>Checks new doubles, ints or bools for a column.</summary>
+    public void CheckData(int column, Array values)
+    {
+        ArgumentNullException.ThrowIfNull(values, dataNames[column]);
+        Require.Length(values.Length, data[column].Length, dataNames[column]);
+        if (values is double[] numbers)
+        {
+            Require.Vector(numbers, numbers.Length, dataNames[column]);
+        }
+    }
+
+    public void TakeData(int column, Array values) => RowData.Widen(values, data[column].Span);
+
+    /// <summary>Sets the scalar of this name, if the term has one.</summary>
+    public void SetScalar(string scalar, double value)
+    {
+        foreach (ref (string Name, double Value) own in Scalars.AsSpan())
+        {
+            own.Value = own.Name == scalar ? Finite(scalar, value) : own.Value;
+        }
     }
 
     /// <summary>Some of the rows, weighted to stand for all of them.</summary>
@@ -49,7 +76,11 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
             Weight = Weight * RowWeights.Length / rows.Length,
             RowWeights = Pick(RowWeights, rows),
             HasRowWeights = HasRowWeights,
+            Scalars = Scalars,
         };
+
+    private static double Finite(string name, double value) =>
+        double.IsFinite(value) ? value : throw Require.Range(name, $"finite", value);
 
     private static Column Pick(Column all, int[] rows) => Column.CopyOf(Array.ConvertAll(rows, row => all[row]));
 }

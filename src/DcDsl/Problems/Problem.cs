@@ -174,14 +174,19 @@ public abstract partial class Problem : IProblem
 
     /// <summary>For generated code: checks all the new data, and only then takes it.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    protected void ReplaceData(ReadOnlySpan<object> maps, ReadOnlySpan<double[]> columns)
+    protected void ReplaceData(ReadOnlySpan<object> maps, ReadOnlySpan<double[]> columns) =>
+        ReplaceArrays(maps, ReadOnlySpan<Array>.CastUp(columns));
+
+    /// <summary>For generated code: the same, for columns of doubles, ints or bools.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected void ReplaceArrays(ReadOnlySpan<object> maps, ReadOnlySpan<Array> columns)
     {
         using Evaluator.Lease lease = Evaluator.Enter();
         VisitData(maps, columns, take: false);
         VisitData(maps, columns, take: true);
     }
 
-    private void VisitData(ReadOnlySpan<object> maps, ReadOnlySpan<double[]> columns, bool take)
+    private void VisitData(ReadOnlySpan<object> maps, ReadOnlySpan<Array> columns, bool take)
     {
         int nextMap = 0, nextColumn = 0;
         foreach (Term term in Evaluator.Terms)
@@ -197,14 +202,14 @@ public abstract partial class Problem : IProblem
 
             for (int k = 0; k < term.Settings.Data.Length; k++)
             {
-                Span<double> values = Require.Given(columns[nextColumn++], term.Settings.DataNames[k]);
+                Array values = columns[nextColumn++];
                 if (take)
                 {
-                    values.CopyTo(term.Settings.Data[k].Span);
+                    term.Settings.TakeData(k, values);
                 }
                 else
                 {
-                    Require.Vector(values, term.Rows, term.Settings.DataNames[k]);
+                    term.Settings.CheckData(k, values);
                 }
             }
         }

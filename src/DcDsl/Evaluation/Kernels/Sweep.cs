@@ -65,6 +65,10 @@ public abstract class Sweep
     [MethodImpl(Compile.Inline)]
     public Column Data(int index) => _data[index];
 
+    /// <summary>A number that all rows share.</summary>
+    [MethodImpl(Compile.Inline)]
+    public double Scalar(int index) => Settings.Scalars[index].Value;
+
     /// <summary>A parameter of a curve.</summary>
     [MethodImpl(Compile.Inline)]
     public double Parameter(int index) => double.MultiplyAddEstimate(Step, Direction[index], Point[index]);

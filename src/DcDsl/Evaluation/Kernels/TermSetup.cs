@@ -10,6 +10,9 @@ namespace DcDsl.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class TermSetup(string name, RowMap map, FormulaShape shape, params RowData[] data)
 {
+    /// <summary>The numbers that all its rows share, each with the name that sets it.</summary>
+    public (string Name, double Value)[] Scalars { get; init; } = [];
+
     internal string Name { get; } = name;
 
     internal RowMap Map { get; } = map;
