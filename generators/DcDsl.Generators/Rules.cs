@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 
 namespace DcDsl.Generators;
 
-/// <summary>Every diagnostic. Each has an entry in docs/diagnostics.md.</summary>
+/// <summary>Every diagnostic. Each message holds its cure, and each rule has an entry in docs/diagnostics.md.</summary>
 internal static class Rules
 {
     public static readonly DiagnosticDescriptor NotPartial = Rule(
@@ -35,7 +35,9 @@ internal static class Rules
         "DC0009", "The type parameter cannot be a penalty", "'{0}' cannot be a penalty: {1}");
 
     public static readonly DiagnosticDescriptor PenaltyArguments = Rule(
-        "DC0010", "No constructor takes these arguments", "No accessible constructor of '{0}' takes ({1})");
+        "DC0010",
+        "No constructor takes these arguments",
+        "No accessible constructor of '{0}' takes ({1}): match one, or give no arguments and set the term's Penalty");
 
     public static readonly DiagnosticDescriptor CannotSubtract = Rule(
         "DC0011",
@@ -61,7 +63,7 @@ internal static class Rules
         "DC0101", "The code cannot be turned into SIMD code", "'{0}' cannot be turned into SIMD code: {1}");
 
     public static readonly DiagnosticDescriptor TooLarge = Rule(
-        "DC0102", "The formula is too large", "'{0}' is past the limit of {1}: simplify it, or use [CustomMap]");
+        "DC0102", "The formula is too large", "'{0}' is past the limit of {1}: {2}");
 
     public static readonly DiagnosticDescriptor Recursive = Rule(
         "DC0103", "The formula is recursive", "'{0}' calls itself: write it out, or use a loop with constant bounds");
@@ -69,13 +71,15 @@ internal static class Rules
     public static readonly DiagnosticDescriptor NotSmooth = Rule(
         "DC0104",
         "The formula is not smooth",
-        "'{0}' may put a kink or a jump in the formula, which must be smooth in the unknowns: move it to the penalty",
+        "'{0}' may put a kink or a jump in the formula, which must be smooth in the unknowns: move it to the penalty, "
+            + "as in [L1] of z for Abs(z), or if the pieces join smoothly use '#pragma warning disable DC0104'",
         DiagnosticSeverity.Warning);
 
     public static readonly DiagnosticDescriptor IgnoresUnknowns = Rule(
         "DC0105",
         "The formula ignores the unknowns",
-        "'{0}' does not depend on its first parameter, which stands for the unknowns, so the term is a constant",
+        "'{0}' does not depend on its first parameter, which stands for the unknowns, so the term is a constant: "
+            + "use that parameter, and put the row data after it",
         DiagnosticSeverity.Warning);
 
     public static Diagnostic At(this DiagnosticDescriptor rule, Location location, params object[] arguments) =>
@@ -86,5 +90,5 @@ internal static class Rules
 
     private static DiagnosticDescriptor Rule(
         string id, string title, string message, DiagnosticSeverity severity = DiagnosticSeverity.Error) =>
-        new(id, title, message, "DcDsl", severity, true, helpLinkUri: "docs/diagnostics.md#" + id.ToLowerInvariant());
+        new(id, title, message, "DcDsl", severity, isEnabledByDefault: true);
 }

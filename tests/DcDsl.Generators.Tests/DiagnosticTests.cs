@@ -54,13 +54,20 @@ public class DiagnosticTests
         ("DC0006", Class("DifferenceMap(«Order = 17»), L1")),
         ("DC0006", Term("[CurveMap(«Parameters = 65»), L1] static double F(ReadOnlySpan<double> p, double t) => t;")),
         ("DC0006", Term("[«CurveMap», L1] static double F(ReadOnlySpan<double> p, double t) => t;")),
+        ("DC0006", Term("[CurveMap(«Parameters = 3»), L1] static double F((double A, double B) p) => p.A;")),
         ("DC0007", Class("AffineMap, Mcp(Beta = 1), PowerSchedule(«InitialSmoothing = 0.51»)")),
         ("DC0007", Class("AffineMap, L1, Scad(Subtract = true), PowerSchedule(«InitialSmoothing = 1.36»)")),
         ("DC0008", Term("[IdentityMap, L1] double «F»(double x) => x;")),
         ("DC0008", Term("[IdentityMap, L1] static float «F»(double x) => 1;")),
         ("DC0008", Term("[IdentityMap, L1] static double «F»() => 1;")),
-        ("DC0008", Term("[IdentityMap, L1] static double F(double x, int «n») => x;")),
+        ("DC0008", Term("[IdentityMap, L1] static double F(double x, long «n») => x;")),
         ("DC0008", Term("[CurveMap(Parameters = 1), L1] static double F(double[] «p», double t) => t;")),
+        ("DC0008", Term("[CurveMap, L1] static double F((double A, int B) «p») => p.A;")),
+        ("DC0008", Term("[IdentityMap, L1] static double F([Scalar] double «x») => x;")),
+        ("DC0008", Term("""
+            [IdentityMap, L1] static double F(double x, [Scalar] double n) => x * n;
+            [IdentityMap, L1] static double G(double x, [Scalar] int «n») => x * n;
+            """)),
         ("DC0009", Class("AffineMap, «Penalty(\"T\")»")),
         ("DC0009", "[DcProblem, AffineMap] partial class P<«T»> where T : class;"),
         ("DC0009", "partial class O<T> { [DcProblem, AffineMap, «Penalty(nameof(T))»] partial class P; }"),
@@ -73,19 +80,14 @@ public class DiagnosticTests
         ("DC0012", "[DcPenalty] partial struct «S» : ISmoothPenalty<S> { public double Value(double z) => z; }"),
         ("DC0013", Own + Class("AffineMap, «Penalty<Own>(2)»")),
         ("DC0014", "class P { [«LinearMap», L1] static double F(double x) => x; }"),
-        ("DC0101", Formula("=> «Math.Cbrt(x)»;")),
-        ("DC0101", Formula("=> «x % 2»;")),
-        ("DC0101", Formula("=> «(int)x»;")),
-        ("DC0101", Formula("=> x * «Scale»; static readonly double Scale = 2;")),
+        ("DC0101", Formula("=> «Math.Asinh(x)»;")),
         ("DC0101", Formula("=> x * «Random.Shared.NextDouble()»;")),
-        ("DC0101", Formula("=> «x switch { > 0 => x, _ => 0 }»;")),
         ("DC0101", Formula("=> «missing(x)»;")),
         ("DC0101", Formula("{ «Console.WriteLine(x)»; return x; }")),
         ("DC0101", Formula("{ if (y < 0) «throw new Exception();» return x; }")),
         ("DC0101", Formula("{ for (int k = 0; «k < y»; k++) x *= 2; return x; }")),
-        ("DC0101", Formula("{ return «G()»; double G() => x; }")),
         ("DC0101", Term("[CurveMap(Parameters = 2), L1] static double F(ReadOnlySpan<double> p, double t) => «p[2]»;")),
-        ("DC0101", "[DcPenalty] partial " + Own.Replace("a * z", "«Math.Cbrt(z)» * Math.Cbrt(a)")),
+        ("DC0101", "[DcPenalty] partial " + Own.Replace("a * z", "«Math.Asinh(z)» * Math.Asinh(a)")),
         ("DC0102", TooLarge("=> x" + string.Concat(Enumerable.Repeat(" + y", 3000)) + ";")),
         ("DC0102", TooLarge("{ for (int k = 0; k >= 0; k *= 2) { } return x; }")),
         ("DC0102", TooLarge("=> G0(x);" + string.Concat(Enumerable.Range(0, 40).Select(
@@ -100,6 +102,9 @@ public class DiagnosticTests
         ("DC0104", Formula("=> «Math.Abs(x)» * 2 + -y;")),
         ("DC0104", Formula("=> «x > y» ? x : 0;")),
         ("DC0104", Formula("=> «Math.Clamp(x, 0, Math.Abs(y))» - (y > 0 ? x : 0);")),
+        ("DC0104", Formula("=> «x % 2» + y % 2;")),
+        ("DC0104", Formula("=> «(int)x» * 3 / 2 + (int)y;")),
+        ("DC0104", Formula("=> x switch { «> 0» => x, _ => y is < 1 ? 0 : 1 };")),
         ("DC0105", Term("[IdentityMap, L1] static double «F»(double x, double y) => y;")),
     ];
 
@@ -128,7 +133,7 @@ public class DiagnosticTests
         Build.Of("#pragma warning disable DC0104\n" + Formula("=> x * Math.Abs(x);")).AssertClean();
 
     [Fact]
-    public void EveryRuleHasATestAndAnEntryThatItLinksTo()
+    public void EveryRuleHasATestAndAnEntry()
     {
         DiagnosticDescriptor[] rules =
         [
@@ -142,13 +147,13 @@ public class DiagnosticTests
 
         Assert.Equal(rules.Select(rule => rule.Id), Cases.Select(test => test.Id).Distinct());
         Assert.Equal(rules.Select(rule => rule.Id), headings);
-        Assert.All(rules, rule => Assert.Equal($"docs/diagnostics.md#{rule.Id}", rule.HelpLinkUri, ignoreCase: true));
+        Assert.All(rules, rule => Assert.Empty(rule.HelpLinkUri));
     }
 
-    [Fact]
-    public void HalfTypedCodeNeverMakesTheGeneratorThrow()
+    [Theory, InlineData(true), InlineData(false)]
+    public void HalfTypedCodeNeverMakesTheGeneratorThrow(bool attributes)
     {
-        string[] tokens = Regex.Split(Samples.Everything, @"(?<=\W)(?=\S)");
+        string[] tokens = Regex.Split(attributes ? Samples.Everything : Samples.Constructs, @"(?<=\W)(?=\S)");
         for (int i = 0; i < tokens.Length; i++)
         {
             string head = string.Concat(tokens[..i]);

@@ -8,6 +8,8 @@ namespace DcDsl.Generators.Expressions;
 /// <param name="oneSided">Whether the slope of |x| at 0 is ±1, by the sign of the zero, rather than 0.</param>
 internal sealed class Differentiator(Graph graph, bool oneSided = false)
 {
+    private const double TwoOverRootPi = 1.1283791670955126;
+
     private readonly Dictionary<Node, Node?> _tangents = [];
 
     private Node Zero => graph.Constant(0);
@@ -66,10 +68,27 @@ internal sealed class Differentiator(Graph graph, bool oneSided = false)
             Op.Sinh => Times(graph.Make(Op.Cosh, a), da),
             Op.Cosh => Times(graph.Make(Op.Sinh, a), da),
             Op.Tanh => Flattening(graph.Subtract(One, Square(f)), da),
+            Op.Asin => Steep(SlopeOfAsin(a), da),
+            Op.Acos => Minus(Steep(SlopeOfAsin(a), da)),
+            Op.Cbrt => Steep(graph.Make(Op.Divide, graph.Constant(1.0 / 3), Square(f)), da),
+            Op.Hypot => Plus(Times(Share(a, f), da), Times(Share(b, f), db)),
+            Op.Erf => Flattening(SlopeOfErf(a), da),
+            Op.Erfc => Minus(Flattening(SlopeOfErf(a), da)),
+            Op.Remainder => Plus(da, Times(graph.Make(Op.Divide, graph.Subtract(f, a), b), db)),
             Op.Sign or Op.Floor => null,
             _ => throw new InvalidOperationException($"{f.Op} has no derivative."),
         };
     }
+
+    // 1/√(1 − a²), without the cancellation near ±1.
+    private Node SlopeOfAsin(Node a) =>
+        graph.Reciprocal(graph.Make(Op.Sqrt, graph.Multiply(graph.Subtract(One, a), graph.Add(One, a))));
+
+    private Node SlopeOfErf(Node a) =>
+        graph.Multiply(graph.Constant(TwoOverRootPi), graph.Make(Op.Exp, graph.Negate(Square(a))));
+
+    // At the origin a length has no slope, and like |x| gets 0.
+    private Node Share(Node side, Node length) => ZeroWith(length, graph.Make(Op.Divide, side, length));
 
     // b·a^(b − 1). With one exponent for all rows, a^b / a saves a second power except at a = 0.
     private Node? PowerOfBase(Node f, Node? da)

@@ -7,8 +7,11 @@ internal sealed class Graph
 
     private readonly Dictionary<string, Node> _nodes = [];
     private readonly Dictionary<Node, (Node Base, double Exponent)> _powers = [];
+    private readonly Dictionary<Node, IReadOnlyList<Node>?> _parts = [];
 
     public int Count => _nodes.Count;
+
+    public Node Invalid => Intern("invalid", id => new(id, Op.Invalid, []) { Varies = true });
 
     public Node Constant(double value) => Intern(
         Literals.Of(value), id => new(id, Op.Constant, []) { Value = value });
@@ -24,14 +27,16 @@ internal sealed class Graph
         id => new(id, Op.Quoted, operands) { Text = format, Type = type });
 
     public Node Make(Op op, params Node[] operands) =>
-        ConstantFolding.Fold(this, op, operands) ?? Simplify(op, operands) ?? Intern(
+        ConstantFolding.Fold(this, op, operands) ?? Simplify(op, operands)
+        ?? Array.Find(operands, operand => operand.Op == Op.Invalid) ?? Intern(
             Key(op, operands),
             id => new(id, op, operands)
             {
                 Type = op switch
                 {
                     >= Op.Less and <= Op.Not => Node.Mask,
-                    Op.Choose => operands[1].Type,
+                    Op.Group => Node.Group,
+                    Op.Choose => operands[2].Type == Node.Group ? Node.Group : operands[1].Type,
                     _ => Node.Number,
                 },
                 Varies = operands.Any(operand => operand.Varies),
@@ -40,6 +45,7 @@ internal sealed class Graph
                 {
                     Op.Exp or Op.ExpM1 or Op.Log or Op.LogP1 or Op.Pow or Op.Sinh or Op.Cosh => true,
                     (>= Op.Less and <= Op.Not) or Op.Sin or Op.Cos or Op.Tanh or Op.Atan or Op.Sign => false,
+                    Op.Asin or Op.Acos or Op.Erf or Op.Erfc => false,
                     _ => operands.Any(operand => operand.MayBeInfinite) || (op == Op.Divide && operands[1].Varies),
                 },
             });
@@ -56,6 +62,23 @@ internal sealed class Graph
 
     public Node Choose(Node condition, Node whenTrue, Node otherwise) =>
         Make(Op.Choose, condition, whenTrue, otherwise);
+
+    /// <summary>Says that quoted code has the same parts as a group.</summary>
+    public void Open(Node quoted, Node group) => _parts[quoted] = group.Operands;
+
+    /// <summary>The parts of a group or of a choice between groups, or null if their number is not known.</summary>
+    public IReadOnlyList<Node>? PartsOf(Node node)
+    {
+        if (node.Op == Op.Group)
+        {
+            return node.Operands;
+        }
+
+        return _parts.TryGetValue(node, out IReadOnlyList<Node>? parts) ? parts : _parts[node] =
+            node.Op == Op.Choose && PartsOf(node[1]) is { } a && PartsOf(node[2]) is { } b && a.Count == b.Count
+                ? [.. a.Zip(b, (whenTrue, otherwise) => Choose(node[0], whenTrue, otherwise))]
+                : null;
+    }
 
     /// <summary>The power that a node stands for. x^1.5 has a slope at 0, and x·√x gives NaN there.</summary>
     public (Node Base, double Exponent)? AsPower(Node node) => _powers.TryGetValue(node, out var power) ? power : null;

@@ -5,6 +5,7 @@ internal sealed class Node(int id, Op op, Node[] operands)
 {
     public const string Number = "double";
     public const string Mask = "bool";
+    public const string Group = "group";
 
     public int Id => id;
 
@@ -34,7 +35,7 @@ internal sealed class Node(int id, Op op, Node[] operands)
 
     /// <summary>Whether this step can put a kink or a jump in a function of the unknowns.</summary>
     public bool IsKink => Active && op is Op.Less or Op.LessOrEqual or Op.Equal or Op.Min or Op.Max or Op.Abs
-        or Op.Sign or Op.Floor or Op.CopySign;
+        or Op.Sign or Op.Floor or Op.CopySign or Op.Remainder;
 
     public Node this[int index] => operands[index];
 

@@ -9,8 +9,11 @@ internal enum Op
     /// <summary>C# of the user's that is the same for every row, and is evaluated as it is written.</summary>
     Quoted,
 
-    /// <summary>The span of a curve's parameters, which are its operands.</summary>
-    Span,
+    /// <summary>Stands for code that has been refused, and for all that is computed from it.</summary>
+    Invalid,
+
+    /// <summary>A tuple, struct, span or array, whose operands are its parts. No generated code holds one.</summary>
+    Group,
     Add,
     Subtract,
     Multiply,
@@ -47,4 +50,11 @@ internal enum Op
     Sinh,
     Cosh,
     Tanh,
+    Asin,
+    Acos,
+    Cbrt,
+    Hypot,
+    Erf,
+    Erfc,
+    Remainder,
 }

@@ -56,7 +56,9 @@ internal sealed class ScalarCode
         Op.Equal => Code.Infix(x, "==", Precedence.Equality),
         Op.Not => x[0].After("!"),
         Op.Choose => Fill("{0} ? {1} : {2}", x),
-        Op.Sign => Fill("double.Abs({0}) > 0 ? double.CopySign(1, {0}) : {0}", x),
+        Op.Sign => Fill("double.Abs({0}) > 0 ? double.CopySign(1, {0}) : double.Abs({0})", x),
+        Op.Remainder => Code.Infix(x, "%", Precedence.Product),
+        Op.Erf or Op.Erfc => Code.Call($"Dc::DcMath.{node.Op}", x),
         _ => Code.Call($"double.{node.Op}", x),
     };
 

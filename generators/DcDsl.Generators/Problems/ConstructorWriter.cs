@@ -20,8 +20,8 @@ internal static class ConstructorWriter
         writer.Lines(signature.All.Select(Documentation));
         writer.Line(CodeWriter.Call(
             $"{access} {problem.Name}",
-            signature.All.Select(
-                argument => $"{argument.Type} {argument.Name}{(argument.Role == Role.Intercept ? " = true" : "")}")));
+            signature.All.Select(argument =>
+                $"{argument.Type} {argument.Name}{(argument.Default is { } value ? " = " + value : "")}")));
         writer.Line(Nest("    : base", arguments, "        "));
         writer.Block([]);
     }
@@ -43,7 +43,17 @@ internal static class ConstructorWriter
             .. signature.Of(term, Role.Column).Select(column => $"new CS::RowData({Named(column)})"),
         ];
         string weight = term.Map.Weight is null ? "" : $" {{ Weight = {term.Map.Weight} }}";
-        return Nest($"new {term.Kernel}", [Nest("new CS::TermSetup", setup), Penalty(term, signature)]) + weight;
+        string described = Nest("new CS::TermSetup", setup) + Scalars(term, signature);
+        return Nest($"new {term.Kernel}", [described, Penalty(term, signature)]) + weight;
+    }
+
+    private static string Scalars(TermModel term, Signature signature)
+    {
+        IEnumerable<string> pairs =
+            from name in term.Formula.Scalars
+            let argument = signature.All.First(candidate => candidate.Scalar?.Name == name)
+            select $"({Literals.Of(name)}, {argument.Scalar!.ToDouble(argument.Name)})";
+        return term.Formula.Scalars.Count == 0 ? "" : $" {{ Scalars = [{string.Join(", ", pairs)}] }}";
     }
 
     private static string Named(Argument argument) => $"{Literals.Of(argument.PlainName)}, {argument.Name}";

@@ -15,20 +15,25 @@ internal sealed class FormulaReader
     private readonly Node[] _unknowns;
     private readonly DataColumn[] _columns;
     private readonly Node[] _data;
+    private readonly string[] _scalarNames;
+    private readonly Node[] _scalars;
 
     private FormulaReader(Target target, IMethodSymbol? method, MapModel map)
     {
         _names = new(LoopWriter.Variables.Concat(target.Type.VisibleTypeParameters().Select(type => type.Name)));
         _dialect = new(_names.Claim("TV"));
         _isCurve = map.Kind == MapKind.Curve;
-        IEnumerable<string> data = method?.Parameters.Skip(1).Select(parameter => parameter.Name)
-            ?? (map.HasFormula ? ["measurements"] : []);
-        _columns = [.. data.Select(name => new DataColumn(name, _names.Claim(name)))];
+        ILookup<bool, IParameterSymbol> byScalar = (method?.Parameters.Skip(1) ?? []).ToLookup(TermMethod.IsScalar);
+        _columns = map.HasFormula
+            ? [new("measurements", _names.Claim("measurements"), Node.Number)]
+            : [.. byScalar[false].Select(data => new DataColumn(data.Name, _names.Claim(data.Name), data.Type.Code()))];
+        _scalarNames = [.. byScalar[true].Select(scalar => scalar.Name)];
         IEnumerable<string> unknowns = _isCurve
             ? Enumerable.Range(0, map.Size!.Value).Select(_ => _names.Next("p"))
             : [_names.Claim(method?.Parameters[0].Name ?? (map.HasMatrix ? "ax" : "entry"))];
         _unknowns = [.. unknowns.Select(name => _graph.Input(name, varies: !_isCurve, active: true))];
         _data = [.. _columns.Select(column => _graph.Input(column.Variable, varies: true, active: false))];
+        _scalars = [.. _scalarNames.Select(name => _graph.Input(_names.Claim(name), varies: false, active: false))];
     }
 
     private Node Entry => _unknowns[0];
@@ -52,8 +57,7 @@ internal sealed class FormulaReader
 
     private FormulaModel? Translate(Target target, IMethodSymbol method)
     {
-        Node first = _isCurve ? _graph.Make(Op.Span, _unknowns) : Entry;
-        if (new Translator(target, _graph).Translate(method, [first, .. _data]) is not { } z)
+        if (new Translator(target, _graph).Translate(method, Arguments(method)) is not { } z)
         {
             return null;
         }
@@ -70,13 +74,35 @@ internal sealed class FormulaReader
             if (_graph.Count > Limits.Operations)
             {
                 string limit = $"{Literals.Of(Limits.Operations)} operations, with its derivatives";
-                target.Report(Rules.TooLarge, method.Where(), method.Name, limit);
+                target.Report(Rules.TooLarge, method.Where(), method.Name, limit, Advice.SmallerFormula);
                 return null;
             }
         }
 
         return Describe(Excerpts.Comment("z", method), z, derivatives);
     }
+
+    private List<Node> Arguments(IMethodSymbol method)
+    {
+        Queue<Node> unknowns = new(_unknowns), data = new(_data), scalars = new(_scalars);
+        List<Node> arguments =
+        [
+            Layout.Assemble(_graph, method.Parameters[0].Type, _ => unknowns.Dequeue())
+                ?? _graph.Make(Op.Group, _unknowns),
+        ];
+        foreach (IParameterSymbol parameter in method.Parameters.Skip(1))
+        {
+            // The runtime keeps a bool as 1 or 0.
+            Node input = (parameter.IsScalar() ? scalars : data).Dequeue();
+            arguments.Add(parameter.Type.IsBool() ? _graph.Make(Op.Less, _graph.Constant(0), input) : input);
+        }
+
+        return arguments;
+    }
+
+    private string Source(Node input) => Array.IndexOf(_scalars, input) is >= 0 and var index
+        ? $"sweep.Scalar({Literals.Of(index)})"
+        : $"sweep.Parameter({Literals.Of(Array.IndexOf(_unknowns, input))})";
 
     private FormulaModel Describe(string comment, Node z, List<Node> derivatives)
     {
@@ -87,6 +113,7 @@ internal sealed class FormulaReader
             _dialect.Type,
             Entry.Text,
             new(_columns),
+            new(_scalarNames),
             shape == Shape.Identity ? new(new([]), Entry.Text, new([]), "") : Routine("Formula", z, []),
             shape is Shape.Identity or Shape.Shifted ? null : Routine("FormulaAndDerivative", z, derivatives));
     }
@@ -110,8 +137,8 @@ internal sealed class FormulaReader
         ScalarCode scalars = new(hoisted, names);
         List<string> setup =
         [
-            .. Node.InOrder(hoisted).Where(node => node.Op == Op.Input).Select(
-                node => $"double {node.Text} = sweep.Parameter({Literals.Of(Array.IndexOf(_unknowns, node))});"),
+            .. Node.InOrder(hoisted).Where(node => node.Op == Op.Input)
+                .Select(node => $"double {node.Text} = {Source(node)};"),
             .. scalars.Statements,
         ];
 

@@ -1,3 +1,4 @@
+using DcDsl.Generators.Translation;
 using Microsoft.CodeAnalysis;
 
 namespace DcDsl.Generators.Problems;
@@ -37,39 +38,35 @@ internal static class MapReader
             return null;
         }
 
-        if (map is { Kind: MapKind.Curve, Size: null })
+        if (owner is not IMethodSymbol method)
         {
-            target.Report(Rules.OutOfRange, attribute.Where(), "Parameters", attribute.Name(), "stated");
-            return null;
+            return map;
         }
 
-        if (owner is IMethodSymbol method && Fault(method, map) is var (culprit, advice))
+        (ISymbol Culprit, string Advice)[] faults = [.. TermMethod.Faults(method, map)];
+        foreach ((ISymbol culprit, string advice) in faults)
         {
             target.Report(Rules.TermSignature, culprit.Where(), method.Name, advice);
+        }
+
+        return faults.Length > 0 ? null : map.Kind == MapKind.Curve ? Sized(target, attribute, method, map) : map;
+    }
+
+    // A struct counts the parameters of a curve by itself.
+    private static MapModel? Sized(Target target, AttributeData attribute, IMethodSymbol method, MapModel map)
+    {
+        ITypeSymbol type = method.Parameters[0].Type;
+        int? fields = TermMethod.CountDoubles(type), size = map.Size ?? fields;
+        if (size is null || size != (fields ?? size))
+        {
+            string demand = fields is { } count
+                ? $"left out, or {Literals.Of(count)}, the number of doubles in '{type.Name}'"
+                : "stated, as in [CurveMap(Parameters = 3)], unless a struct of doubles takes the place of the span";
+            target.Report(Rules.OutOfRange, attribute.Where("Parameters"), "Parameters", attribute.Name(), demand);
             return null;
         }
 
-        return map;
-    }
-
-    private static (ISymbol Culprit, string Advice)? Fault(IMethodSymbol method, MapModel map)
-    {
-        if (method is not { IsStatic: true, MethodKind: MethodKind.Ordinary, Arity: 0, RefKind: RefKind.None }
-            || !method.ReturnType.IsDouble())
-        {
-            return (method, "make it a static method that returns double and is not generic");
-        }
-
-        bool isCurve = map.Kind == MapKind.Curve;
-        IParameterSymbol? first = method.Parameters.FirstOrDefault();
-        if (first is not { RefKind: RefKind.None } || !(isCurve ? first.Type.IsSpanOfDoubles() : first.Type.IsDouble()))
-        {
-            return ((ISymbol?)first ?? method, isCurve
-                ? "its first parameter must be a ReadOnlySpan<double>, the curve's parameters"
-                : "its first parameter must be a double, one entry of the map's result");
-        }
-
-        return method.Parameters.Skip(1).FirstOrDefault(data => !data.Type.IsDouble() || data.RefKind != RefKind.None)
-            is { } wrong ? (wrong, $"'{wrong.Name}' is a column of row data and must be a double") : null;
+        // A stated number that is out of range has been reported with the other arguments.
+        return size is >= 1 and <= Limits.CurveParameters ? map with { Size = size } : null;
     }
 }

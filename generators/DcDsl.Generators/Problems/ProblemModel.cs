@@ -10,6 +10,7 @@ namespace DcDsl.Generators.Problems;
 /// <param name="SetDataName">The name of the data setter.</param>
 /// <param name="HasPenaltyProperty">Whether the one term's penalty is also a property of the problem.</param>
 /// <param name="Terms">The terms, in order.</param>
+/// <param name="Scalars">The numbers that all rows share.</param>
 internal sealed record ProblemModel(
     PartialType Type,
     string Name,
@@ -19,7 +20,22 @@ internal sealed record ProblemModel(
     bool IsPrivate,
     string SetDataName,
     bool HasPenaltyProperty,
-    EquatableArray<TermModel> Terms);
+    EquatableArray<TermModel> Terms,
+    EquatableArray<ScalarModel> Scalars);
+
+/// <summary>The <c>[Scalar]</c> parameters of one name.</summary>
+/// <param name="Name">That name.</param>
+/// <param name="Type">double, int or bool.</param>
+/// <param name="Default">The default value as code, if one is stated.</param>
+/// <param name="Property">The property that exposes it.</param>
+internal sealed record ScalarModel(string Name, string Type, string? Default, string Property)
+{
+    /// <summary>Code that turns a value of its type into the double that the runtime keeps.</summary>
+    public string ToDouble(string value) => Type == "bool" ? $"{value} ? 1 : 0" : value;
+
+    public string FromDouble(string value) =>
+        Type switch { "bool" => $"{value} != 0", "int" => $"(int){value}", _ => value };
+}
 
 /// <summary>One term: penalty(formula(Lx, row data)).</summary>
 /// <param name="Name">The name of its method, or of the class.</param>
@@ -94,6 +110,7 @@ internal enum Shape
 /// <param name="Lanes">The type parameter that stands for a register.</param>
 /// <param name="Entry">The variable for an entry of Lx.</param>
 /// <param name="Data">The columns of row data.</param>
+/// <param name="Scalars">The names of its scalars.</param>
 /// <param name="Value">Computes z.</param>
 /// <param name="Linearization">Computes z and its derivatives; null where z' ≡ 1.</param>
 internal sealed record FormulaModel(
@@ -102,11 +119,12 @@ internal sealed record FormulaModel(
     string Lanes,
     string Entry,
     EquatableArray<DataColumn> Data,
+    EquatableArray<string> Scalars,
     FormulaRoutine Value,
     FormulaRoutine? Linearization);
 
-/// <summary>A column of row data, with the user's name for it and the name that the loops use.</summary>
-internal sealed record DataColumn(string Name, string Variable);
+/// <summary>A column of row data: the user's name for it, the name that the loops use, and its type.</summary>
+internal sealed record DataColumn(string Name, string Variable, string Type);
 
 /// <summary>A method on lanes, and how a loop calls it.</summary>
 /// <param name="Setup">Statements before the loop.</param>

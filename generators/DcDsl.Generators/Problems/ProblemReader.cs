@@ -30,27 +30,25 @@ internal static class ProblemReader
         var stated = owners
             .Select(owner => (owner, MapReader.Read(target, owner), penalties.Read(owner, owners.Length == 1)))
             .ToList();
-        if (target.Diagnostics.HasErrors())
-        {
-            return null;
-        }
 
+        // A formula is read whatever else is wrong, so that all errors show at once.
         NameScope members = type.MemberScope();
         bool hasPenaltyProperty = owners.Length == 1 && !members.IsTaken("Penalty");
         List<TermModel> terms = [];
         foreach ((ISymbol owner, MapModel? map, PenaltyModel? penalty) in stated)
         {
             var method = owner as IMethodSymbol;
-            if (FormulaReader.Read(target, method, map!) is { } formula)
+            if (map is not null && FormulaReader.Read(target, method, map) is { } formula)
             {
                 string stem = NameScope.Pascal(method?.Name ?? "");
                 string property = members.Claim(stem + "Term");
                 string kernel = members.Claim((method is null ? "Term" : stem) + "Kernel");
-                terms.Add(new(owner.Name, method is not null, property, kernel, map!, penalty!, formula));
+                terms.Add(new(owner.Name, method is not null, property, kernel, map, penalty!, formula));
             }
         }
 
-        return new(
+        List<ScalarModel> scalars = ScalarReader.Read(target, methods.Cast<IMethodSymbol>(), members);
+        return target.Diagnostics.HasErrors() ? null : new(
             partial,
             NameScope.Escape(type.Name),
             new(penalties.Constraints),
@@ -59,7 +57,8 @@ internal static class ProblemReader
             type.GetAttributes().Any(data => data.Name() == "DcProblem" && data.Stated("PrivateConstructor") is true),
             CanOverloadSetData(type, terms) ? "SetData" : members.Claim("SetData"),
             hasPenaltyProperty,
-            new(terms));
+            new(terms),
+            new(scalars));
     }
 
     private static bool StatesTerm(ISymbol owner) =>
@@ -85,7 +84,7 @@ internal static class ProblemReader
     private static bool CanOverloadSetData(INamedTypeSymbol type, List<TermModel> terms)
     {
         string[] signature =
-            [.. new Signature(terms).Data.Select(argument => argument.Type.Replace("Dc::", "global::DcDsl."))];
+            [.. new Signature(terms, []).Data.Select(argument => argument.Type.Replace("Dc::", "global::DcDsl."))];
         return !IsReserved(type, "SetData") && !type.GetMembers("SetData").OfType<IMethodSymbol>().Any(
             method => method.Parameters.Select(parameter => parameter.Type.Code()).SequenceEqual(signature));
     }

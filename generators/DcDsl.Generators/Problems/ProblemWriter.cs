@@ -8,7 +8,7 @@ internal static class ProblemWriter
         string suffix = " : Dc::Problem" + string.Concat(problem.Constraints.Select(clause => "\n    " + clause));
         return problem.Type.Write([], suffix, writer =>
         {
-            Signature signature = new(problem.Terms);
+            Signature signature = new(problem.Terms, problem.Scalars);
             ConstructorWriter.Write(writer, problem, signature);
             WriteProperties(writer, problem);
             WriteSetData(writer, problem, signature);
@@ -29,6 +29,18 @@ internal static class ProblemWriter
             TermModel term = problem.Terms[i];
             writer.Paragraph($"/// <summary>The term {term.Name}: its penalty, weights and residuals.</summary>");
             writer.Line($"{term.Penalty.Access} Dc::Term<{term.Penalty.Type}> {term.Property} => {KernelOf(term, i)};");
+        }
+
+        foreach (ScalarModel scalar in problem.Scalars)
+        {
+            string name = Literals.Of(scalar.Name);
+            writer.Paragraph($"/// <summary>The scalar {scalar.Name}. It can be changed between solves.</summary>");
+            writer.Line($"public {scalar.Type} {scalar.Property}");
+            writer.Block(
+            [
+                $"get => {scalar.FromDouble($"base.ReadScalar({name})")};",
+                $"set => base.ReplaceScalar({name}, {scalar.ToDouble("value")});",
+            ]);
         }
 
         if (problem.HasPenaltyProperty)
@@ -53,7 +65,7 @@ internal static class ProblemWriter
         writer.Line(CodeWriter.Call(
             $"{(problem.IsPrivate ? "private" : "public")} void {problem.SetDataName}",
             data.Select(argument => $"{argument.Type} {argument.Name}")) + " =>");
-        writer.Line($"    base.ReplaceData([{Names(Role.Operator)}], [{Names(Role.Column)}]);");
+        writer.Line($"    base.ReplaceArrays([{Names(Role.Operator)}], [{Names(Role.Column)}]);");
 
         string Names(Role role) =>
             string.Join(", ", data.Where(argument => argument.Role == role).Select(argument => argument.Name));

@@ -8,12 +8,19 @@ internal enum Role
     Size,
     Column,
     Penalty,
+    Scalar,
     Intercept,
 }
 
 /// <summary>An argument of the constructor. It belongs to one term, or to none.</summary>
 internal sealed record Argument(Role Role, TermModel? Term, string Type, string Name, string Summary)
 {
+    /// <summary>The value of an optional argument, as code.</summary>
+    public string? Default { get; init; }
+
+    /// <summary>The scalar that it sets, if any.</summary>
+    public ScalarModel? Scalar { get; init; }
+
     /// <summary>The name as documentation and error messages give it.</summary>
     public string PlainName => Name.TrimStart('@');
 }
@@ -21,9 +28,10 @@ internal sealed record Argument(Role Role, TermModel? Term, string Type, string 
 /// <summary>The arguments of a problem's constructor, in order and with distinct names.</summary>
 internal sealed class Signature
 {
-    public Signature(IReadOnlyList<TermModel> terms)
+    public Signature(IReadOnlyList<TermModel> terms, IEnumerable<ScalarModel> scalars)
     {
         List<Argument> wanted = [.. terms.SelectMany(OfMapAndData), .. terms.SelectMany(OfPenalty)];
+        wanted.AddRange(scalars.OrderBy(scalar => scalar.Default is not null).Select(OfScalar));
         if (terms.All(term => term.Map.Kind is MapKind.Identity or MapKind.Difference && term.Formula.Data.Count == 0))
         {
             wanted.Insert(0, new(Role.Unknowns, null, "int", "unknowns", "The length of x."));
@@ -31,7 +39,10 @@ internal sealed class Signature
 
         if (terms.Any(term => term.Map.Intercept))
         {
-            wanted.Add(new(Role.Intercept, null, "bool", "intercept", "Whether x ends in an intercept."));
+            wanted.Add(new(Role.Intercept, null, "bool", "intercept", "Whether x ends in an intercept.")
+            {
+                Default = "true",
+            });
         }
 
         // The names that need no prefix are handed out first, so that a prefixed one cannot take them.
@@ -75,9 +86,16 @@ internal sealed class Signature
             ],
             _ => [],
         };
-        return map.Concat(term.Formula.Data.Select(column =>
-            new Argument(Role.Column, term, "double[]", column.Name, $"One number for each row of {term.Name}.")));
+        return map.Concat(term.Formula.Data.Select(column => new Argument(
+            Role.Column, term, column.Type + "[]", column.Name, $"One number for each row of {term.Name}.")));
     }
+
+    private static Argument OfScalar(ScalarModel scalar) =>
+        new(Role.Scalar, null, scalar.Type, scalar.Name, $"The first value of {scalar.Property}.")
+        {
+            Default = scalar.Default,
+            Scalar = scalar,
+        };
 
     private static IEnumerable<Argument> OfPenalty(TermModel term) => term.Penalty.Parts
         .Where(part => part.Creation is null)

@@ -9,7 +9,8 @@ internal static class UserPenaltyReader
     {
         if (penalty is not INamedTypeSymbol { IsValueType: true } type || type.SelfInterface("IPenalty") is null)
         {
-            target.Report(Rules.PenaltyParameter, attribute.Where(), penalty.Name, "it must implement IPenalty<T>");
+            const string Advice = "name a struct S that implements IScalarPenalty<S> or ISmoothPenalty<S>";
+            target.Report(Rules.PenaltyParameter, attribute.Where(), penalty.Name, Advice);
             return null;
         }
 

@@ -19,6 +19,8 @@ internal sealed class NameScope(IEnumerable<string> taken)
 
     public NameScope Copy() => new(_taken);
 
+    public NameScope With(IEnumerable<string> more) => new(_taken.Concat(more));
+
     public bool IsTaken(string name) => _taken.Contains(name);
 
     /// <summary>The wanted name if it is free, and otherwise that name with a number.</summary>

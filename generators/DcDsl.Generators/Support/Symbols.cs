@@ -32,6 +32,10 @@ internal static class Symbols
 
     public static bool Is(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
+    /// <summary>The declaration that has the body, with no type arguments put in.</summary>
+    public static IMethodSymbol Implementation(this IMethodSymbol method) =>
+        method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition;
+
     /// <summary>The library's interface <paramref name="name"/>, if the type implements it for itself.</summary>
     public static INamedTypeSymbol? SelfInterface(this ITypeSymbol type, string name)
     {

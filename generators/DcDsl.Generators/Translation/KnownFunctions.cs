@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis;
 
 namespace DcDsl.Generators.Translation;
 
-/// <summary>The members of <see cref="Math"/> and <see cref="double"/> that a formula may call.</summary>
+/// <summary>The members of <see cref="Math"/>, <see cref="double"/> and DcMath that a formula may call.</summary>
 internal static class KnownFunctions
 {
     private const double Log10OfE = 0.4342944819032518;
@@ -11,23 +11,31 @@ internal static class KnownFunctions
 
     private static readonly Op[] Direct =
     [
-        Op.Abs, Op.Atan, Op.Atan2, Op.CopySign, Op.Cos, Op.Cosh, Op.Exp, Op.ExpM1, Op.Floor, Op.Log, Op.LogP1,
-        Op.Max, Op.Min, Op.Pow, Op.Sign, Op.Sin, Op.Sinh, Op.Sqrt, Op.Tan, Op.Tanh,
+        Op.Abs, Op.Acos, Op.Asin, Op.Atan, Op.Atan2, Op.Cbrt, Op.CopySign, Op.Cos, Op.Cosh, Op.Erf, Op.Erfc, Op.Exp,
+        Op.ExpM1, Op.Floor, Op.Hypot, Op.Log, Op.LogP1, Op.Max, Op.Min, Op.Pow, Op.Sign, Op.Sin, Op.Sinh, Op.Sqrt,
+        Op.Tan, Op.Tanh,
     ];
 
     private static readonly Dictionary<string, Func<Graph, Node[], Node>> Table = Build();
 
-    public static string Names => string.Join(", ", Table.Keys.OrderBy(name => name, StringComparer.Ordinal));
+    public static string Names =>
+        string.Join(", ", Table.Keys.Where(name => !IsOwn(name)).OrderBy(name => name, StringComparer.Ordinal))
+        + " of Math or double, and DcMath.Erf and Erfc";
 
-    /// <summary>The call as a node, or null if the method is not a known one.</summary>
-    public static Node? Apply(Graph graph, IMethodSymbol method, Node[] arguments)
+    /// <summary>What makes the node of a call, or null if the method is not a known one.</summary>
+    public static Func<Graph, Node[], Node>? Find(IMethodSymbol method)
     {
         INamedTypeSymbol owner = method.ContainingType;
-        bool known = (owner.IsDouble() || (owner.Name == "Math" && owner.IsIn("System")))
-            && method.DeclaringSyntaxReferences.IsEmpty
-            && method.Parameters.All(parameter => parameter.Type.IsDouble() || parameter.Type.IsInt());
-        return known && Table.TryGetValue(method.Name, out var apply) ? apply(graph, arguments) : null;
+        bool known = IsOwn(method.Name)
+            ? owner.IsLibrary("DcMath")
+            : method.DeclaringSyntaxReferences.IsEmpty
+                && (owner.IsDouble() || (owner.Name == "Math" && owner.IsIn("System"))
+                    || (owner.IsInt() && method.Name is "Abs" or "Min" or "Max" or "Clamp" or "Sign"));
+        return known && method.Parameters.All(parameter => parameter.Type.IsDouble() || parameter.Type.IsInt())
+            && Table.TryGetValue(method.Name, out var apply) ? apply : null;
     }
+
+    private static bool IsOwn(string name) => name is nameof(Op.Erf) or nameof(Op.Erfc);
 
     private static Dictionary<string, Func<Graph, Node[], Node>> Build()
     {
@@ -39,7 +47,9 @@ internal static class KnownFunctions
         table["Log2"] = (graph, x) => graph.Multiply(Log(graph, x[0]), graph.Constant(Log2OfE));
         table["Ceiling"] = (graph, x) => graph.Negate(graph.Make(Op.Floor, graph.Negate(x[0])));
         table["Clamp"] = (graph, x) => graph.Make(Op.Min, graph.Make(Op.Max, x[0], x[1]), x[2]);
-        table["IsNaN"] = (graph, x) => graph.Make(Op.Not, graph.Make(Op.Equal, x[0], x[0]));
+        table["IsNaN"] = (graph, x) => Operators.IsNaN(graph, x[0]);
+        table["Truncate"] = (graph, x) => Operators.Truncate(graph, x[0]);
+        table["SinCos"] = (graph, x) => graph.Make(Op.Group, graph.Make(Op.Sin, x), graph.Make(Op.Cos, x));
         return table;
     }
 

@@ -12,6 +12,7 @@ internal static class Operators
         BinaryOperatorKind.Subtract => graph.Subtract(a, b),
         BinaryOperatorKind.Multiply => graph.Multiply(a, b),
         BinaryOperatorKind.Divide => graph.Make(Op.Divide, a, b),
+        BinaryOperatorKind.Remainder => graph.Make(Op.Remainder, a, b),
         BinaryOperatorKind.LessThan => graph.Make(Op.Less, a, b),
         BinaryOperatorKind.LessThanOrEqual => graph.Make(Op.LessOrEqual, a, b),
         BinaryOperatorKind.GreaterThan => graph.Make(Op.Less, b, a),
@@ -30,24 +31,8 @@ internal static class Operators
         _ => null,
     };
 
-    /// <summary>Constants follow the rules of int. Other ints, such as a sign, can be added and multiplied.</summary>
-    public static Node? Integer(Graph graph, BinaryOperatorKind kind, Node a, Node b)
-    {
-        if (!a.IsConstant || !b.IsConstant)
-        {
-            return kind == BinaryOperatorKind.Divide ? null : Real(graph, kind, a, b);
-        }
+    public static Node IsNaN(Graph graph, Node value) => graph.Make(Op.Not, graph.Make(Op.Equal, value, value));
 
-        long left = (long)a.Value, right = (long)b.Value;
-        long? result = kind switch
-        {
-            BinaryOperatorKind.Add => left + right,
-            BinaryOperatorKind.Subtract => left - right,
-            BinaryOperatorKind.Multiply => left * right,
-            BinaryOperatorKind.Divide when right != 0 => left / right,
-            BinaryOperatorKind.Remainder when right != 0 => left % right,
-            _ => null,
-        };
-        return result is { } value ? graph.Constant(unchecked((int)value)) : null;
-    }
+    public static Node Truncate(Graph graph, Node value) =>
+        graph.Make(Op.CopySign, graph.Make(Op.Floor, graph.Make(Op.Abs, value)), value);
 }

@@ -14,9 +14,9 @@ internal sealed class Quoter(Target target, Graph graph)
     public SortedSet<string> Imports { get; } = new(StringComparer.Ordinal);
 
     /// <summary>Whether a statement only checks the penalty's numbers, and so can be left out.</summary>
-    public static bool IsGuard(IOperation statement, Frame frame) =>
+    public bool IsGuard(IOperation statement, Frame frame) =>
         statement is IConditionalOperation or IExpressionStatementOperation
-        && OnlyChecks(statement) && IsFixed(statement, frame);
+        && IsFixed(statement, frame) && Guards.OnlyChecks(target, statement);
 
     /// <summary>The expression as one node, or null if it has to be taken apart.</summary>
     public Node? Quote(IOperation expression, Frame frame)
@@ -34,7 +34,7 @@ internal sealed class Quoter(Target target, Graph graph)
 
         List<Node> operands = [];
         if (expression.Syntax is not ExpressionSyntax || ValueOf(expression, frame) is not null
-            || !IsFixed(expression, frame) || IsArithmeticOnConstants(expression, frame)
+            || !IsFixed(expression, frame) || IsArithmeticOnConstants(expression, frame) || LeaksVariable(expression)
             || Format(expression, frame, operands) is not { } format)
         {
             return null;
@@ -55,17 +55,27 @@ internal sealed class Quoter(Target target, Graph graph)
         return graph.Quoted(format, type.IsInt() ? Node.Number : type.Code(), [.. operands]);
     }
 
-    private static bool OnlyChecks(IOperation statement) => statement switch
+    // A variable that a pattern declares would be out of reach in another piece of quoted code.
+    private static bool LeaksVariable(IOperation expression)
     {
-        IThrowOperation => true,
-        IExpressionStatementOperation { Operation: IInvocationOperation { TargetMethod.ReturnsVoid: true } } => true,
-        IConditionalOperation { WhenFalse: null } conditional => OnlyChecks(conditional.WhenTrue),
-        IBlockOperation block => block.Operations.All(OnlyChecks),
-        _ => false,
-    };
+        ISymbol[] declared =
+        [
+            .. expression.Descendants().Select(part => (part as IDeclarationPatternOperation)?.DeclaredSymbol
+                ?? (part as IRecursivePatternOperation)?.DeclaredSymbol).OfType<ISymbol>(),
+        ];
+        IOperation method = expression;
+        while (declared.Length > 0 && method.Parent is { } parent)
+        {
+            method = parent;
+        }
+
+        return method.Descendants().OfType<ILocalReferenceOperation>()
+            .Any(use => declared.Any(use.Local.Is) && !expression.Syntax.Span.Contains(use.Syntax.Span));
+    }
 
     private static bool IsFixed(IOperation operation, Frame frame) => !operation.DescendantsAndSelf().Any(part =>
-        ValueOf(part, frame) is { Varies: true }
+        ValueOf(part, frame) is { Varies: true } or { Type: Node.Group }
+        || (part is IInstanceReferenceOperation && frame.Self is not null)
         || part is IInvalidOperation or IIncrementOrDecrementOperation or ICompoundAssignmentOperation
             or IAssignmentOperation { Parent: not IObjectOrCollectionInitializerOperation }
             or IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out });
@@ -73,7 +83,7 @@ internal sealed class Quoter(Target target, Graph graph)
     // Such as the test of a loop, which must stay a constant.
     private static bool IsArithmeticOnConstants(IOperation expression, Frame frame) =>
         expression.DescendantsAndSelf().All(part =>
-            (part.Type.IsDouble() || part.Type.IsInt() || part.Type.IsBool())
+            part.Type.IsPlain()
             && (part.ConstantValue.HasValue || ValueOf(part, frame) is { IsConstant: true }
                 || part is IBinaryOperation or IUnaryOperation or IConversionOperation or IConditionalOperation));
 

@@ -1,12 +1,17 @@
+using DcDsl.Generators.Expressions;
 using Microsoft.CodeAnalysis;
 
 namespace DcDsl.Generators.Translation;
 
-/// <summary>Ends a translation at the first thing that it cannot translate.</summary>
-internal sealed class RefusalException(Diagnostic diagnostic) : Exception
+/// <summary>Gives up one expression or statement. Translation goes on after it, to find the other errors.</summary>
+/// <param name="diagnostic">Null where the fault only follows from one that has been reported.</param>
+internal sealed class RefusalException(Diagnostic? diagnostic) : Exception
 {
-    public Diagnostic Diagnostic => diagnostic;
+    public Diagnostic? Diagnostic => diagnostic;
 
-    public static RefusalException Unsupported(IOperation operation, string advice) =>
-        new(Rules.Unsupported.At(operation.Syntax.GetLocation(), Excerpts.Short(operation.Syntax), advice));
+    /// <summary>Refuses an operation; silently, if that is for one of these values and it was itself refused.</summary>
+    public static RefusalException Unsupported(IOperation operation, string advice, params Node[] causes) => new(
+        causes.Any(cause => cause.Op == Op.Invalid)
+            ? null
+            : Rules.Unsupported.At(operation.Syntax.GetLocation(), Excerpts.Short(operation.Syntax), advice));
 }

@@ -4,58 +4,15 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace DcDsl.Generators.Translation;
 
+// The list of statements that are allowed.
 internal sealed partial class Translator
 {
     private void Execute(IOperation? statement)
     {
-        if (statement is null || _frame.HasReturned || (quoter is not null && Quoter.IsGuard(statement, _frame)))
+        if (statement is not null && !_frame.HasLeft && quoter?.IsGuard(statement, _frame) != true)
         {
-            return;
+            Attempt(() => Perform(statement));
         }
-
-        Enter();
-        switch (statement)
-        {
-            case IBlockOperation or IVariableDeclarationGroupOperation or IVariableDeclarationOperation
-                or IExpressionStatementOperation:
-                ExecuteAll(statement.ChildOperations);
-                break;
-            case IVariableDeclaratorOperation { Symbol.RefKind: RefKind.None } declarator:
-                if (declarator.GetVariableInitializer() is { } initializer)
-                {
-                    _frame.Values[declarator.Symbol] = Evaluate(initializer.Value);
-                }
-
-                break;
-            case IReturnOperation { Kind: OperationKind.Return, ReturnedValue: { } value }:
-                Node result = Evaluate(value);
-                _frame.Returns.Add((_frame.Path, result));
-                _frame.HasReturned = true;
-                break;
-            case ISimpleAssignmentOperation { IsRef: false } assignment:
-                Assign(assignment.Target, Evaluate(assignment.Value));
-                break;
-            case ICompoundAssignmentOperation { OperatorMethod: null } update:
-                Assign(update.Target, Binary(update, update.OperatorKind, update.Target, update.Value));
-                break;
-            case IIncrementOrDecrementOperation step when step.Type.IsInt() || step.Type.IsDouble():
-                Node change = graph.Constant(step.Kind == OperationKind.Increment ? 1 : -1);
-                Assign(step.Target, graph.Add(Evaluate(step.Target), change));
-                break;
-            case IConditionalOperation conditional:
-                If(conditional);
-                break;
-            case IForLoopOperation { Condition: { } condition } loop:
-                ExecuteAll(loop.Before);
-                Repeat(condition, [loop.Body, .. loop.AtLoopBottom]);
-                break;
-            case ILocalFunctionOperation or IEmptyOperation:
-                break;
-            default:
-                throw RefusalException.Unsupported(statement, Advice.For(statement));
-        }
-
-        _depth--;
     }
 
     private void ExecuteAll(IEnumerable<IOperation> statements)
@@ -66,47 +23,53 @@ internal sealed partial class Translator
         }
     }
 
-    private void Assign(IOperation destination, Node value)
+    private void Perform(IOperation statement)
     {
-        ISymbol variable = destination switch
+        switch (statement)
         {
-            ILocalReferenceOperation local => local.Local,
-            IParameterReferenceOperation { Parameter: var named } when _frame.Values.ContainsKey(named) => named,
-            IDiscardOperation discard => discard.DiscardSymbol,
-            _ => throw RefusalException.Unsupported(destination, "assign to one local variable at a time"),
-        };
-        _frame.Values[variable] = value;
+            case IBlockOperation or IVariableDeclarationGroupOperation or IVariableDeclarationOperation
+                or IExpressionStatementOperation:
+                ExecuteAll(statement.ChildOperations);
+                break;
+            case IVariableDeclaratorOperation { Symbol: { RefKind: RefKind.None } variable } declarator:
+                Declare(variable, declarator.GetVariableInitializer()?.Value);
+                break;
+            case IReturnOperation { Kind: OperationKind.Return, ReturnedValue: { } value }:
+                Node result = Evaluate(value);
+                _frame.Return(graph, result);
+                break;
+            case IAssignmentOperation assignment:
+                Assign(assignment);
+                break;
+            case IIncrementOrDecrementOperation step:
+                Step(step);
+                break;
+            case IConditionalOperation test:
+                Fork(Evaluate(test.Condition), () => Execute(test.WhenTrue), () => Execute(test.WhenFalse));
+                break;
+            case ISwitchOperation choice:
+                Switch(choice);
+                break;
+            case ILoopOperation loop:
+                Repeat(loop);
+                break;
+            case IBranchOperation { BranchKind: BranchKind.Break or BranchKind.Continue } jump:
+                _frame.Jump(graph, jump.Target);
+                break;
+            case ILocalFunctionOperation or IEmptyOperation:
+                break;
+            default:
+                Refuse(statement);
+                break;
+        }
     }
 
-    private void If(IConditionalOperation conditional)
+    // The block of a `try`, `using` or `lock` stays when the statement goes, so its errors count too.
+    private void Refuse(IOperation statement)
     {
-        Node condition = Evaluate(conditional.Condition);
-        if (condition.IsConstant)
-        {
-            Execute(condition.Is(1) ? conditional.WhenTrue : conditional.WhenFalse);
-            return;
-        }
-
-        Frame before = _frame;
-        _frame = before.Branch(graph, condition);
-        Execute(conditional.WhenTrue);
-        Frame whenTrue = _frame;
-        _frame = before.Branch(graph, graph.Make(Op.Not, condition));
-        _frame = whenTrue.HasReturned ? _frame with { Path = before.Path } : _frame;
-        Execute(conditional.WhenFalse);
-        _frame = before.Join(graph, condition, whenTrue, _frame);
-    }
-
-    private void Repeat(IOperation condition, IOperation[] body)
-    {
-        while (!_frame.HasReturned && Evaluate(condition) is var again && !again.Is(0))
-        {
-            if (!again.IsConstant)
-            {
-                throw RefusalException.Unsupported(condition, "give the loop constant bounds");
-            }
-
-            ExecuteAll(body);
-        }
+        Report(RefusalException.Unsupported(statement, Advice.For(statement)));
+        Execute(statement is ILabeledOperation labeled
+            ? labeled.Operation
+            : statement.ChildOperations.OfType<IBlockOperation>().FirstOrDefault());
     }
 }

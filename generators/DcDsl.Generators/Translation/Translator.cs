@@ -1,6 +1,5 @@
 using DcDsl.Generators.Expressions;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 
 namespace DcDsl.Generators.Translation;
 
@@ -11,85 +10,84 @@ namespace DcDsl.Generators.Translation;
 internal sealed partial class Translator(Target target, Graph graph, Quoter? quoter = null)
 {
     private readonly List<(IMethodSymbol Method, TypeArguments Types)> _calls = [];
+    private readonly HashSet<Location> _refused = [];
     private Frame _frame = new(graph.Constant(true), graph.Constant(true), new(target.Compilation));
     private int _depth;
     private int _steps;
 
-    /// <summary>The method's result, or null after reporting why there is none.</summary>
+    /// <summary>The method's result, or null after reporting every reason why there is none.</summary>
     public Node? Translate(IMethodSymbol method, IReadOnlyList<Node> arguments)
     {
         try
         {
-            return Call(method, _frame.Types.Inside(method), arguments, method.Where());
+            Node result = Attempt(() => Call(method, _frame.Types.Inside(method), null, arguments, method.Where()));
+            return _refused.Count == 0 ? result : null;
         }
-        catch (RefusalException refusal)
+        catch (LimitException limit)
         {
-            target.Diagnostics.Add(refusal.Diagnostic);
+            string cure = quoter is null ? Advice.SmallerFormula : Advice.SmallerPenalty;
+            target.Report(Rules.TooLarge, _calls[0].Method.Where(), _calls[0].Method.Name, limit.Message, cure);
             return null;
         }
     }
 
-    private Node Call(IMethodSymbol method, TypeArguments types, IReadOnlyList<Node> arguments, Location site)
+    // One step of the walk. What is refused gives a value that silences the errors which would follow from it.
+    private Node Attempt(Func<Node> step)
     {
-        method = method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition;
-        if (_calls.Exists(call => call.Method.Is(method) && call.Types.Match(types)))
+        target.Cancellation.ThrowIfCancellationRequested();
+        bool counts = _calls.Count > 0;
+        if (counts && ++_depth > Limits.Depth)
         {
-            throw new RefusalException(Rules.Recursive.At(site, method.Name));
+            throw new LimitException($"{Literals.Of(Limits.Depth)} levels of nesting");
         }
 
-        IOperation body = BodyOf(method) ?? throw new RefusalException(Rules.Unsupported.At(
-            site, method.Name, $"call a method whose body is in this project, or one of {KnownFunctions.Names}"));
-        Frame caller = _frame;
-        _frame = new(graph.Constant(true), caller.Guard, types);
-        foreach (IParameterSymbol parameter in method.Parameters)
+        if (counts && ++_steps > Limits.Steps)
         {
-            _frame.Values[parameter] = arguments[parameter.Ordinal];
+            throw new LimitException($"{Literals.Of(Limits.Steps)} steps, with calls and loops written out");
         }
 
-        _calls.Add((method, types));
-        Execute(body);
-        _calls.RemoveAt(_calls.Count - 1);
-        if (!_frame.HasReturned)
+        try
         {
-            throw new RefusalException(Rules.Unsupported.At(site, method.Name, "return a value on every path"));
+            return step();
         }
-
-        List<(Node Condition, Node Value)> returns = _frame.Returns;
-        _frame = caller;
-        Node result = returns[returns.Count - 1].Value;
-        for (int i = returns.Count - 2; i >= 0; i--)
+        catch (RefusalException refusal)
         {
-            result = graph.Choose(returns[i].Condition, returns[i].Value, result);
+            Report(refusal);
+            return graph.Invalid;
+        }
+        finally
+        {
+            _depth -= counts ? 1 : 0;
+        }
+    }
+
+    private void Attempt(Action step) => Attempt(() =>
+    {
+        step();
+        return graph.Constant(true);
+    });
+
+    // A loop or a helper meets the same code many times.
+    private void Report(RefusalException refusal)
+    {
+        if (refusal.Diagnostic is { } diagnostic && _refused.Add(diagnostic.Location))
+        {
+            target.Diagnostics.Add(diagnostic);
+        }
+    }
+
+    // Only what the operation added to its operands is looked at: their own kinks have had their warning.
+    private Node WarnOfKink(IOperation source, Node result, params Node[] operands)
+    {
+        int newest = operands.Max(operand => operand.Id);
+        if (quoter is null
+            && Node.InOrder([result], node => node.Id > newest).Exists(node => node.Id > newest && node.IsKink))
+        {
+            target.Report(Rules.NotSmooth, source.Syntax.GetLocation(), Excerpts.Short(source.Syntax));
         }
 
         return result;
     }
 
-    private IBlockOperation? BodyOf(IMethodSymbol method)
-    {
-        SyntaxNode? syntax = method.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(target.Cancellation);
-        if (syntax is null || !target.Compilation.ContainsSyntaxTree(syntax.SyntaxTree))
-        {
-            return null;
-        }
-
-        return target.ModelOf(syntax.SyntaxTree).GetOperation(syntax, target.Cancellation) switch
-        {
-            IMethodBodyOperation body => body.BlockBody ?? body.ExpressionBody,
-            ILocalFunctionOperation function => function.Body,
-            _ => null,
-        };
-    }
-
-    private void Enter()
-    {
-        target.Cancellation.ThrowIfCancellationRequested();
-        string? limit = ++_depth > Limits.Depth ? $"{Literals.Of(Limits.Depth)} levels of nesting"
-            : ++_steps > Limits.Steps ? $"{Literals.Of(Limits.Steps)} steps, with calls and loops written out"
-            : null;
-        if (limit is not null)
-        {
-            throw new RefusalException(Rules.TooLarge.At(_calls[0].Method.Where(), _calls[0].Method.Name, limit));
-        }
-    }
+    private sealed class LimitException(string limit) : Exception(limit);
 }

@@ -50,5 +50,21 @@ internal static class Samples
 
         """;
 
+    public const string Constructs = """
+        record struct Q(double A, double B) { public double At(int n) => A * n; }
+        [DcProblem] partial class P
+        {
+            static readonly double[] C = [1, 2];
+
+            [CurveMap, L1] static double F(Q q, int n, [Scalar] bool on = true)
+            {
+                var (a, b) = q with { A = new Q(C[n], C[^1]).At(n % 2) };
+                foreach (var c in C[1..]) switch (n) { case 1 when on: a += c; break; default: continue; }
+                return (n, q) switch { (> 0, { B: var v }) => a * v, _ => b };
+            }
+        }
+
+        """;
+
     public const string Everything = SingleTerm + SeveralTerms + Curve + Penalty;
 }
