@@ -27,7 +27,7 @@ internal readonly struct Integers(Graph graph, bool isChecked)
         _ => null,
     };
 
-    /// <summary>A cast, which rounds towards 0. Unchecked, it stops at the ends of the range, and NaN gives 0.</summary>
+    /// <summary>A cast, which truncates. Unchecked, it stops at the ends of the range, and NaN gives 0.</summary>
     public Node FromDouble(Node value)
     {
         Node whole = Unsigned(Operators.Truncate(graph, value));
