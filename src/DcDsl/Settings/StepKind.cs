@@ -13,7 +13,7 @@ public enum StepKind
     Newton,
 
     /// <summary>
-    /// Coordinate descent on a working set, for one smooth term that is affine on a matrix, plus one penalty on x
+    /// Coordinate descent on a working set, for smooth terms that are affine on matrices, plus one penalty on x
     /// itself whose convex part is separable.
     /// </summary>
     Coordinate,

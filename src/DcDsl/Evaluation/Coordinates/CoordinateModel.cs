@@ -3,71 +3,84 @@ using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
 
-/// <summary>A smooth loss on a matrix plus a penalty on x, as coordinate steps see them.</summary>
+/// <summary>Smooth losses on matrices plus a penalty on x, as coordinate steps see them.</summary>
 internal sealed class CoordinateModel
 {
     // The caution of a row on which the loss is straight, at a damping of 1.
     private const double Caution = 1e-3;
 
     private readonly Surrogate _surrogate;
-    private readonly TermStage _loss;
+    private readonly Evaluator _sum;
     private readonly TermStage _size;
     private readonly QuadraticModel _quadratic;
-    private readonly RowCurvature _curvature;
+    private readonly RowCurvature[] _rows;
 
-    private CoordinateModel(Surrogate surrogate, TermStage loss, TermStage size)
+    private CoordinateModel(Surrogate surrogate, TermStage[] losses, TermStage size)
     {
-        (_surrogate, _loss, _size, Penalty) = (surrogate, loss, size, new CoordinatePenalty(size.Term));
-        (_quadratic, _curvature) = (new QuadraticModel(loss.Term, Penalty), new RowCurvature(loss));
+        (_surrogate, _sum, Losses, _size) = (surrogate, surrogate.Sum, losses, size);
+        (Penalty, Curvatures) = (new CoordinatePenalty(size.Term), Column.Allocate(_sum.Unknowns));
+        _quadratic = new QuadraticModel(_sum.Domain, losses, Penalty);
+        _rows = Array.ConvertAll(losses, loss => new RowCurvature(loss));
     }
 
     public CoordinatePenalty Penalty { get; }
 
-    public Term Loss => _loss.Term;
+    public TermStage[] Losses { get; }
+
+    /// <summary>The curvature of the losses along each column.</summary>
+    public Column Curvatures { get; }
 
     /// <summary>The sweeps of this solve, in passes over the whole matrix.</summary>
-    public double Work => (double)_quadratic.Visits / Loss.Map.Columns;
+    public double Work => (double)_quadratic.Visits / _sum.Features;
 
     /// <summary>The Σ H·δ² of a sweep that amounts to a stationarity of 1.</summary>
-    public double SweepScale => _surrogate.Scales.SweepScale(_loss);
+    public double SweepScale => _surrogate.Scales.SweepScale(Losses);
 
     /// <summary>A model, if the problem has the form for one.</summary>
     public static CoordinateModel? For(Surrogate surrogate)
     {
         TermStage[] stages = surrogate.Stages;
-        TermStage? loss = Array.Find(stages, stage => stage.Term is
+        TermStage[] losses = Array.FindAll(stages, stage => stage.Term is
         {
             Map: { Matrix: not null, IsOperator: true }, IsAffine: true,
             Smoother: { IsSmooth: true, IsLinear: false, HasConcavePart: false },
-        });
+        } && stage.Term.Map.HasIntercept == surrogate.Sum.Domain.HasIntercept);
         TermStage? size = Array.Find(stages, stage => stage.Term is
         {
             IsBare: true, Smoother: { HasScalarProx: true, IsConstraint: false },
         });
-        return stages.Length == 2 && loss is not null && size is not null ? new(surrogate, loss, size) : null;
+        return losses.Length > 0 && stages.Length == losses.Length + 1 && size is not null
+            ? new(surrogate, losses, size)
+            : null;
     }
 
-    /// <summary>Starts a solve. Returns false without a matrix, a weight on the loss, or a free intercept.</summary>
+    /// <summary>Starts a solve. Returns false without matrices, weights on the losses, or a free intercept.</summary>
     public bool Begin()
     {
         _surrogate.Begin();
-        _curvature.Restart();
+        Array.ForEach(_rows, static rows => rows.Restart());
         _quadratic.Restart();
-        bool boundsIntercept = Loss.Map.HasIntercept && _surrogate.Sum.Bounds?.IsBounded(Loss.Map.Columns) == true;
-        return Loss.Map.Matrix is not null && _loss.IsActive && !boundsIntercept;
+        bool boundsIntercept = _sum.Domain.HasIntercept && _sum.Bounds?.IsBounded(_sum.Features) == true;
+        return !boundsIntercept && Array.TrueForAll(Losses, static loss => loss is
+        {
+            IsActive: true, Term.Map.Matrix: not null,
+        });
     }
 
-    /// <summary>The curvature of the loss along one column.</summary>
-    public double Curvature(int column) => Loss.Weight * _loss.Stiffness * _loss.Squares[column];
-
-    /// <summary>Measures the loss that was last inspected, and takes the tangent of the penalty there.</summary>
+    /// <summary>Measures the losses that were last inspected, and takes the tangent of the penalty there.</summary>
     public void Linearise(Column gradient)
     {
-        _surrogate.Measure([_loss], moved: false);
-        Penalty.Linearise(gradient, _loss.Squares, Loss.Weight * _loss.Stiffness);
+        _surrogate.Measure(Losses, moved: false);
+        _sum.Team.Clear(Curvatures);
+        foreach (TermStage loss in Losses)
+        {
+            _sum.Team.Add(Curvatures, loss.Term.Weight * loss.Stiffness, loss.Squares, Curvatures);
+        }
+
+        Penalty.Linearise(gradient, Curvatures);
     }
 
-    /// <summary>Inspects and measures the penalty too, and adds its slopes to the gradient of the loss.</summary>
+    /// <summary>Inspects and measures the penalty too, and adds its slopes to the gradient of the losses.</summary>
     public void Complete(Column gradient)
     {
         Penalty.Inspect();
@@ -80,8 +93,12 @@ internal sealed class CoordinateModel
         double damping, Column gradient, ReadOnlySpan<int> columns, double rough, double final,
         CancellationToken cancellation)
     {
-        _curvature.Update(1, Math.Min(1, damping * Caution));
-        Loss.Map.Team.Scale(damping, _loss.Metric, _loss.Metric);
-        return _quadratic.Minimise(_loss.Metric, gradient, columns, rough, final, cancellation);
+        foreach (RowCurvature rows in _rows)
+        {
+            rows.Update(1, Math.Min(1, damping * Caution));
+            _sum.Team.Scale(damping, rows.Stage.Metric, rows.Stage.Metric);
+        }
+
+        return _quadratic.Minimise(gradient, columns, rough, final, cancellation);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class CoordinatePenalty(Term term)
     public bool IsActive => term.Weight > 0 && _smoother.Steepness(1) > 0;
 
     /// <summary>Takes the tangent at x. Ties, as among zeros, go the way that the loss pulls.</summary>
-    public void Linearise(Column gradient, Column squares, double stiffness)
+    public void Linearise(Column gradient, Column curvatures)
     {
         (RowState rows, _bounds) = (term.State, term.Map.Domain.Bounds);
         _largestSmoothing = Math.Min(MostSmoothings * _smoother.LargestSmoothing, EndlessSmoothing);
@@ -44,7 +44,7 @@ internal sealed class CoordinatePenalty(Term term)
         Column direction = term.Map.Domain.Direction;
         for (int j = 0; j < rows.Count; j++)
         {
-            direction[j] = term.Map.Domain.X[j] == 0 && squares[j] > 0 ? -gradient[j] / (stiffness * squares[j]) : 0;
+            direction[j] = term.Map.Domain.X[j] == 0 && curvatures[j] > 0 ? -gradient[j] / curvatures[j] : 0;
         }
 
         term.Observe(Nudge);

@@ -7,33 +7,30 @@ using DcDsl.Numerics;
 namespace DcDsl.Evaluation;
 
 /// <summary>
-/// Minimises a quadratic model of the loss plus the penalty over some columns, by cyclic coordinate descent with
+/// Minimises a quadratic model of the losses plus the penalty over some columns, by cyclic coordinate descent with
 /// Anderson extrapolation. An intercept follows each move, as if the columns were centred.
 /// </summary>
-internal sealed class QuadraticModel(Term loss, CoordinatePenalty penalty)
+internal sealed class QuadraticModel(Domain domain, TermStage[] losses, CoordinatePenalty penalty)
 {
     private const int MostSweeps = 300;
 
     // Even curvatures are those of a squared loss, whose model is exact and so worth this many times the work.
     private const int Looks = 2;
 
-    private readonly Domain _domain = loss.Map.Domain;
-    private readonly Extrapolation _history = new(loss.Map.Columns);
+    private readonly LossBlock[] _blocks = Array.ConvertAll(losses, loss => new LossBlock(loss));
+    private readonly Extrapolation _history = new(domain.Features);
 
     // By column: the centred mean and curvature, and the version of the row curvatures that they were worked out for.
-    private readonly Column _means = Column.Allocate(loss.Map.Columns);
-    private readonly Column _curvatures = Column.Allocate(loss.Map.Columns);
-    private readonly int[] _versions = new int[loss.Map.Columns];
+    private readonly Column _means = Column.Allocate(domain.Features);
+    private readonly Column _curvatures = Column.Allocate(domain.Features);
+    private readonly int[] _versions = new int[domain.Features];
 
     // By place in the working set.
-    private readonly Column _slopes = Column.Allocate(loss.Map.Columns);
-    private readonly Column _values = Column.Allocate(loss.Map.Columns);
-    private readonly Column _guess = Column.Allocate(loss.Map.Columns);
+    private readonly Column _slopes = Column.Allocate(domain.Features);
+    private readonly Column _values = Column.Allocate(domain.Features);
+    private readonly Column _guess = Column.Allocate(domain.Features);
 
-    // By row: the curvatures h, and v = Aδ for the move so far, whose h-weighted mean is _level.
-    private readonly Column _weights = Column.Allocate(loss.Rows);
-    private readonly Column _guessImage = Column.Allocate(loss.Rows);
-    private readonly Column _image = Column.Allocate(loss.Rows);
+    // The curvature-weighted mean of the rows' move so far.
     private double _level;
     private double _mass;
     private bool _uniform;
@@ -42,12 +39,10 @@ internal sealed class QuadraticModel(Term loss, CoordinatePenalty penalty)
     /// <summary>How many columns have been visited in this solve.</summary>
     public long Visits { get; private set; }
 
-    private Matrix Matrix => loss.Map.Matrix ?? throw new InvalidOperationException("No matrix.");
-
     public void Restart()
     {
         Visits = 0;
-        _weights[0] = double.NaN;
+        Array.ForEach(_blocks, static block => block.Restart());
     }
 
     /// <summary>
@@ -55,16 +50,14 @@ internal sealed class QuadraticModel(Term loss, CoordinatePenalty penalty)
     /// <paramref name="rough"/>, once it has done as much work as a look at every column takes.
     /// </summary>
     public bool Minimise(
-        Column weights, Column gradient, ReadOnlySpan<int> columns, double rough, double final,
-        CancellationToken cancellation)
+        Column gradient, ReadOnlySpan<int> columns, double rough, double final, CancellationToken cancellation)
     {
-        Matrix matrix = Matrix;
-        Begin(matrix, weights, gradient, columns);
-        long fewestVisits = (_uniform ? Looks : 1L) * matrix.Columns;
+        Begin(gradient, columns);
+        long fewestVisits = (_uniform ? Looks : 1L) * domain.Features;
         double change = double.PositiveInfinity;
         for (int sweep = 1; sweep <= MostSweeps && !cancellation.IsCancellationRequested; sweep++)
         {
-            change = Sweep(matrix, columns);
+            change = Sweep(columns);
             if (change <= final || (change <= rough && (long)sweep * columns.Length >= fewestVisits))
             {
                 break;
@@ -72,55 +65,67 @@ internal sealed class QuadraticModel(Term loss, CoordinatePenalty penalty)
 
             if (sweep < MostSweeps && _history.Add(_values, columns.Length, _guess))
             {
-                TryGuess(matrix, columns);
+                TryGuess(columns);
             }
         }
 
         for (int k = 0; k < columns.Length; k++)
         {
-            _domain.X[columns[k]] = _values[k];
+            domain.X[columns[k]] = _values[k];
         }
 
-        if (_domain.HasIntercept && _mass > 0)
+        if (domain.HasIntercept && _mass > 0)
         {
-            _domain.X[matrix.Columns] -= (gradient[matrix.Columns] / _mass) + _level;
+            domain.X[domain.Features] -= (gradient[domain.Features] / _mass) + _level;
         }
 
         return change <= final;
     }
 
-    private void Begin(Matrix matrix, Column weights, Column gradient, ReadOnlySpan<int> columns)
+    private void Begin(Column gradient, ReadOnlySpan<int> columns)
     {
-        if (!weights.Span.SequenceEqual(_weights.Span))
+        (_mass, _uniform) = (0, true);
+        foreach (LossBlock block in _blocks)
         {
-            _weights.CopyFrom(weights);
-            (_mass, _uniform) = (_domain.Team.Sum(weights), !weights.Span.ContainsAnyExcept(weights[0]));
-            _version++;
+            _version += block.Begin() ? 1 : 0;
+            (_mass, _uniform) = (_mass + block.Mass, _uniform && block.IsUniform);
         }
 
-        double pull = _domain.HasIntercept ? gradient[matrix.Columns] : 0;
+        double pull = domain.HasIntercept ? gradient[domain.Features] : 0;
         for (int k = 0; k < columns.Length; k++)
         {
             int j = columns[k];
             if (_versions[j] != _version)
             {
                 _versions[j] = _version;
-                (_means[j], _curvatures[j]) = _domain.HasIntercept && _mass > 0
-                    ? matrix.Centred(j, _weights, _mass)
-                    : (0, _uniform ? _weights[0] * matrix.Squares(j) : matrix.Squares(j, _weights, _mass, 0));
+                (_means[j], _curvatures[j]) = Moments(j);
             }
 
-            _values[k] = _domain.X[j];
+            _values[k] = domain.X[j];
             _slopes[k] = _curvatures[j] > 0 ? gradient[j] - (_means[j] * pull) : 0;
         }
 
-        _domain.Team.Clear(_image);
         _level = 0;
         _history.Restart();
     }
 
+    /// <summary>Pools the means and the centred squares of the blocks.</summary>
+    private (double Mean, double Squares) Moments(int column)
+    {
+        (double mean, double squares, double mass) = (0, 0, 0);
+        foreach (LossBlock block in _blocks)
+        {
+            (double own, double ownSquares) = block.Moments(column, domain.HasIntercept);
+            double share = block.Mass > 0 ? block.Mass / (mass + block.Mass) : 0, apart = own - mean;
+            squares += ownSquares + (mass * share * apart * apart);
+            (mean, mass) = (mean + (share * apart), mass + block.Mass);
+        }
+
+        return (mean, Matrix.BeyondRounding(squares, mean, mass));
+    }
+
     [MethodImpl(Compile.HotLoop)]
-    private double Sweep(Matrix matrix, ReadOnlySpan<int> columns)
+    private double Sweep(ReadOnlySpan<int> columns)
     {
         double change = 0;
         for (int k = 0; k < columns.Length; k++)
@@ -129,14 +134,22 @@ internal sealed class QuadraticModel(Term loss, CoordinatePenalty penalty)
             double curvature = _curvatures[j], slope = _slopes[k];
             if (curvature > 0)
             {
-                slope += _uniform ? _weights[0] * matrix.Dot(j, _image) : matrix.Dot(j, _weights, _image);
+                foreach (LossBlock block in _blocks)
+                {
+                    slope += block.Slope(j);
+                }
+
                 slope -= _means[j] * _mass * _level;
             }
 
             double value = penalty.Minimise(j, _values[k], slope, ref curvature), move = value - _values[k];
             if (move != 0)
             {
-                matrix.AddColumn(j, move, _image);
+                foreach (LossBlock block in _blocks)
+                {
+                    block.Move(j, move);
+                }
+
                 _values[k] = value;
                 _level += move * _means[j];
                 change += curvature * move * move;
@@ -149,29 +162,37 @@ internal sealed class QuadraticModel(Term loss, CoordinatePenalty penalty)
 
     /// <summary>Moves to the extrapolated point if the model is lower there.</summary>
     [MethodImpl(Compile.HotLoop)]
-    private void TryGuess(Matrix matrix, ReadOnlySpan<int> columns)
+    private void TryGuess(ReadOnlySpan<int> columns)
     {
-        _domain.Team.Clear(_guessImage);
+        Array.ForEach(_blocks, static block => block.BeginGuess());
         double rise = 0, level = 0;
         for (int k = 0; k < columns.Length; k++)
         {
             int j = columns[k];
             _guess[k] = _guess[k] * _values[k] > 0 ? _guess[k] : 0;
-            _guess[k] = _domain.Bounds?.Clamp(j, _guess[k]) ?? _guess[k];
+            _guess[k] = domain.Bounds?.Clamp(j, _guess[k]) ?? _guess[k];
             double move = _guess[k] - _values[k];
             if (move != 0)
             {
-                matrix.AddColumn(j, move, _guessImage);
+                foreach (LossBlock block in _blocks)
+                {
+                    block.Guess(j, move);
+                }
+
                 level += move * _means[j];
                 rise += (move * _slopes[k]) + (penalty.Value(j, _guess[k]) - penalty.Value(j, _values[k]));
             }
         }
 
-        rise += _domain.Team.Dot(_weights, _guessImage, _image) - (_mass * level * _level);
-        rise += (_domain.Team.Dot(_weights, _guessImage, _guessImage) - (_mass * level * level)) / 2;
+        rise -= _mass * level * (_level + (level / 2));
+        foreach (LossBlock block in _blocks)
+        {
+            rise += block.GuessedRise();
+        }
+
         if (rise < 0)
         {
-            _domain.Team.Add(_image, 1, _guessImage, _image);
+            Array.ForEach(_blocks, static block => block.TakeGuess());
             _level += level;
             _guess.Span[..columns.Length].CopyTo(_values.Span);
         }

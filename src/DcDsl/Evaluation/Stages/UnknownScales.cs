@@ -79,11 +79,20 @@ internal sealed class UnknownScales(Evaluator sum, TermStage[] stages)
     }
 
     /// <summary>
-    /// The Σ H·δ² of a sweep of coordinate steps on one smooth term that amounts to a stationarity of 1.
+    /// The Σ H·δ² of a sweep of coordinate steps on smooth terms that amounts to a stationarity of 1.
     /// </summary>
-    public double SweepScale(TermStage stage) =>
-        sum.Unknowns * stage.Term.Weight * stage.Mass / stage.Term.Rows
-        * Math.Pow(ForceScale(stage) / GradientShare, 2) / stage.Stiffness;
+    public double SweepScale(TermStage[] losses)
+    {
+        (double forces, double stiffness) = (0, 0);
+        foreach (TermStage loss in losses)
+        {
+            double force = loss.Term.Weight * ForceScale(loss) / GradientShare;
+            forces += force * force * loss.Mass / loss.Term.Rows * loss.Mass;
+            stiffness += loss.Term.Weight * loss.Stiffness * loss.Mass;
+        }
+
+        return sum.Unknowns * forces / stiffness;
+    }
 
     /// <summary>The size of a term's slopes, with room for their rounding.</summary>
     private static double ForceScale(TermStage stage)

@@ -145,8 +145,12 @@ public abstract class Matrix : LinearOperator
     internal (double Mean, double Spread) Centred(int column, Column w, double total)
     {
         double mean = Dot(column, w) / total, spread = Squares(column, w, total, mean);
-        return (mean, spread > Simd.SumRounding * Simd.SumRounding * mean * mean * total ? spread : 0);
+        return (mean, BeyondRounding(spread, mean, total));
     }
+
+    /// <summary>Such a spread, or 0 for one that the rounding of the mean explains.</summary>
+    internal static double BeyondRounding(double spread, double mean, double total) =>
+        spread > Simd.SumRounding * Simd.SumRounding * mean * mean * total ? spread : 0;
 
     private protected abstract Matrix Gather(ReadOnlySpan<int> columns, ReadOnlySpan<double> factors);
 

@@ -59,8 +59,8 @@ internal sealed class StepPlan
         if (kind == StepKind.Coordinate && Coordinates is null)
         {
             throw new ArgumentException(
-                "Coordinate steps need one smooth term that is affine on a dense or sparse matrix, and one term " +
-                "on x itself whose convex part is separable and not smooth.");
+                "Coordinate steps need one smooth term that is affine on a dense or sparse matrix, or several, and " +
+                "one term on x itself whose convex part is separable and not smooth.");
         }
 
         if (kind == StepKind.Newton || _sum.Unknowns <= MostEagerUnknowns || !(_isImage || Coordinates is not null))

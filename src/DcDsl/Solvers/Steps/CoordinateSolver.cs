@@ -7,7 +7,7 @@ using DcDsl.Numerics;
 namespace DcDsl.Solvers;
 
 /// <summary>
-/// Proximal Newton steps for a smooth loss on a matrix plus a penalty on x. Each works only on the columns that can
+/// Proximal Newton steps for smooth losses on matrices plus a penalty on x. Each works only on the columns that can
 /// be nonzero, with the prox itself in place of an envelope, and with g replaced by its tangent.
 /// </summary>
 internal sealed class CoordinateSolver
@@ -74,7 +74,7 @@ internal sealed class CoordinateSolver
         bool solved = false;
         for (int idle = 0, refusals = 0; ;)
         {
-            if (!_descent.Evaluate(_model.Loss))
+            if (!_descent.Evaluate(_model.Losses))
             {
                 return SolveStatus.NotFinite;
             }
@@ -143,7 +143,7 @@ internal sealed class CoordinateSolver
         unchanged = true;
         for (int j = 0; j < _scores.Length; j++)
         {
-            double curvature = _model.Curvature(j), scale = _descent.Surrogate.Scales.Inverse[j];
+            double curvature = _model.Curvatures[j], scale = _descent.Surrogate.Scales.Inverse[j];
             double eager = x[j] != 0
                 ? double.PositiveInfinity
                 : Math.Abs(penalty.Residual(j, 0, Eagerness * gradient[j], curvature));

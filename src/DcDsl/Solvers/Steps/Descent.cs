@@ -66,13 +66,17 @@ internal sealed class Descent(Evaluator sum)
         return IsFinite;
     }
 
-    /// <summary>The same for one term alone.</summary>
-    public bool Evaluate(Term term)
+    /// <summary>The same for some of the terms.</summary>
+    public bool Evaluate(TermStage[] stages)
     {
-        Evaluations++;
-        Value = term.Inspect(0);
+        (Evaluations, Value) = (Evaluations + 1, 0);
         sum.Team.Clear(Gradient);
-        term.AddGradient(Gradient);
+        foreach (TermStage stage in stages)
+        {
+            Value += stage.Term.Inspect(0);
+            stage.Term.AddGradient(Gradient);
+        }
+
         return IsFinite;
     }
 
