@@ -11,16 +11,21 @@ public class QuickTests
     /// <summary>Larger cases are few, but would take most of the time.</summary>
     private const int MostUnknowns = 500, MostNonzeros = 20_000;
 
-    [Fact]
-    public void TheTableIsOfTheProblemsThatTheSeedsGive() => Assert.All(
-        QuickTable.Read(), row => Assert.Equal(row.Fingerprint, new Question(Case.From(row.Seed)).Fingerprint));
+    private static IEnumerable<(int Seed, string Fingerprint, Reference Reference)> Rows =>
+        QuickTable.Read(constrained: false).Concat(QuickTable.Read(constrained: true));
 
     [Fact]
-    public void NoneConvergesFalselyAndNearlyAllConverge()
+    public void TheTableIsOfTheProblemsThatTheSeedsGive() => Assert.All(
+        Rows, row => Assert.Equal(row.Fingerprint, new Question(Case.From(row.Seed)).Fingerprint));
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void NoneConvergesFalselyAndNearlyAllConverge(bool constrained)
     {
         var tally = new Tally();
         List<Verdict> faults = [];
-        foreach ((int seed, _, Reference reference) in QuickTable.Read())
+        foreach ((int seed, _, Reference reference) in QuickTable.Read(constrained))
         {
             var made = Case.From(seed);
             if (made.Start.Length <= MostUnknowns && made.Features.Values.Length <= MostNonzeros)
@@ -39,7 +44,7 @@ public class QuickTests
     }
 
     [Fact]
-    public void TheSuiteAndTheLibraryMeanTheSameObjective() => Assert.All(QuickTable.Read(), row =>
+    public void TheSuiteAndTheLibraryMeanTheSameObjective() => Assert.All(Rows, row =>
     {
         var made = Case.From(row.Seed);
         var draw = new Draw(row.Seed);

@@ -7,11 +7,12 @@ internal sealed record Arguments(int First, int Count)
         Usage: dotnet run -c Release --project tests/DcDsl.Differential -- FIRST COUNT [options]
 
         Solves the convex problems of COUNT seeds from FIRST, and lists those that end wrongly or slowly.
+        Seeds from 1000000 on have bounds, linear constraints or both.
 
           --only TEXT   Keep the problems whose description has every word of TEXT
           --trace       Print each iteration, and every problem
           --oracle      Only fill the cache, and print what each independent solver reached
-          --table       Only write optima.tsv, for the tests that run without Python
+          --table       Only write optima.tsv or constrained-optima.tsv, for the tests that run without Python
 
           DCDSL_ORACLE_CACHE   The folder of cached optima; artifacts/oracle unless set
           DCDSL_PYTHON         A Python with NumPy and SciPy; /usr/bin/python3 unless set

@@ -13,6 +13,8 @@ internal sealed record Case(Recipe Recipe, RowMatrix Features, double[] Targets,
 
     public double[]? Weights { get; init; }
 
+    public Region? Region { get; init; }
+
     /// <summary>The pixels in one line of an image.</summary>
     public int Width { get; init; }
 
@@ -21,9 +23,11 @@ internal sealed record Case(Recipe Recipe, RowMatrix Features, double[] Targets,
 
     public string Size => $"{Features.Rows}x{Features.Columns}";
 
-    public static Case From(int seed)
+    public static Case From(int seed) =>
+        seed < Constrained.FirstSeed ? Unconstrained(new(seed)) : Constrained.Make(new(seed));
+
+    public static Case Unconstrained(Draw draw)
     {
-        var draw = new Draw(seed);
         var recipe = Recipe.From(draw);
         return recipe.IsSignal ? Signals.Make(draw, recipe) : Regressions.Make(draw, recipe);
     }

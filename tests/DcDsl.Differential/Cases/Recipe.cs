@@ -23,6 +23,8 @@ internal sealed record Recipe(
 
     public bool RandomStart { get; init; }
 
+    public Restriction? Restriction { get; init; }
+
     public bool IsSignal => Shape is Shape.Trend or Shape.Image;
 
     public bool IsClassifier => Loss is Kind.Hinge or Kind.Logistic;
@@ -45,7 +47,8 @@ internal sealed record Recipe(
     {
         string penalty = Penalty is null ? "" : $"+{Penalty}{(Order > 0 ? $"(D{Order})" : "")} {Strength}";
         return $"{Loss}{penalty} {Shape} {Storage} {Quirk}{(Intercept ? " intercept" : "")}"
-            + $"{(Weighted ? " weighted" : "")}{(RandomStart ? " random-start" : "")}";
+            + $"{(Weighted ? " weighted" : "")}{(RandomStart ? " random-start" : "")}"
+            + (Restriction is null ? "" : $" | {Restriction}");
     }
 
     private static Recipe ForMatrix(Draw draw, Shape shape)

@@ -58,7 +58,7 @@ internal static class Regressions
     }
 
     /// <summary>The norm of a column less its mean, from its nonzeros.</summary>
-    private static double Spread(IEnumerable<double> nonzeros, int rows)
+    public static double Spread(IEnumerable<double> nonzeros, int rows)
     {
         double mean = nonzeros.Sum(value => value) / rows;
         double ofZeros = (rows - nonzeros.Count()) * mean * mean;

@@ -34,10 +34,7 @@ internal static class Objective
         Math.Abs(part.Offsets[row]) + part.Matrix.Row(row).Sum(entry => Math.Abs(entry.Value * x[entry.Column]));
 
     private static double[] Residuals(Part part, double[] x) =>
-    [
-        .. part.Offsets.Select((offset, i) => part.Matrix.Row(i)
-            .Aggregate(new DoubleDouble(-offset), (sum, entry) => sum.PlusProduct(entry.Value, x[entry.Column])).Value),
-    ];
+        [.. part.Offsets.Select((offset, i) => DoubleDouble.Residual(part.Matrix, i, x, offset))];
 
     private static double Value(Part part, double[] z)
     {

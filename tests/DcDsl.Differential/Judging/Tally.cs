@@ -9,8 +9,8 @@ internal sealed class Tally
     private long _iterations;
     private double _seconds;
 
-    public bool Passed =>
-        Count(Findings.FalselyConverged | Findings.FalseGap) == 0 && 100 * Right >= LeastPercentRight * _findings.Count;
+    public bool Passed => Count(Findings.FalselyConverged | Findings.FalseGap | Findings.OutOfBounds) == 0
+        && 100 * Right >= LeastPercentRight * _findings.Count;
 
     private int Right => _findings.Count - Count(Findings.FalselyConverged | Findings.NotConverged);
 
@@ -25,6 +25,7 @@ internal sealed class Tally
         $"{_findings.Count} problems: {Right} converged rightly ({100.0 * Right / _findings.Count:F1}%), "
         + $"{Count(Findings.FalselyConverged)} falsely, {Count(Findings.NotConverged)} not; "
         + $"{Count(Findings.FalseGap)} false gaps; {Count(Findings.Slow)} slow linear programs; "
+        + $"{Count(Findings.OutOfBounds)} out of bounds; {Count(Findings.Violated)} miss a constraint; "
         + $"oracle beaten on {Count(Findings.OracleBeaten)}; "
         + $"{_iterations} iterations in {_seconds:F2} s";
 

@@ -8,6 +8,9 @@ namespace DcDsl.Differential.Optima;
 /// <summary>The points of independent solvers: from the cache, or from Python, started when first needed.</summary>
 internal sealed class Oracle : IDisposable
 {
+    /// <summary>A point counts only if it misses no constraint by more than a long sum's rounding.</summary>
+    private const double MostViolation = 1e-14;
+
     private Process? _python;
 
     /// <summary>Each solver's point as a reference, the strictest first.</summary>
@@ -25,16 +28,10 @@ internal sealed class Oracle : IDisposable
         }
 
         Reply reply = JsonSerializer.Deserialize<Reply>(File.ReadAllText(path), Question.Format)!;
-        Part[] parts = made.Parts();
-        return
-        [
-            .. from point in reply.Points
-               let reference = new Reference(
-                   Objective.At(parts, point.Value), Objective.Rounding(parts, point.Value), reply.HighsSeconds)
-               where double.IsFinite(reference.Optimum + reference.Rounding)
-               orderby reference.Optimum + reference.Rounding
-               select (point.Key, reference),
-        ];
+        (string, Reference)[] answers = reply.Infeasible ? [("HiGHS", Reference.Infeasible)] : Rank(made, reply);
+        return answers is not []
+            ? answers
+            : throw new InvalidOperationException($"The oracle has no usable point for seed {seed}.");
     }
 
     public void Dispose()
@@ -42,6 +39,22 @@ internal sealed class Oracle : IDisposable
         _python?.StandardInput.Close();
         _python?.WaitForExit();
         _python?.Dispose();
+    }
+
+    private static (string Solver, Reference Reference)[] Rank(Case made, Reply reply)
+    {
+        Part[] parts = made.Parts();
+        return
+        [
+            .. from point in reply.Points
+               where Feasibility.IsWithinBounds(made.Region, point.Value)
+                   && Feasibility.Violation(made.Region, point.Value) <= MostViolation
+               let reference = new Reference(
+                   Objective.At(parts, point.Value), Objective.Rounding(parts, point.Value), reply.HighsSeconds)
+               where double.IsFinite(reference.Optimum + reference.Rounding)
+               orderby reference.Optimum + reference.Rounding
+               select (point.Key, reference),
+        ];
     }
 
     private string Solve(Question question)
@@ -58,5 +71,5 @@ internal sealed class Oracle : IDisposable
             ?? throw new InvalidOperationException("The oracle ended without an answer. It needs NumPy and SciPy.");
     }
 
-    private sealed record Reply(Dictionary<string, double[]> Points, double? HighsSeconds);
+    private sealed record Reply(Dictionary<string, double[]> Points, double? HighsSeconds, bool Infeasible);
 }

@@ -4,13 +4,11 @@ using DcDsl.Differential.Judging;
 
 namespace DcDsl.Differential.Optima;
 
-/// <summary>The checked-in optima of the first seeds, for tests that run without Python.</summary>
+/// <summary>The checked-in optima of the first seeds of each kind, for tests that run without Python.</summary>
 internal static class QuickTable
 {
-    private static string FilePath => Path.Join(Folders.Project, "optima.tsv");
-
-    public static IEnumerable<(int Seed, string Fingerprint, Reference Reference)> Read() =>
-        from line in File.ReadLines(FilePath)
+    public static IEnumerable<(int Seed, string Fingerprint, Reference Reference)> Read(bool constrained) =>
+        from line in File.ReadLines(FilePath(constrained))
         where !line.StartsWith('#')
         let cells = line.Split('\t')
         select ((int)Number(cells[0]), cells[1], new Reference(Number(cells[2]), Number(cells[3])));
@@ -29,8 +27,11 @@ internal static class QuickTable
             lines.Add($"{seed}\t{new Question(made).Fingerprint}\t{best.Optimum:R}\t{best.Rounding:0.00e0}");
         }
 
-        File.WriteAllText(FilePath, string.Join('\n', lines) + '\n');
+        File.WriteAllText(FilePath(first >= Constrained.FirstSeed), string.Join('\n', lines) + '\n');
     }
+
+    private static string FilePath(bool constrained) =>
+        Path.Join(Folders.Project, constrained ? "constrained-optima.tsv" : "optima.tsv");
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -20,6 +20,12 @@ internal static class Statement
             problem.Terms[0].SetRowWeights(made.Weights);
         }
 
+        if (made.Region is Region region)
+        {
+            problem.SetBounds(region.Lower, region.Upper);
+            LimitedStatement.SwitchRowsOff(problem, region.Limits);
+        }
+
         return problem;
     }
 
@@ -37,27 +43,6 @@ internal static class Statement
             new GroupNorm([.. Enumerable.Repeat(cost.Size, rows / cost.Size), rows % cost.Size], cost.Lambda)),
     };
 
-    private static LinearOperator Store(RowMatrix matrix, Storage storage) => storage switch
-    {
-        Storage.Dense => Dense(matrix),
-        Storage.Operator => new RowOperator(matrix),
-        _ => SparseMatrix.FromCompressedRows(matrix.Rows, matrix.Columns, matrix.Starts, matrix.Indices, matrix.Values),
-    };
-
-    private static DenseMatrix Dense(RowMatrix matrix)
-    {
-        double[] values = new double[matrix.Rows * matrix.Columns];
-        for (int i = 0; i < matrix.Rows; i++)
-        {
-            for (int k = matrix.Starts[i]; k < matrix.Starts[i + 1]; k++)
-            {
-                values[(i * matrix.Columns) + matrix.Indices[k]] = matrix.Values[k];
-            }
-        }
-
-        return new(matrix.Rows, matrix.Columns, values);
-    }
-
     private static double[] Margins(Case made) => [.. Enumerable.Repeat(made.Margin, made.Targets.Length)];
 
     private sealed class LossStep(Case made) : IStep
@@ -70,7 +55,12 @@ internal static class Statement
                 return Pass(made.Penalty, made.Stencil!.Rows, new PenaltyStep<T>(made, loss));
             }
 
-            LinearOperator matrix = Store(made.Features, made.Recipe.Storage);
+            if (made.Region is { Limits: not [] })
+            {
+                return LimitedStatement.Of<T, T>(made, loss, penalty: null);
+            }
+
+            LinearOperator matrix = Stored.Of(made.Features, made.Recipe.Storage);
             return made.Recipe.IsClassifier
                 ? new PlainClassifier<T>(matrix, made.Targets, Margins(made), loss, made.Recipe.Intercept)
                 : new PlainFit<T>(matrix, made.Targets, loss, made.Recipe.Intercept);
@@ -81,7 +71,12 @@ internal static class Statement
         where TLoss : struct, IPenalty<TLoss>
     {
         public Problem Take<T>(T penalty)
-            where T : struct, IPenalty<T> => made.Recipe.IsSignal ? Signal(penalty) : OnMatrix(penalty);
+            where T : struct, IPenalty<T> => made switch
+            {
+                { Region.Limits: [_, ..] } => LimitedStatement.Of<TLoss, T>(made, loss, penalty),
+                { Recipe.IsSignal: true } => Signal(penalty),
+                _ => OnMatrix(penalty),
+            };
 
         private Problem Signal<T>(T penalty)
             where T : struct, IPenalty<T>
@@ -90,7 +85,7 @@ internal static class Statement
             return made.Recipe switch
             {
                 { Storage: Storage.Sparse } =>
-                    new StoredStencil<TLoss, T>(y, Store(made.Stencil!, Storage.Sparse), loss, penalty),
+                    new StoredStencil<TLoss, T>(y, Stored.Of(made.Stencil!, Storage.Sparse), loss, penalty),
                 { Shape: Shape.Image } => new Picture<TLoss, T>(y, made.Width, y.Length / made.Width, loss, penalty),
                 _ => new Trend<TLoss, T>(y, made.Recipe.Order, loss, penalty),
             };
@@ -99,7 +94,7 @@ internal static class Statement
         private Problem OnMatrix<T>(T penalty)
             where T : struct, IPenalty<T>
         {
-            LinearOperator matrix = Store(made.Features, made.Recipe.Storage);
+            LinearOperator matrix = Stored.Of(made.Features, made.Recipe.Storage);
             (double[] y, bool intercept) = (made.Targets, made.Recipe.Intercept);
             return (made.Recipe.IsClassifier, made.Recipe.Order) switch
             {

@@ -123,3 +123,22 @@ class Norms(Atom):
         i, j = self.pairs
         entries = np.sqrt(self.factor / (m + s))[i] * ((i == j) - (1 - np.sqrt(m / s))[i] * unit[i] * unit[j])
         return sparse.csr_matrix((entries, self.pairs))
+
+
+class Wall(Atom):
+    """The constraint z < 0. As for a margin, a pull in proportion to mu keeps the barrier from pushing for ever."""
+
+    # The barrier and the pull balance at this many times the slack that the path starts with.
+    REACH = 1000
+
+    def __init__(self, slacks):
+        super().__init__(1 / (self.REACH * slacks))
+
+    def value(self, z):
+        return 0.0
+
+    def slope(self, z, mu):
+        return mu * (np.divide(-1, z, out=np.full_like(z, np.inf), where=z < 0) - self.factors)
+
+    def root(self, z, mu):
+        return np.sqrt(mu) / -z

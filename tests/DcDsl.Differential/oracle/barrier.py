@@ -27,11 +27,11 @@ EPSILON = np.finfo(float).eps
 
 def solve(model):
     """One point by name, or two if rounding on a long first path has made it worth following again from its end."""
-    end, believed = follow(model, np.zeros(model.columns, np.longdouble))
+    end, believed = follow(model, model.start)
     points = {"barrier": end}
     if abs(model.value(model.residuals(end)) - believed) > DRIFT * believed:
-        points["restarted"], _ = follow(model, end)
-    return {name: v[:model.unknowns].astype(float) for name, v in points.items()}
+        points["restarted"], _ = follow(model, model.interior(end))
+    return {name: model.point(v) for name, v in points.items()}
 
 
 def follow(model, start):
@@ -50,7 +50,7 @@ def follow(model, start):
         tangent = (model.slope(path.z, mu * (1 - NUDGE)) - model.slope(path.z, mu)) / NUDGE
         mu /= SHRINK
         path.move(-solver(path.basis.matrix.T @ tangent) * (1 - 1 / SHRINK), mu)
-    return start + path.basis.point(best), lowest
+    return model.feasible(start + path.basis.point(best)), lowest
 
 
 class Path:
@@ -64,7 +64,7 @@ class Path:
 
     def noise(self):
         """An objective that is 0 but for rounding."""
-        blur = EPSILON / 10 * self.model.offsets
+        blur = EPSILON / 10 * self.model.offsets.astype(float)
         return self.model.value(blur) - self.model.value(0 * blur)
 
     def centre(self, mu):

@@ -11,6 +11,9 @@ import terms
 # Twice the time after which the suite cancels a solve.
 MOST_SECONDS = 20
 
+# The status by which linprog says so.
+INFEASIBLE = 2
+
 
 class Program:
     """Variables come in blocks, and a constraint maps the blocks that it uses to their matrices."""
@@ -32,7 +35,7 @@ class Program:
         return sparse.bmat(rows, "csc"), np.concatenate([side for _, side in constraints])
 
 
-def solve(parts):
+def solve(parts, region):
     """The point, or None if HiGHS fails, and the processor time that it took."""
     unknowns = parts[0]["matrix"]["columns"]
     program = Program()
@@ -41,12 +44,29 @@ def solve(parts):
         add(program, x, part["cost"], *terms.read(part))
 
     floors = np.concatenate(program.floors)
+    bounds = np.c_[floors, np.full_like(floors, np.inf)]
+    if region:
+        bounds[:unknowns] = np.c_[region.lower, region.upper]
+        for kind, (matrix, sides) in (program.equalities, region.equalities), (program.inequalities, region.rows):
+            if len(sides):
+                kind.append(({x: matrix}, sides))
+
     constraints = program.stack(program.inequalities) + program.stack(program.equalities)
     began = time.process_time()
     result = linprog(
-        np.concatenate(program.costs), *constraints, bounds=np.c_[floors, np.full_like(floors, np.inf)],
-        method="highs", options={"time_limit": MOST_SECONDS})
+        np.concatenate(program.costs), *constraints, bounds=bounds, method="highs",
+        options={"time_limit": MOST_SECONDS})
     return None if result.x is None else result.x[:unknowns], time.process_time() - began
+
+
+def is_empty(region):
+    """Whether HiGHS proves that no point is in a region. Its tolerances are absolute, so all is scaled to size 1."""
+    units, constraints = abs(region.witness), []
+    for matrix, sides in region.rows, region.equalities:
+        sizes = abs(matrix) @ units + abs(sides)
+        constraints += [matrix.multiply(units).multiply(1 / sizes[:, None]), sides / sizes]
+    bounds = np.c_[region.lower / units, region.upper / units]
+    return linprog(np.zeros(len(units)), *constraints, bounds=bounds, method="highs").status == INFEASIBLE
 
 
 def add(program, x, cost, matrix, offsets, weights):

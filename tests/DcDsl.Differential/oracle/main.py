@@ -11,14 +11,25 @@ import numpy as np
 
 import barrier
 import highs
-from model import Model
+from model import ConstrainedModel, Model
+from region import Region
 
 
-def answer(parts):
+def answer(question):
+    """A question is a list of terms, or those and a region."""
+    parts, region = (question, None) if isinstance(question, list) else (question["parts"], Region(question["region"]))
+    if region and region.is_empty:
+        if not highs.is_empty(region):
+            raise ValueError("HiGHS does not confirm that the region is empty.")
+        return {"points": {}, "infeasible": True}
+
     points, seconds = {}, None
-    model = Model(parts)
+    model = ConstrainedModel(parts, region) if region else Model(parts)
     if model.is_linear:
-        points["HiGHS"], seconds = highs.solve(parts)
+        points["HiGHS"], seconds = highs.solve(parts, region)
+        if region and points["HiGHS"] is not None:
+            # HiGHS meets constraints only to its tolerance, and a point outside them can be below the optimum.
+            points["HiGHS"] = model.point(model.feasible(model.coordinates(points["HiGHS"])))
     points |= barrier.solve(model)
     usable = {name: x.tolist() for name, x in points.items() if x is not None and np.isfinite(x).all()}
     return {"points": usable, "highsSeconds": seconds}

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 import atoms
+import elimination
 import terms
 
 
@@ -20,6 +21,17 @@ class Model:
         self.matrix, self.offsets = sparse.vstack(self._matrices, "csr"), np.concatenate(self._offsets)
         ends = np.cumsum([len(offsets) for offsets in self._offsets])
         self._rows = [slice(start, end) for start, end in zip([0, *ends], ends)]
+        self.start = np.zeros(self.columns, np.longdouble)
+
+    def feasible(self, v):
+        return v
+
+    def interior(self, v):
+        """A point near v from which a path can start."""
+        return v
+
+    def point(self, v):
+        return v[:self.unknowns].astype(float)
 
     def residuals(self, v):
         return (self.matrix @ v - self.offsets).astype(float)
@@ -70,6 +82,50 @@ class Model:
         self.atoms.append(atom)
         self._matrices.append(matrix)
         self._offsets.append(offsets)
+
+
+class ConstrainedModel(Model):
+    """Here v is the unknowns that the equalities leave free, and then any thresholds. Each inequality is a wall."""
+
+    # A path starts this share of the way from a point to the witness, since it cannot start on a wall.
+    CLEARANCE = 1e-6
+
+    def __init__(self, parts, region):
+        super().__init__(parts)
+        self.region = region
+        norms = np.sqrt(np.bincount(self.matrix.indices, self.matrix.data.astype(float)**2, self.columns))
+        self.free, self.origin, self.change = elimination.solve(region, norms[:self.unknowns])
+        self.thresholds = self.columns - self.unknowns
+        self.columns = len(self.free) + self.thresholds
+        self.start = self.coordinates(region.witness)
+
+        walls, sides = region.inequalities
+        self._walls = slice(len(self.offsets), None)
+        self._rows.append(self._walls)
+        on_x = sparse.vstack([self.matrix[:, :self.unknowns], walls.astype(np.longdouble)], "csr")
+        on_thresholds = self.matrix[:, self.unknowns:]
+        on_thresholds.resize(on_x.shape[0], self.thresholds)
+        self.matrix = sparse.hstack([on_x @ self.change, on_thresholds], "csr")
+        self.offsets = np.r_[self.offsets, sides] - on_x @ self.origin
+        self.slacks = -self.residuals(self.start)[self._walls]
+        if not (self.slacks > 0).all():
+            raise ValueError("The witness is not strictly inside the inequalities.")
+        self.atoms.append(atoms.Wall(self.slacks))
+
+    def coordinates(self, x):
+        return np.r_[x[self.free], np.zeros(self.thresholds)].astype(np.longdouble)
+
+    def feasible(self, v):
+        """The first point on the way to the witness that is behind no wall."""
+        beyond = np.maximum(self.residuals(v)[self._walls], 0)
+        return v + (beyond / (beyond + self.slacks)).max(initial=0) * (self.start - v)
+
+    def interior(self, v):
+        return v + self.CLEARANCE * (self.start - v)
+
+    def point(self, v):
+        x = self.origin + self.change @ v[:len(self.free)]
+        return np.clip(x.astype(float), self.region.lower, self.region.upper)
 
 
 def diagonal(entries):

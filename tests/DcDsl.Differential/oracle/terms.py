@@ -8,10 +8,12 @@ RANKED = ("LargestL1", "SortedL1")
 
 def read(part):
     """The matrix, offsets and row weights. The residuals are matrix·x − offsets."""
-    stored = part["matrix"]
-    matrix = sparse.csr_matrix(
+    return matrix(part["matrix"]), np.array(part["offsets"], float), np.array(part["weights"], float)
+
+
+def matrix(stored):
+    return sparse.csr_matrix(
         (np.array(stored["values"], float), stored["indices"], stored["starts"]), (stored["rows"], stored["columns"]))
-    return matrix, np.array(part["offsets"], float), np.array(part["weights"], float)
 
 
 def levels(cost):
