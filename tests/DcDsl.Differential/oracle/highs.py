@@ -63,7 +63,7 @@ def is_empty(region):
     """Whether HiGHS proves that no point is in a region. Its tolerances are absolute, so all is scaled to size 1."""
     units, constraints = abs(region.witness), []
     for matrix, sides in region.rows, region.equalities:
-        sizes = abs(matrix) @ units + abs(sides)
+        sizes = abs(matrix) @ units
         constraints += [matrix.multiply(units).multiply(1 / sizes[:, None]), sides / sizes]
     bounds = np.c_[region.lower / units, region.upper / units]
     return linprog(np.zeros(len(units)), *constraints, bounds=bounds, method="highs").status == INFEASIBLE

@@ -129,4 +129,5 @@ class ConstrainedModel(Model):
 
 
 def diagonal(entries):
-    return sparse.csr_matrix((entries, np.arange(len(entries)), np.arange(len(entries) + 1)))
+    rows = len(entries)
+    return sparse.csr_matrix((entries, np.arange(rows), np.arange(rows + 1)), (rows, rows))
