@@ -2,7 +2,7 @@ using DcDsl.Differential.Cases;
 
 namespace DcDsl.Differential.Judging;
 
-/// <summary>How well a point keeps to a region, straight from the definitions. With no region, any point does.</summary>
+/// <summary>How well a point keeps to a region, straight from the definitions. Any point keeps to none.</summary>
 internal static class Feasibility
 {
     public static bool IsWithinBounds(Region? region, double[] x) =>
