@@ -69,8 +69,8 @@ internal sealed class Counts
         return posed;
     }
 
-    /// <summary>Whether some unknown is held by nothing but zeros whose means have all but vanished.</summary>
-    public bool RunsAway<TLoss, TPenalty>(Problem problem, double[] x, int undetermined)
+    /// <summary>Whether some unknown is held by no bound, and only by zeros whose means have all but vanished.</summary>
+    public bool RunsAway<TLoss, TPenalty>(Design design, Problem problem, double[] x, int[] undetermined)
         where TLoss : struct, IPenalty<TLoss>
         where TPenalty : struct, IPenalty<TPenalty>
     {
@@ -87,9 +87,13 @@ internal sealed class Counts
         }
 
         zeros.SetRowWeights(rest);
-        bool runsAway = problem.UndeterminedUnknowns(x).Length > undetermined;
+        int[] withoutVanished = problem.UndeterminedUnknowns(x);
         zeros.SetRowWeights(weights);
-        return runsAway;
+        HashSet<int> vanished = [.. _zeros.Where((_, k) => rest[k] == 0)];
+        return Loose(withoutVanished, vanished.Contains) > Loose(undetermined, _ => false);
+
+        int Loose(int[] unknowns, Predicate<int> isLeftOut) =>
+            Dependence.Remaining(design, unknowns, j => design.Bounds?.Holds(j, x[j]) == true, isLeftOut).Length;
     }
 
     private double MeanOf(Func<double, double> value) =>

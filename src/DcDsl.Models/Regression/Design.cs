@@ -10,6 +10,7 @@ internal sealed record Design
         Columns = [.. Enumerable.Range(0, model.Features.Columns)];
         Factors = standardize ? Features.StandardizingFactors(model.Features, model.RowWeights) : null;
         Matrix = Factors is null ? model.Features : model.Features.ScaleColumns(Factors);
+        Bounds = Factors is null ? model.Bounds : model.Bounds?.ForScaled(Factors);
         Targets = Classifies ? [.. model.Targets.Select(Labels.Of(model.Targets, "targets").Sign)] : model.Targets;
     }
 
@@ -27,6 +28,9 @@ internal sealed record Design
     public double[] Targets { get; }
 
     public double[]? PenaltyWeights { get; init; }
+
+    /// <summary>The bounds on the coefficients of <see cref="Matrix"/>.</summary>
+    public Bounds? Bounds { get; init; }
 
     /// <summary>The model's index of each column of <see cref="Matrix"/>.</summary>
     public int[] Columns { get; private init; }
@@ -47,7 +51,18 @@ internal sealed record Design
             ? new DenseMatrix(Matrix.Rows, 1, new double[Matrix.Rows])
             : Matrix.SelectColumns(columns),
         PenaltyWeights = columns is [] ? null : PenaltyWeights?.At(columns),
+        Bounds = columns is [] ? null : Bounds?.Select(columns),
     };
+
+    /// <summary>Gives a problem on these columns its bounds, and the weights of its penalty.</summary>
+    public void Restrain(Problem problem, Term penalty)
+    {
+        Bounds?.Impose(problem);
+        if (PenaltyWeights is not null)
+        {
+            penalty.SetRowWeights(PenaltyWeights);
+        }
+    }
 
     /// <summary>
     /// The solver's unknowns as one coefficient for each of the model's columns, in the data's units.
@@ -57,9 +72,20 @@ internal sealed record Design
         double[] coefficients = new double[Model.Features.Columns];
         for (int j = 0; j < Columns.Length; j++)
         {
-            coefficients[Columns[j]] = x[j] * (Factors?[Columns[j]] ?? 1);
+            coefficients[Columns[j]] = Unscale(j, x[j]);
         }
 
         return coefficients;
+    }
+
+    /// <summary>Rounding must take a coefficient neither off a bound nor past it.</summary>
+    private double Unscale(int j, double value)
+    {
+        int column = Columns[j];
+        double plain = value * (Factors?[column] ?? 1);
+        return (Bounds, Model.Bounds) is not ({ } scaled, { } given) ? plain
+            : value == scaled.Lower[j] ? given.Lower[column]
+            : value == scaled.Upper[j] ? given.Upper[column]
+            : given.Clamp(column, plain);
     }
 }

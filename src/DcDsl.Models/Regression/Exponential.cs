@@ -2,7 +2,7 @@ namespace DcDsl.Models;
 
 /// <summary>λ·Σ eᶻ: half the deviance of a count of 0.</summary>
 [DcPenalty]
-internal readonly partial struct Exponential(double lambda) : ISmoothPenalty<Exponential>
+internal readonly partial struct Exponential(double lambda) : ISmoothPenalty<Exponential>, ILogLikelihood
 {
     public double Lambda { get; } = lambda;
 

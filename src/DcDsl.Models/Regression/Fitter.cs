@@ -37,11 +37,7 @@ internal sealed class Fitter<TLoss, TPenalty>
             _lossTerm.SetRowWeights(model.RowWeights);
         }
 
-        if (_design.PenaltyWeights is not null)
-        {
-            PenaltyTerm.SetRowWeights(_design.PenaltyWeights);
-        }
-
+        _design.Restrain(Problem, PenaltyTerm);
         Point = new double[Problem.Unknowns];
         if (model.Intercept && _design.Counts is not null)
         {
@@ -69,28 +65,26 @@ internal sealed class Fitter<TLoss, TPenalty>
         double intercept = _design.Model.Intercept ? Point[^1] : 0;
         int[] ignored = _lossTerm.HasConvexPenalty ? [] : _lossTerm.IgnoredRows(Point);
         int[] undetermined = MayBeDependent(result) ? Problem.UndeterminedUnknowns(Point) : [];
+        int[] dependent = _design.Bounds is { } bounds
+            ? Dependence.Remaining(_design, undetermined, bounds.IsFixed, ignored.ToHashSet().Contains)
+            : undetermined;
         var fit = new RegressionFit(_design.Coefficients(Point), intercept, ignored, result)
         {
             IsSeparable = _design.Classifies
                 ? Separation.Holds(_design, Problem, Point)
-                : _design.Counts?.RunsAway<TLoss, TPenalty>(Problem, Point, undetermined.Length) == true,
-            DependentColumns = [.. undetermined.Where(j => j < _design.Columns.Length).Select(j => _design.Columns[j])],
+                : _design.Counts?.RunsAway<TLoss, TPenalty>(_design, Problem, Point, undetermined) == true,
+            DependentColumns = [.. dependent.Where(j => j < _design.Columns.Length).Select(j => _design.Columns[j])],
+            Origin = new FitOrigin<TLoss, TPenalty>(_design.Model.Key, _lossTerm.Penalty, PenaltyTerm.Penalty),
         };
         return Goodness.Describe(_design, fit, isRobust: _lossTerm.Penalty is not Squared);
     }
-
-    /// <summary>Where the solve has not shown the rank, a penalty is trusted to make it full.</summary>
-    private bool MayBeDependent(SolveResult result) =>
-        Problem.Schedule is AdaptiveSchedule
-        && result.Status is not (SolveStatus.Cancelled or SolveStatus.NotFinite)
-        && (result.Rank is { } rank ? rank < Point.Length : PenaltyTerm.Penalty is Squared { Lambda: 0 });
 
     /// <summary>
     /// A nonconvex loss is searched, as its local minima leave out the wrong rows. A nonconvex penalty starts from the
     /// lasso, as from 0 it keeps whichever columns it meets first. A wide fit under a nonconvex loss starts from
     /// that under L1. The published method runs as it is.
     /// </summary>
-    private SolveResult Minimise(SolveOptions? options, CancellationToken cancellationToken)
+    public SolveResult Minimise(SolveOptions? options, CancellationToken cancellationToken)
     {
         bool choosesStarts = Problem.Schedule is AdaptiveSchedule;
         SolveResult before = default;
@@ -114,4 +108,10 @@ internal sealed class Fitter<TLoss, TPenalty>
             : Problem.Solve(Point, options, cancellationToken);
         return result.After(before);
     }
+
+    /// <summary>Where the solve has not shown the rank, a penalty is trusted to make it full.</summary>
+    private bool MayBeDependent(SolveResult result) =>
+        Problem.Schedule is AdaptiveSchedule
+        && result.Status is not (SolveStatus.Cancelled or SolveStatus.NotFinite)
+        && (result.Rank is { } rank ? rank < Point.Length : PenaltyTerm.Penalty is Squared { Lambda: 0 });
 }

@@ -22,7 +22,7 @@ internal static class Goodness
         double[] weights = Array.ConvertAll(rows, model.WeightOf);
         double[] baseline = new double[rows.Length];
         Array.Fill(baseline, model.Intercept ? Constant(design.Family, targets, weights) : 0);
-        int unknowns = Math.Min(fit.Nonzeros + (model.Intercept ? 1 : 0), fit.Result.Rank ?? int.MaxValue);
+        int unknowns = Math.Min(model.FreeUnknowns(fit), fit.Result.Rank ?? int.MaxValue);
         double left = Norm(Deviance, predictions), total = Norm(Deviance, baseline);
         double scale = rows.Length <= unknowns ? double.NaN
             : design.Family != Family.Numbers ? Norm(Pearson, predictions) / Math.Sqrt(rows.Length - unknowns)

@@ -1,7 +1,8 @@
 namespace DcDsl.Models;
 
 /// <summary>
-/// Where a path begins: the steepest slope of the loss along a penalised coefficient, while all are 0.
+/// Where a path begins: the steepest slope of the loss along a penalised coefficient, while all are as near to
+/// 0 as their bounds allow. A slope that only presses one against its bound does not count.
 /// </summary>
 internal static class LargestLambda
 {
@@ -24,26 +25,37 @@ internal static class LargestLambda
     {
         int columns = design.Matrix.Columns;
         double[] weights = design.PenaltyWeights ?? [.. Enumerable.Repeat(1.0, columns)];
-        int[] free = [.. Enumerable.Range(0, columns).Where(j => weights[j] == 0)];
-        var partial = new Fitter<TLoss, Squared>(design.SelectColumns(free), loss, Regression.NoPenalty);
-        partial.Fit(options: null, cancellationToken);
-
         var whole = new Fitter<TLoss, Squared>(design, loss, Regression.NoPenalty);
-        for (int j = 0; j < free.Length; j++)
+        double[] x = whole.Point, gradient = new double[x.Length];
+        WriteStart(design, loss, weights, x, cancellationToken);
+        whole.Problem.Gradient(x, Unsmoothed, gradient);
+        double largest = Enumerable.Range(0, columns).Max(j =>
+            weights[j] > 0 && design.Bounds?.Blocks(j, x[j], sign: -gradient[j]) != true
+                ? Math.Abs(gradient[j]) / weights[j]
+                : 0);
+
+        // The margin covers the tolerance of that start. With no slope at all, any λ keeps every coefficient at 0.
+        return largest > 0 ? largest * (1 + 1e-5) : 1;
+    }
+
+    /// <summary>The fit under an endless penalty: only the intercept and the unpenalised coefficients move.</summary>
+    private static void WriteStart<TLoss>(
+        Design design, TLoss loss, double[] weights, double[] x, CancellationToken cancellationToken)
+        where TLoss : struct, IPenalty<TLoss>
+    {
+        IEnumerable<int> unpenalised = Enumerable.Range(0, weights.Length).Where(j => weights[j] == 0);
+        int[] kept = [.. unpenalised.Union(design.Bounds?.Forced() ?? [])];
+        Design pinned = design with { Bounds = design.Bounds?.PinNearZero(j => weights[j] > 0) };
+        var partial = new Fitter<TLoss, Squared>(pinned.SelectColumns(kept), loss, Regression.NoPenalty);
+        partial.Minimise(options: null, cancellationToken);
+        for (int j = 0; j < kept.Length; j++)
         {
-            whole.Point[free[j]] = partial.Point[j];
+            x[kept[j]] = partial.Point[j];
         }
 
         if (design.Model.Intercept)
         {
-            whole.Point[^1] = partial.Point[^1];
+            x[^1] = partial.Point[^1];
         }
-
-        double[] gradient = new double[whole.Point.Length];
-        whole.Problem.Gradient(whole.Point, Unsmoothed, gradient);
-        double largest = weights.Select((weight, j) => weight > 0 ? Math.Abs(gradient[j]) / weight : 0).Max();
-
-        // The margin covers the tolerance of the fit above. With no slope at all, any λ keeps every coefficient at 0.
-        return largest > 0 ? largest * (1 + 1e-5) : 1;
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using static System.FormattableString;
 
 namespace DcDsl.Models;
 
@@ -11,7 +12,7 @@ namespace DcDsl.Models;
 /// A nonconvex loss is searched from many seeded starts. Cancelling returns the best fit so far. Threads may share a
 /// model.
 /// </remarks>
-public sealed class Regression
+public sealed partial class Regression
 {
     /// <summary>A model of the targets, one for each row of the features.</summary>
     public Regression(Matrix features, double[] targets)
@@ -49,6 +50,30 @@ public sealed class Regression
         init => field = CopyWeights(value, Features.Columns, "column", nameof(PenaltyWeights));
     }
 
+    /// <summary>
+    /// The least value of each coefficient, in the data's units, with −∞ for none. The intercept has no bounds.
+    /// </summary>
+    public double[]? Lower
+    {
+        get;
+        init
+        {
+            field = value is null ? null : [.. value];
+            Bounds = Bounds.Of(field, Upper, Features.Columns, nameof(Lower));
+        }
+    }
+
+    /// <summary>The greatest value of each coefficient, with +∞ for none. Equal ends fix it.</summary>
+    public double[]? Upper
+    {
+        get;
+        init
+        {
+            field = value is null ? null : [.. value];
+            Bounds = Bounds.Of(Lower, field, Features.Columns, nameof(Upper));
+        }
+    }
+
     /// <summary>The method. The default is the adaptive one.</summary>
     public Schedule Schedule { get; init; } = new AdaptiveSchedule();
 
@@ -57,6 +82,8 @@ public sealed class Regression
     internal Matrix Features { get; }
 
     internal double[] Targets { get; }
+
+    internal Bounds? Bounds { get; private init; }
 
     internal double TotalWeight => RowWeights is null ? Targets.Length : TensorPrimitives.Sum<double>(RowWeights);
 
@@ -90,22 +117,21 @@ public sealed class Regression
     {
         ArgumentNullException.ThrowIfNull(robust);
         ArgumentOutOfRangeException.ThrowIfLessThan(Require.NonNegative(cutoff), 1, nameof(cutoff));
-        double[] weights = Reweighting.Weights(this, robust, cutoff);
-        Regression kept = new(Features, Targets) { Intercept = Intercept, RowWeights = weights, Schedule = Schedule };
-        RegressionFit fit = kept.Fit(new Squared(), options, cancellationToken);
-        int[] ignored = [.. Enumerable.Range(0, weights.Length).Where(i => weights[i] != WeightOf(i))];
-        return new RegressionFit(fit.Coefficients, fit.Intercept, ignored, fit.Result)
+        int[] outliers = Reweighting.Outliers(this, robust, cutoff);
+        RegressionFit fit = Without(outliers).Fit(new Squared(), options, cancellationToken);
+        return new RegressionFit(fit.Coefficients, fit.Intercept, outliers, fit.Result)
         {
             DependentColumns = fit.DependentColumns,
             RowsUsed = fit.RowsUsed,
             RSquared = fit.RSquared,
             ResidualScale = fit.ResidualScale,
+            Origin = new FitOrigin<Squared, Squared>(Key, new Squared(), NoPenalty) { IsRefit = true },
         };
     }
 
     /// <summary>
-    /// Fits with at most so many nonzero coefficients, which the trimmed-L1 exact penalty chooses. The bound always
-    /// holds; that no other subset is better is not proved.
+    /// Fits with at most so many nonzero coefficients, which the trimmed-L1 exact penalty chooses. That limit always
+    /// holds; that no other subset is better is not proved. <see cref="Lower"/> and <see cref="Upper"/> must allow 0.
     /// </summary>
     public RegressionFit FitAtMost<TLoss>(
         int maxNonzeros, TLoss loss, SolveOptions? options = null, CancellationToken cancellationToken = default)
@@ -123,118 +149,15 @@ public sealed class Regression
         where TPenalty : struct, IPenalty<TPenalty>
     {
         ArgumentOutOfRangeException.ThrowIfNegative(maxNonzeros);
-        return maxNonzeros >= Features.Columns
-            ? Fit(loss, penalty, options, cancellationToken)
+        if (maxNonzeros >= Features.Columns)
+        {
+            return Fit(loss, penalty, options, cancellationToken);
+        }
+
+        return Bounds?.Forced() is [var j, ..]
+            ? throw new ArgumentException(Invariant(
+                $"FitAtMost needs bounds that allow 0, but Lower[{j}] and Upper[{j}] rule it out."))
             : new SubsetSearch<TLoss, TPenalty>(this, maxNonzeros, loss, penalty, options, cancellationToken).Run();
-    }
-
-    /// <summary>
-    /// Values of λ for a path, falling evenly in log from the one at which L1, MCP, SCAD or capped L1 first keeps every
-    /// penalised coefficient at 0. For a loss with a kink that first value is an estimate.
-    /// </summary>
-    /// <param name="loss">The loss that the path will use.</param>
-    /// <param name="count">How many values to give.</param>
-    /// <param name="smallestFraction">
-    /// The last value over the first. The default is 0.001, or 0.01 with no more rows than columns.
-    /// </param>
-    public double[] Lambdas<TLoss>(TLoss loss, int count = 100, double? smallestFraction = null)
-        where TLoss : struct, IPenalty<TLoss>
-    {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        double fraction = smallestFraction ?? (Features.Rows > Features.Columns ? 0.001 : 0.01);
-        if (fraction is not (> 0 and <= 1))
-        {
-            throw new ArgumentOutOfRangeException(nameof(smallestFraction), "The fraction must be in (0, 1].");
-        }
-
-        double largest = LargestLambda.Of(Design.For<TLoss>(this, Standardize), loss, CancellationToken.None);
-        return [.. Enumerable.Range(0, count).Select(i => largest * Math.Pow(fraction, i / Math.Max(count - 1.0, 1)))];
-    }
-
-    /// <summary>
-    /// Values of λ for a path of the given penalty. For <see cref="ElasticNet"/> they are those for L1 over its ratio,
-    /// or over 0.001 for a ratio of 0, which keeps no coefficient at 0.
-    /// </summary>
-    /// <param name="loss">The loss that the path will use.</param>
-    /// <param name="penalty">The penalty at a λ, as the path will get it.</param>
-    /// <param name="count">How many values to give.</param>
-    /// <param name="smallestFraction">
-    /// The last value over the first. The default is 0.001, or 0.01 with no more rows than columns.
-    /// </param>
-    public double[] Lambdas<TLoss, TPenalty>(
-        TLoss loss, Func<double, TPenalty> penalty, int count = 100, double? smallestFraction = null)
-        where TLoss : struct, IPenalty<TLoss>
-        where TPenalty : struct, IPenalty<TPenalty>
-    {
-        ArgumentNullException.ThrowIfNull(penalty);
-        double kink = LargestLambda.KinkOf(penalty(1));
-        return Array.ConvertAll(Lambdas(loss, count, smallestFraction), lambda => lambda / kink);
-    }
-
-    /// <summary>
-    /// One fit for each λ, in the order given. They are solved from the largest down, each warm-started.
-    /// </summary>
-    /// <param name="loss">The loss.</param>
-    /// <param name="penalty">The penalty at a λ, such as <c>lambda => new Mcp(lambda, beta: 3)</c>.</param>
-    /// <param name="lambdas">The values of λ, in any order.</param>
-    /// <param name="options">The options of every solve.</param>
-    /// <param name="cancellationToken">Ends the path early; the fits not reached say so in their status.</param>
-    public RegressionFit[] Path<TLoss, TPenalty>(
-        TLoss loss,
-        Func<double, TPenalty> penalty,
-        double[] lambdas,
-        SolveOptions? options = null,
-        CancellationToken cancellationToken = default)
-        where TLoss : struct, IPenalty<TLoss>
-        where TPenalty : struct, IPenalty<TPenalty>
-    {
-        TPenalty[] penalties = PenaltiesAt(penalty, lambdas);
-        var fitter = new Fitter<TLoss, TPenalty>(Design.For<TLoss>(this, Standardize), loss, penalties[0]);
-        var fits = new RegressionFit[lambdas.Length];
-        foreach (int i in Enumerable.Range(0, lambdas.Length).OrderByDescending(i => lambdas[i]))
-        {
-            fitter.PenaltyTerm.Penalty = penalties[i];
-            fits[i] = fitter.Fit(options, cancellationToken);
-        }
-
-        return fits;
-    }
-
-    /// <summary>
-    /// Scores each λ by its loss on held-out rows. The seed of the options deals the folds, class by class for labels,
-    /// and its threads share them; the number of threads does not change the answer. Counts are scored by half
-    /// their deviance.
-    /// </summary>
-    /// <param name="loss">The loss, both to fit and to score.</param>
-    /// <param name="penalty">The penalty at a λ. Several threads may call it at once.</param>
-    /// <param name="lambdas">The values of λ, in any order.</param>
-    /// <param name="folds">How many parts the rows are dealt into.</param>
-    /// <param name="options">The seed, the threads, and the options of every solve.</param>
-    /// <param name="cancellationToken">Ends the work early, which the result's status then says.</param>
-    public CrossValidation CrossValidate<TLoss, TPenalty>(
-        TLoss loss,
-        Func<double, TPenalty> penalty,
-        double[] lambdas,
-        int folds = 5,
-        SolveOptions? options = null,
-        CancellationToken cancellationToken = default)
-        where TLoss : struct, IPenalty<TLoss>
-        where TPenalty : struct, IPenalty<TPenalty>
-    {
-        _ = PenaltiesAt(penalty, lambdas);
-        options ??= new SolveOptions();
-        var gate = new Lock();
-        SolveOptions each = options with { Threads = 1, Observer = options.Observer is null ? null : Report };
-        return new CrossValidator<TLoss>(this, loss, folds, options.Seed)
-            .Run(lambdas, model => model.Path(loss, penalty, lambdas, each, cancellationToken), options.Threads);
-
-        void Report(SolveProgress progress)
-        {
-            lock (gate)
-            {
-                options.Observer?.Invoke(progress);
-            }
-        }
     }
 
     internal double WeightOf(int row) => RowWeights?[row] ?? 1;
@@ -248,17 +171,14 @@ public sealed class Regression
         Standardize = Standardize,
         RowWeights = RowWeights?.At(rows),
         PenaltyWeights = PenaltyWeights,
+        Bounds = Bounds,
         Schedule = Schedule,
     };
 
-    private static TPenalty[] PenaltiesAt<TPenalty>(Func<double, TPenalty> penalty, double[] lambdas)
-    {
-        ArgumentNullException.ThrowIfNull(penalty);
-        Require.NonNegative(lambdas);
-        return lambdas.Length > 0
-            ? [.. lambdas.Select(penalty)]
-            : throw new ArgumentException("At least one λ is needed.", nameof(lambdas));
-    }
+    /// <summary>The unknowns that a fit has spent on its rows: those that neither a penalty nor a bound holds.</summary>
+    internal int FreeUnknowns(RegressionFit fit) =>
+        fit.Coefficients.Where((value, j) => value != 0 && Bounds?.Holds(j, value) != true).Count()
+        + (Intercept ? 1 : 0);
 
     private static double[]? CopyWeights(double[]? weights, int length, string thing, string name)
     {
@@ -270,5 +190,19 @@ public sealed class Regression
         Require.Length(weights, length, thing, name);
         Require.NonNegative(weights, name);
         return [.. weights];
+    }
+
+    /// <summary>The model of a refit: some rows have no weight, and there is no penalty to prepare for.</summary>
+    private Regression Without(int[] rows)
+    {
+        double[] weights = [.. Enumerable.Range(0, Targets.Length).Select(WeightOf)];
+        Array.ForEach(rows, row => weights[row] = 0);
+        return new(Features, Targets)
+        {
+            Intercept = Intercept,
+            RowWeights = weights,
+            Bounds = Bounds,
+            Schedule = Schedule,
+        };
     }
 }

@@ -22,14 +22,15 @@ public sealed record RegressionFit
 
     /// <summary>
     /// Whether a logistic fit separates the classes, or one column is nonzero only where it gives the class away, and
-    /// the penalty does not hold the fit back. Then no minimiser exists, and the size of the coefficients means
+    /// neither the penalty nor a bound that it has reached holds the fit back. Then the size of the coefficients means
     /// nothing. For a Poisson fit, whether the columns single out some rows whose counts are all 0, to the same effect.
     /// </summary>
     public bool IsSeparable { get; internal init; }
 
     /// <summary>
     /// The columns, counted from 0, that are combinations of one another, of the intercept or of nothing, on the rows
-    /// that count, and that no penalty holds. The predictions are still right, but other coefficients give the same.
+    /// that count, and that are neither fixed nor held by a penalty. The predictions are still right, but other
+    /// coefficients give the same, if the bounds allow them.
     /// </summary>
     public int[] DependentColumns { get; internal init; } = [];
 
@@ -43,14 +44,16 @@ public sealed record RegressionFit
     public double RSquared { get; internal init; } = double.NaN;
 
     /// <summary>
-    /// The size of the noise in the n rows used, after p unknowns. For <see cref="Squared"/> it is √(Σ w·r²/(n − p)),
-    /// and for a logistic or Poisson fit the same of Pearson's residuals. For any other loss it is the median |r| over
-    /// 0.6745, without the p smallest. NaN if n ≤ p.
+    /// The size of the noise in the n rows used, after p unknowns that are neither 0 nor on a bound. For
+    /// <see cref="Squared"/> it is √(Σ w·r²/(n − p)), and for a logistic or Poisson fit the same of Pearson's
+    /// residuals. For any other loss it is the median |r| over 0.6745, without the p smallest. NaN if n ≤ p.
     /// </summary>
     public double ResidualScale { get; internal init; } = double.NaN;
 
     /// <summary>The solver's report. Its objective is loss/n + penalty.</summary>
     public SolveResult Result { get; internal init; }
+
+    internal FitOrigin? Origin { get; init; }
 
     /// <summary>Xw + c for each row: the prediction, a logistic fit's log-odds, or a Poisson fit's log-mean.</summary>
     public double[] Predict(LinearOperator features) => Features.Predict(features, Coefficients, Intercept);

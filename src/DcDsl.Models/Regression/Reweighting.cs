@@ -8,19 +8,19 @@ internal static class Reweighting
     // The median of the size of a standard normal variable.
     private const double MedianSize = 0.6744897501960817;
 
-    /// <summary>The model's row weights, with 0 for rows more than so many robust deviations from the fit.</summary>
-    public static double[] Weights(Regression model, RegressionFit fit, double cutoff)
+    /// <summary>The rows with weight that are more than so many robust deviations from the fit.</summary>
+    public static int[] Outliers(Regression model, RegressionFit fit, double cutoff)
     {
         double[] predictions = fit.Predict(model.Features), sizes = new double[predictions.Length];
         TensorPrimitives.Subtract(predictions, model.Targets, sizes);
         TensorPrimitives.Abs(sizes, sizes);
 
-        double deviation = Deviation(sizes.At(model.CountedRows()), fit.Nonzeros + (model.Intercept ? 1 : 0));
+        double deviation = Deviation(sizes.At(model.CountedRows()), model.FreeUnknowns(fit));
 
         // The residuals of an exact fit are only the solver's error.
         double limit =
             Math.Max(cutoff * deviation, 1e-10 * Math.Abs(TensorPrimitives.MaxMagnitude<double>(predictions)));
-        return [.. sizes.Select((size, i) => size <= limit ? model.WeightOf(i) : 0)];
+        return Array.FindAll(model.CountedRows(), row => !(sizes[row] <= limit));
     }
 
     /// <summary>The standard deviation of normal noise with the median of these sizes, which it sorts.</summary>

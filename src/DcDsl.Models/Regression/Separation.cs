@@ -8,18 +8,24 @@ internal static class Separation
 
     /// <summary>
     /// Whether the whole fit, or one coefficient alone, moves no row to the wrong side, and doubling it is no worse.
+    /// A coefficient that a bound keeps from growing takes no part.
     /// </summary>
     public static bool Holds(Design design, Problem problem, double[] x)
     {
         double[] shortfalls = problem.Terms[0].Residuals(x), column = new double[shortfalls.Length];
         IEnumerable<int> rows = Enumerable.Range(0, column.Length).Where(row => design.Model.RowWeights?[row] is not 0);
-        return (rows.All(row => shortfalls[row] < 0) && CanDouble(_ => true))
+        double[] along = design.Bounds is null
+            ? shortfalls
+            : problem.Terms[0].Residuals(x.Select((value, j) => CanGrow(j) ? value : 0).ToArray());
+        return (rows.All(row => along[row] < 0) && CanDouble(CanGrow))
             || (rows.Any(row => shortfalls[row] < -Saturated)
                 && Enumerable.Range(0, design.Columns.Length).Any(RunsAlone));
 
+        bool CanGrow(int j) => j >= design.Columns.Length || design.Bounds?.Blocks(j, x[j], sign: x[j]) != true;
+
         bool RunsAlone(int j)
         {
-            if (x[j] == 0)
+            if (x[j] == 0 || !CanGrow(j))
             {
                 return false;
             }

@@ -26,7 +26,12 @@ internal sealed class SubsetSearch<TLoss, TPenalty>(
 
     private bool IsCancelled => cancellationToken.IsCancellationRequested;
 
-    public RegressionFit Run()
+    public RegressionFit Run() => Search() with
+    {
+        Origin = new FitOrigin<TLoss, TrimmedL1>(model.Key, loss, new TrimmedL1(size)) { IsSubset = true },
+    };
+
+    private RegressionFit Search()
     {
         if (size == 0)
         {
