@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using DcDsl.Cli.Tables;
 
 namespace DcDsl.Cli.Commands;
@@ -40,6 +41,19 @@ internal static class Make
                 || text == choice.Value.ToString()) is >= 0 and int index ? choices[index].Value : null);
     }
 
+    /// <summary>An option that may be given many times. Its parser returns null for a bad value.</summary>
+    public static Option<T[]?> Repeated<T>(
+        string name, string value, string description, string rule, Func<string, T?> parse)
+        where T : class =>
+        new(name)
+        {
+            HelpName = value,
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = result =>
+                [.. result.Tokens.Select(token => Check(result, name, token.Value, rule, parse)).OfType<T>()],
+        };
+
     public static Argument<string> File(string name, string description) =>
         new(name) { Description = $"{description}, or - for standard input." };
 
@@ -55,15 +69,17 @@ internal static class Make
             HelpName = value,
             Description = description,
             Arity = ArgumentArity.ExactlyOne,
-            CustomParser = result =>
-            {
-                T parsed = parse(result.Tokens[0].Value);
-                if (parsed is null)
-                {
-                    result.AddError($"{name} is '{result.Tokens[0].Value}', but must be {rule}.");
-                }
-
-                return parsed;
-            },
+            CustomParser = result => Check(result, name, result.Tokens[0].Value, rule, parse),
         };
+
+    private static T Check<T>(ArgumentResult result, string name, string text, string rule, Func<string, T> parse)
+    {
+        T parsed = parse(text);
+        if (parsed is null)
+        {
+            result.AddError($"{name} is '{text}', but must be {rule}.");
+        }
+
+        return parsed;
+    }
 }

@@ -12,6 +12,8 @@ internal sealed class RegressCommand : ToolCommand
     private const int MostLambdas = 10_000;
 
     private readonly DatasetOptions dataset = new();
+    private readonly BoundOptions bounds = new();
+    private readonly ErrorOptions errors = new();
     private readonly PenaltyOption loss =
         new("--loss", "The loss", fallback: "squared", [.. PenaltySyntax.General, "logistic", "poisson"]);
     private readonly PenaltyOption penalty =
@@ -47,10 +49,10 @@ internal sealed class RegressCommand : ToolCommand
         Add(dataset.File);
         Define(
             [
-                .. dataset.All, loss, penalty, maxNonzeros, weights, standardize, noIntercept, dropMissing, path,
-                pathLength, lambdas, folds, oneError,
+                .. dataset.All, loss, penalty, maxNonzeros, .. bounds.All, weights, standardize, noIntercept,
+                dropMissing, path, pathLength, lambdas, folds, oneError, .. errors.All,
             ],
-            "Write the coefficients, or with --path those at every lambda, as CSV.",
+            "Write the coefficients and their errors, or with --path the coefficients at every lambda, as CSV.",
             "Draw the fit with its outliers, or the path.",
             dataset.Table);
     }
@@ -64,6 +66,7 @@ internal sealed class RegressCommand : ToolCommand
         (PenaltyChoice chosenLoss, PenaltyChoice chosenPenalty) =
             (loss.Read(run.Arguments), penalty.Read(run.Arguments));
         RegressionPlan plan = ReadPlan(run);
+        ErrorJob? errorJob = errors.Read(run, chosenLoss);
         DatasetReader reader = dataset.CreateReader(run, chosenLoss is PenaltyChoice<Logistic>) with
         {
             Weights = run.Get(weights),
@@ -74,17 +77,22 @@ internal sealed class RegressCommand : ToolCommand
         Dataset data = reader.Read(run.Get(dataset.File));
         chosenLoss.CheckFor(loss.Name, data.Rows, "rows");
         chosenPenalty.CheckFor(penalty.Name, data.Names.Count, "columns");
+        (double[]? lower, double[]? upper) = bounds.Read(run, data.Names, plan.MaxNonzeros < data.Names.Count);
 
-        RegressionOutcome outcome = run.Solve(solver => chosenLoss.AsLoss(chosenPenalty, new RegressionJob(
-            new Regression(data.Features, data.Targets)
+        RegressionOutcome outcome = run.Solve(solver =>
+        {
+            var model = new Regression(data.Features, data.Targets)
             {
                 Intercept = !run.Get(noIntercept),
                 Standardize = run.Get(standardize),
                 RowWeights = data.Weights,
+                Lower = lower,
+                Upper = upper,
                 Schedule = solver.Schedule,
-            },
-            plan,
-            solver)));
+            };
+            RegressionOutcome found = chosenLoss.AsLoss(chosenPenalty, new RegressionJob(model, plan, solver));
+            return found with { Errors = errorJob?.Run(model, found, data.Rows, solver.Token) };
+        });
 
         run.CheckIgnored(outcome.Fit.IgnoredRows.Length, data.Rows);
         var report = new RegressionReport(data, outcome, hasIntercept: !run.Get(noIntercept));
@@ -98,15 +106,19 @@ internal sealed class RegressCommand : ToolCommand
         {
             run.Terminal.Warn(
                 $"dependent columns: {SafeText.List(report.DependentColumns)}. The fitted values are right, but " +
-                "other coefficients give the same. Leave one out with --columns, or add a --penalty.");
+                $"other coefficients give the same{(lower is null ? "" : ", if the bounds allow them")}. " +
+                "Leave one out with --columns, or add a --penalty.");
         }
 
         if (outcome.Fit.IsSeparable)
         {
             run.Terminal.Warn(
                 (data.HasCounts ? "the columns single out rows whose counts are all 0" : "the classes are separable") +
-                ", so no best fit exists: the size of the coefficients means nothing. " +
-                "An l1 or squared --penalty gives one.");
+                (lower is null
+                    ? ", so no best fit exists: the size of the coefficients means nothing. " +
+                        "An l1 or squared --penalty gives one."
+                    : ", and no bound holds the fit back: the size of the coefficients means nothing. " +
+                        "Tighten the bounds, or add an l1 or squared --penalty."));
         }
     }
 

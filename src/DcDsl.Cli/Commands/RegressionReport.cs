@@ -14,6 +14,8 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
     private const int MostZerosShown = 30;
     private const int PathRowsShown = 20;
 
+    private readonly ErrorReport? errors = outcome.Errors is { } found ? new(found, data.Names, hasIntercept) : null;
+
     public IEnumerable<string> DependentColumns => Fit.DependentColumns.Select(column => data.Names[column]);
 
     private RegressionFit Fit => outcome.Fit;
@@ -47,6 +49,7 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
             json.Add("separable", Fit.IsSeparable);
         }
 
+        errors?.WriteTo(json);
         if (outcome.Path is not { } path)
         {
             return;
@@ -80,10 +83,13 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
                     ]));
         }
 
+        int width = errors is { HasNumbers: true } ? 3 : 2;
         screen.Table(
-            ["Term", $"Coefficient for {data.TargetName}"],
+            new[] { "Term", $"Coefficient for {data.TargetName}", "Standard error" }[..width],
             Terms().Where(term => term.Value != 0 || data.Names.Count <= MostZerosShown)
-                .Select(term => new[] { term.Name, Words.Number(term.Value) }));
+                .Select(term => new[] { term.Name, Words.Number(term.Value), errors?.Cell(term.Unknown) ?? "" })
+                .Select(cells => cells[..width]));
+        errors?.WriteTo(screen);
         string dropped = data.DroppedRows > 0 ? $", of which {data.DroppedRows:N0} have missing values" : "";
         screen.Fact("Rows", $"{data.Rows + data.DroppedRows:N0}{dropped}");
         screen.Fact("Rows used", $"{Fit.RowsUsed:N0}");
@@ -108,13 +114,21 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
 
     public void WriteCoefficients(Stream stream)
     {
-        (string Name, double Value)[] terms = [.. Terms()];
+        (string Name, double Value, int Unknown)[] terms = [.. Terms()];
+        CsvColumn[] errorColumns = errors is null
+            ? []
+            :
+            [
+                CsvColumn.OfNumbers("standardError", row => errors.ErrorOf(terms[row].Unknown)),
+                CsvColumn.OfText("noErrorReason", row => errors.ReasonOf(terms[row].Unknown)?.Explanation ?? ""),
+            ];
         CsvOutput.Write(
             stream,
             terms.Length,
             [
                 CsvColumn.OfText("term", row => terms[row].Name),
                 CsvColumn.OfNumbers("coefficient", row => terms[row].Value),
+                .. errorColumns,
             ]);
     }
 
@@ -155,10 +169,10 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
 
     private static string Statistic(double value) => double.IsNaN(value) ? "undefined" : Words.Number(value);
 
-    private IEnumerable<(string Name, double Value)> Terms()
+    private IEnumerable<(string Name, double Value, int Unknown)> Terms()
     {
-        IEnumerable<(string, double)> slopes = Fit.Coefficients.Select((value, column) => (data.Names[column], value));
-        return hasIntercept ? slopes.Prepend((InterceptName, Fit.Intercept)) : slopes;
+        IEnumerable<(string, double, int)> slopes = Fit.Coefficients.Select((value, j) => (data.Names[j], value, j));
+        return hasIntercept ? slopes.Prepend((InterceptName, Fit.Intercept, data.Names.Count)) : slopes;
     }
 
     private CsvColumn[] PathSummary()

@@ -11,6 +11,8 @@ internal sealed class RestoreCommand : ToolCommand
     private readonly Argument<string> image = Make.File("IMAGE", "A grey or colour PNG or JPEG");
     private readonly Option<double?> blur =
         Make.Number("--blur", "SIGMA", "The Gaussian blur to undo, in pixels. [default: 0]", allowsZero: true);
+    private readonly Option<bool> bounded =
+        Make.Flag("--bounded", "Hold every pixel in 0..1 during the solve, not only in the file.");
     private readonly PenaltyOption loss = new("--loss", "The loss", fallback: "squared");
 
     private readonly PenaltyOption penalty =
@@ -26,7 +28,7 @@ internal sealed class RestoreCommand : ToolCommand
         (penalty.Required, Out.Required, Out.HelpName) = (true, true, "IMAGE");
         Add(image);
         Define(
-            [blur, loss, penalty],
+            [blur, bounded, loss, penalty],
             "The restored image: .png, .jpg or .jpeg.",
             "Draw the image before and after.",
             table: null);
@@ -48,6 +50,7 @@ internal sealed class RestoreCommand : ToolCommand
             new ImageRestoration(before.Width, before.Height, before.Channels)
             {
                 Blur = run.Get(blur) ?? 0,
+                IsBounded = run.Get(bounded),
                 Schedule = solver.Schedule,
             },
             solver)));

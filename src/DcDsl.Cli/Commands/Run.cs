@@ -102,6 +102,9 @@ internal sealed class Run
                 "Raise --max-iterations" + (Schedule is PowerSchedule ? ", or pass --schedule adaptive." : ".")),
             SolveStatus.Cancelled => ("cancelled", "This is the best point so far."),
             SolveStatus.NotFinite => ("not finite", "The numbers overflowed; scale the data down."),
+            SolveStatus.Infeasible => (
+                "infeasible",
+                $"No point was found that meets the constraints; this one misses by {Words.AtMost(result.Violation)}."),
             _ => ("stalled", "No step made the objective smaller, and the point could not be shown to be a minimum."),
         };
         Show(

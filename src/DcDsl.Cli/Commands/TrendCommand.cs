@@ -14,9 +14,14 @@ internal sealed class TrendCommand : ToolCommand
         Make.Text("--column", "COL", "The series, by name or number. [default: the only column of numbers]");
     private readonly Option<int?> order =
         Make.Whole("--order", "N", "1 gives steps, 2 a broken line, 3 joined parabolas.", least: 1);
+    private readonly Option<TrendShape[][]?> shapes = Make.Repeated(
+        "--shape",
+        "rising|falling|convex|concave",
+        "What the trend must do; rising,concave asks for both. It makes --order and --penalty optional.",
+        "rising, falling, convex or concave, or several with commas between",
+        ParseShapes);
     private readonly PenaltyOption loss = new("--loss", "The loss", fallback: "squared");
-    private readonly PenaltyOption penalty =
-        new("--penalty", "The penalty on the differences", fallback: null) { Required = true };
+    private readonly PenaltyOption penalty = new("--penalty", "The penalty on the differences", fallback: null);
     private readonly TableOptions tables = new();
 
     public TrendCommand()
@@ -26,10 +31,9 @@ internal sealed class TrendCommand : ToolCommand
             "Minimises loss(x − y) + penalty(N-th differences of x). Empty cells and NA are gaps.",
             "prices.csv --column close --order 2 --penalty l1:lambda=50 --plot trend.png")
     {
-        order.Required = true;
         Add(file);
         Define(
-            [column, order, loss, penalty],
+            [column, order, shapes, loss, penalty],
             "Write each row with its trend, as CSV.",
             "Draw the series, the trend and its knots.",
             tables);
@@ -41,12 +45,12 @@ internal sealed class TrendCommand : ToolCommand
     {
         (PenaltyChoice chosenLoss, PenaltyChoice chosenPenalty) =
             (loss.Read(run.Arguments), penalty.Read(run.Arguments));
+        (TrendShape shape, int differences) = ReadForm(run);
         (string name, double[] series, RowNames? names) = Read(run);
-        int differences = run.Get(order)!.Value;
         chosenLoss.CheckFor(loss.Name, series.Length, "rows");
         chosenPenalty.CheckFor(penalty.Name, Math.Max(1, series.Length - differences), "differences");
-        TrendFit fit = run.Solve(solver => chosenLoss.AsLoss(
-            chosenPenalty, new Fit(new TrendFilter(series, differences) { Schedule = solver.Schedule }, solver)));
+        TrendFit fit = run.Solve(solver => chosenLoss.AsLoss(chosenPenalty, new Fit(
+            new TrendFilter(series, differences) { Shape = shape, Schedule = solver.Schedule }, solver)));
 
         int[] gaps = [.. Enumerable.Range(0, series.Length).Where(row => double.IsNaN(series[row]))];
         run.CheckIgnored(fit.IgnoredRows.Length, series.Length - gaps.Length);
@@ -67,6 +71,10 @@ internal sealed class TrendCommand : ToolCommand
                 json.AddRows("knots", fit.Knots);
                 json.AddRows("gaps", gaps);
                 json.AddRows("ignoredRows", fit.IgnoredRows);
+                if (shape != TrendShape.None)
+                {
+                    json.Add("violation", fit.Result.Violation);
+                }
             },
             screen =>
             {
@@ -85,6 +93,31 @@ internal sealed class TrendCommand : ToolCommand
             Array.BinarySearch(fit.Knots, row) >= 0 ? "knot" : row == 0 ? "first" : "last",
             double.IsNaN(series[row]) ? "gap" : Words.Number(series[row]), Words.Number(fit.Trend[row]),
         ];
+    }
+
+    private static TrendShape[]? ParseShapes(string text)
+    {
+        TrendShape[] parsed = Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), word => Array.Find(
+            Enum.GetValues<TrendShape>(), shape => word.Equals(Words.Name(shape), StringComparison.OrdinalIgnoreCase)));
+        return parsed.Contains(TrendShape.None) ? null : parsed;
+    }
+
+    /// <summary>A shape alone gives steps, or if it bends a broken line, and the order that finds those knots.</summary>
+    private (TrendShape Shape, int Order) ReadForm(Run run)
+    {
+        TrendShape shape =
+            (run.Get(shapes) ?? []).SelectMany(given => given).Aggregate(TrendShape.None, (a, b) => a | b);
+        string? fault = shape switch
+        {
+            TrendShape.None when run.Get(order) is null && run.Get(penalty) is null =>
+                "Give --order and --penalty, or a --shape.",
+            TrendShape.None when run.Get(order) is null => "--order is needed, unless there is a --shape.",
+            TrendShape.None when run.Get(penalty) is null => "--penalty is needed, unless there is a --shape.",
+            not TrendShape.None when run.Schedule is PowerSchedule => "--shape needs --schedule adaptive.",
+            _ => null,
+        };
+        bool bends = (shape & (TrendShape.Convex | TrendShape.Concave)) != 0;
+        return fault is null ? (shape, run.Get(order) ?? (bends ? 2 : 1)) : throw new InputException(fault);
     }
 
     private (string Name, double[] Series, RowNames? Names) Read(Run run)

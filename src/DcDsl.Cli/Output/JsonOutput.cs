@@ -26,8 +26,7 @@ internal sealed class JsonOutput
 
     public void Add(string name, bool value) => writer.WriteBoolean(name, value);
 
-    public void Add(string name, SolveStatus status) =>
-        Add(name, JsonNamingPolicy.CamelCase.ConvertName(status.ToString()));
+    public void Add(string name, SolveStatus status) => Add(name, Words.Name(status));
 
     public void Add(string name, double value)
     {

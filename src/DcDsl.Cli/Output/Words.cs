@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 
 namespace DcDsl.Cli.Output;
 
@@ -6,6 +7,9 @@ namespace DcDsl.Cli.Output;
 internal static class Words
 {
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>A member of an enum as options and JSON spell it.</summary>
+    public static string Name(Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
 
     /// <summary>A number to a given count of significant digits, with no negative zero.</summary>
     public static string Number(double value, int digits = 7) =>

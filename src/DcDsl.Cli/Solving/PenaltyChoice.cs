@@ -45,6 +45,8 @@ internal sealed class PenaltyChoice<T>(double lambda, Func<double, T> at) : Pena
 {
     public T Value { get; } = at(lambda);
 
+    public double Lambda { get; } = lambda;
+
     public Func<double, T> At => at;
 
     public override TResult AsLoss<TResult>(ILossJob<TResult> job) => job.Run(Value);

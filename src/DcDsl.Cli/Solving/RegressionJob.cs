@@ -30,6 +30,12 @@ internal sealed record RegressionOutcome(RegressionFit Fit)
 
     public CrossValidation? Validation { get; init; }
 
+    /// <summary>Whether a penalty, or a limit on the nonzeros, has a say in the fit.</summary>
+    public bool IsPenalised { get; init; }
+
+    /// <summary>Null if no standard errors are wanted.</summary>
+    public ErrorOutcome? Errors { get; init; }
+
     /// <summary>The fit's result; for a path, with all its iterations, and converged only if every solve did.</summary>
     public SolveResult Result => Path is null ? Fit.Result : Fit.Result with
     {
@@ -54,9 +60,10 @@ internal sealed record RegressionJob(Regression Model, RegressionPlan Plan, Solv
         (_, SolveOptions options, CancellationToken token) = Solver;
         if (!Plan.HasPath)
         {
-            return new RegressionOutcome(Plan.MaxNonzeros is { } most
+            RegressionFit fit = Plan.MaxNonzeros is { } most
                 ? Model.FitAtMost(most, loss, penalty.Value, options, token)
-                : Model.Fit(loss, penalty.Value, options, token));
+                : Model.Fit(loss, penalty.Value, options, token);
+            return new(fit) { IsPenalised = penalty.Lambda > 0 || Plan.MaxNonzeros < fit.Coefficients.Length };
         }
 
         double[] lambdas = Plan.Lambdas ?? Model.Lambdas(loss, penalty.At, Plan.PathLength);
@@ -73,6 +80,7 @@ internal sealed record RegressionJob(Regression Model, RegressionPlan Plan, Solv
             Lambdas = lambdas,
             Chosen = chosen,
             Validation = validation,
+            IsPenalised = lambdas[chosen] > 0,
         };
     }
 }

@@ -18,6 +18,9 @@ internal enum ColumnKind
 /// <param name="Kind">What it holds.</param>
 internal sealed record Column(int Index, string Header, ColumnKind Kind)
 {
+    /// <summary>For the 0/1 column of a category, the name of the column of words.</summary>
+    public string? CategoryOf { get; init; }
+
     /// <summary>What output calls the column.</summary>
     public string Name => Header.Length > 0 ? Header : $"column{Index + 1}";
 }

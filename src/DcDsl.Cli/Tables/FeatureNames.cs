@@ -9,8 +9,14 @@ internal abstract record FeatureNames
 
     public abstract string this[int column] { get; }
 
-    /// <summary>One coefficient for each column of the file that was in play.</summary>
-    public virtual IEnumerable<double> InFileOrder(double[] coefficients) => coefficients;
+    /// <summary>The number by which the user knows its column of the file.</summary>
+    public abstract int NumberOf(int column);
+
+    /// <inheritdoc cref="Column.CategoryOf"/>
+    public virtual string? CategoryOf(int column) => null;
+
+    /// <summary>One number for each column of the file that was in play, even if the matrix lacks it.</summary>
+    public virtual IEnumerable<double> InFileOrder(double[] coefficients, double absent = 0) => coefficients;
 }
 
 /// <summary>Columns of a table.</summary>
@@ -19,6 +25,10 @@ internal sealed record TableFeatures(Column[] Columns) : FeatureNames
     public override int Count => Columns.Length;
 
     public override string this[int column] => Columns[column].Name;
+
+    public override int NumberOf(int column) => Columns[column].Index + 1;
+
+    public override string? CategoryOf(int column) => Columns[column].CategoryOf;
 }
 
 /// <summary>
@@ -32,14 +42,16 @@ internal sealed record LibSvmFeatures(int[] Indices, bool AreChosen) : FeatureNa
 
     public override string this[int column] => Indices[column].ToString(CultureInfo.InvariantCulture);
 
-    public override IEnumerable<double> InFileOrder(double[] coefficients)
+    public override int NumberOf(int column) => Indices[column];
+
+    public override IEnumerable<double> InFileOrder(double[] coefficients, double absent = 0)
     {
         int index = 1;
         for (int column = 0; column < Count; index = Indices[column++] + 1)
         {
             for (; !AreChosen && index < Indices[column]; index++)
             {
-                yield return 0;
+                yield return absent;
             }
 
             yield return coefficients[column];

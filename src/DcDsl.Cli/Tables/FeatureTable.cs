@@ -27,8 +27,8 @@ internal static class FeatureTable
             if (features.Categories.TryGetValue(column.Index, out Categories? categories))
             {
                 double[] codes = Array.ConvertAll(rows, row => cells[(row * width) + place]);
-                made.AddRange(categories.Contrasts(codes, table.Name, terminal)
-                    .Select(contrast => (column with { Header = contrast.Name }, place, (double?)contrast.Code)));
+                made.AddRange(categories.Contrasts(codes, table.Name, terminal).Select(contrast =>
+                    (column with { Header = contrast.Name, CategoryOf = column.Name }, place, (double?)contrast.Code)));
             }
             else
             {

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using DcDsl.Cli.Output;
+using DcDsl.Cli.Solving;
+
+namespace DcDsl.Cli.Commands;
+
+/// <summary>The options that say which standard errors are wanted.</summary>
+internal sealed class ErrorOptions
+{
+    // Each resample's fit is kept until the last is done.
+    private const int MostResamples = 100_000;
+
+    private readonly Option<Wish?> wish = Make.Choice(
+        "--standard-errors",
+        "Their method. [default: classical or sandwich, where the loss allows it and it is quick]",
+        ("classical", Wish.Classical), ("sandwich", Wish.Sandwich), ("bootstrap", Wish.Bootstrap), ("none", Wish.None));
+
+    private readonly Option<int?> resamples = Make.Whole(
+        "--resamples", "N", $"How many fits a bootstrap makes. [default: {new UncertaintyOptions().Resamples}]",
+        least: 2, MostResamples);
+
+    private enum Wish
+    {
+        Classical,
+        Sandwich,
+        Bootstrap,
+        None,
+    }
+
+    public Option[] All => [wish, resamples];
+
+    /// <summary>What to work out, or null for nothing.</summary>
+    public ErrorJob? Read(Run run, PenaltyChoice loss)
+    {
+        Wish? asked = run.Get(wish);
+        if (run.Get(resamples) is not null && asked != Wish.Bootstrap)
+        {
+            throw new InputException("--resamples needs --standard-errors bootstrap.");
+        }
+
+        UncertaintyMethod first = FirstMethod(loss), method = asked switch
+        {
+            Wish.Classical => UncertaintyMethod.Classical,
+            Wish.Sandwich => UncertaintyMethod.Sandwich,
+            Wish.Bootstrap => UncertaintyMethod.Bootstrap,
+            _ => first,
+        };
+        if (method < first)
+        {
+            string need = method == UncertaintyMethod.Classical ? "a squared, logistic or poisson" : "a smooth";
+            throw new InputException(
+                $"--standard-errors {Words.Name(method)} needs {need} loss. Use {Words.Name(first)}.");
+        }
+
+        var options = new UncertaintyOptions { Method = method, Seed = run.Options.Seed };
+        options.Resamples = run.Get(resamples) ?? options.Resamples;
+        return asked == Wish.None ? null : new ErrorJob(options, IsAskedFor: asked is not null);
+    }
+
+    /// <summary>Known before the fit, so that a method which cannot apply is refused before any work.</summary>
+    private static UncertaintyMethod FirstMethod(PenaltyChoice loss) => loss switch
+    {
+        PenaltyChoice<Squared> or PenaltyChoice<Logistic> or PenaltyChoice<Poisson> => UncertaintyMethod.Classical,
+        PenaltyChoice<Huber> or PenaltyChoice<Cauchy> or PenaltyChoice<Tukey> => UncertaintyMethod.Sandwich,
+        _ => UncertaintyMethod.Bootstrap,
+    };
+}

@@ -1,0 +1,63 @@
+using DcDsl.Cli.Output;
+using DcDsl.Cli.Solving;
+using DcDsl.Cli.Tables;
+
+namespace DcDsl.Cli.Commands;
+
+/// <summary>The standard errors of a regression, by unknown: the columns in order, and then the intercept.</summary>
+internal sealed class ErrorReport(ErrorOutcome errors, FeatureNames names, bool hasIntercept)
+{
+    public bool HasNumbers => errors.Found?.Reasons.Contains(NoErrorReason.None) == true;
+
+    private int Unknowns => names.Count + (hasIntercept ? 1 : 0);
+
+    public double ErrorOf(int unknown) => errors.Found?.StandardErrors[unknown] ?? double.NaN;
+
+    public Withheld? ReasonOf(int unknown) =>
+        errors.Found is { } found ? Withheld.For(found.Reasons[unknown]) : errors.Skipped;
+
+    public string Cell(int unknown) => ReasonOf(unknown) is null ? Words.Number(ErrorOf(unknown), digits: 5) : "none";
+
+    public void WriteTo(JsonOutput json)
+    {
+        if (errors.Found is { } found)
+        {
+            json.Add("errorMethod", Words.Name(found.Method));
+            json.Add("interceptStandardError", hasIntercept ? found.StandardErrors[^1] : double.NaN);
+            json.Add("standardErrors", names.InFileOrder(found.StandardErrors[..names.Count], absent: double.NaN));
+        }
+
+        json.AddObjects("withheldErrors", Groups(), group =>
+        {
+            json.Add("reason", group.Reason.Code);
+            json.Add("explanation", group.Reason.Explanation);
+            if (group.Terms is not null)
+            {
+                json.Add("terms", group.Terms);
+            }
+        });
+    }
+
+    public void WriteTo(Screen screen)
+    {
+        if (HasNumbers)
+        {
+            screen.Fact("Standard errors", Words.Name(errors.Found!.Method));
+        }
+
+        foreach ((Withheld reason, string[]? terms) in Groups())
+        {
+            screen.Fact(
+                terms is null ? "Standard errors" : "No error for",
+                $"{(terms is null ? "none" : SafeText.List(terms))}: {reason.Explanation}");
+        }
+    }
+
+    /// <summary>Each reason with its terms, or with null if it holds for all.</summary>
+    private IEnumerable<(Withheld Reason, string[]? Terms)> Groups() => errors.Skipped is { } skipped
+        ? [(skipped, null)]
+        : Enumerable.Range(0, Unknowns).GroupBy(ReasonOf, NameOf).Where(group => group.Key is not null)
+            .Select(group => (group.Key!, group.Count() == Unknowns ? null : group.ToArray()));
+
+    private string NameOf(int unknown) => unknown < names.Count ? names[unknown] : RegressionReport.InterceptName;
+}
