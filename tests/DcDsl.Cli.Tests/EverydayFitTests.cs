@@ -79,6 +79,21 @@ public class EverydayFitTests : Workspace
             "name it in --columns", Run("regress ~/a.csv --target y --drop-missing").Error, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("ｃｌａｙ", 1, false)]
+    [InlineData("clay.", 2, true)]
+    [InlineData("cl ay", 2, true)]
+    [InlineData("clay+", 2, false)]
+    public void CategoriesThatLookAlikeAreJoinedOrWarnedOf(string spelling, int columns, bool warns)
+    {
+        Write("a.csv", $"g,y\nclay,1\nsand,4\n{spelling},2\nsand,5\nclay,1\n");
+
+        Outcome outcome = Run("regress ~/a.csv --target y --json");
+
+        Assert.Equal(columns, outcome.Numbers("x").Length);
+        Assert.Equal(warns, outcome.Error.Contains("look alike", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void ElasticNetPathStartsWhereAColumnIsAboutToEnter()
     {
@@ -107,6 +122,7 @@ public class EverydayFitTests : Workspace
     [InlineData("t,y\n1,2\n2,3\n", "--loss quantile:level=90", "level must be between 0 and 1")]
     [InlineData("t,y\n1,2\n2,3\n", "--loss cauchy:scale=0", "scale must be above 0")]
     [InlineData("t,y\n1,NA\nNA,3\n", "--drop-missing", "every row has a missing value")]
+    [InlineData("t,u,y\n1,NA,2\n2,NA,3\n", "--drop-missing --columns t,u", "every value of 'u' is missing")]
     [InlineData("name,y\nAda,2\nBo,3\nCy,5\n", "", "'name'", "every row")]
     [InlineData("g,y\na,2\na,3\na,5\n", "", "single category")]
     public void BadInputIsNamed(string text, string options, params string[] fragments)

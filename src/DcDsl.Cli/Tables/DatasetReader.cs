@@ -1,3 +1,5 @@
+using DcDsl.Cli.Output;
+
 namespace DcDsl.Cli.Tables;
 
 /// <summary>Reads features and a target from a table, or from a LIBSVM file, which stays sparse.</summary>
@@ -89,7 +91,11 @@ internal sealed record DatasetReader(Terminal Terminal, ReadOptions Options)
         int[]? rows = drops ? FeatureTable.WholeRows(table.Rows, cells, values, factors) : null;
         if (rows is [])
         {
-            throw new InputException($"{table.Name}: every row has a missing value. Choose fewer --columns.");
+            Column? empty = FeatureTable.EmptyColumn(features, cells) ?? FeatureTable.EmptyColumn(targets, values)
+                ?? FeatureTable.EmptyColumn(weights, factors);
+            throw new InputException(empty is null
+                ? $"{table.Name}: every row has a missing value. Choose fewer --columns."
+                : $"{table.Name}: every value of {SafeText.Quote(empty.Name)} is missing.");
         }
 
         (DenseMatrix matrix, TableFeatures names) = FeatureTable.Build(table, features, cells, rows, Terminal);

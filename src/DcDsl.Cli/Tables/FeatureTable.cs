@@ -10,6 +10,16 @@ internal static class FeatureTable
             !values.AsSpan(row * (values.Length / rows), values.Length / rows).Contains(double.NaN))),
     ];
 
+    /// <summary>The first column of a selection that has nothing but gaps.</summary>
+    public static Column? EmptyColumn(Selection selection, double[] cells)
+    {
+        int width = selection.Columns.Count;
+        return selection.Columns.Where((_, place) => IsEmpty(place)).FirstOrDefault();
+
+        bool IsEmpty(int place) =>
+            Enumerable.Range(0, cells.Length / width).All(row => double.IsNaN(cells[(row * width) + place]));
+    }
+
     /// <summary>The matrix of the given rows, or of all, and what its columns are.</summary>
     public static (DenseMatrix Matrix, TableFeatures Names) Build(
         Table table, Selection features, double[] cells, int[]? rows, Terminal terminal)
