@@ -102,7 +102,7 @@ internal sealed class TrendCommand : ToolCommand
         return parsed.Contains(TrendShape.None) ? null : parsed;
     }
 
-    /// <summary>A shape alone gives steps, or if it bends a broken line, and the order that finds those knots.</summary>
+    /// <summary>A shape alone gives steps, or if it bends a broken line. The default order finds their knots.</summary>
     private (TrendShape Shape, int Order) ReadForm(Run run)
     {
         TrendShape shape =

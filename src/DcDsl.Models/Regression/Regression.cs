@@ -175,7 +175,7 @@ public sealed partial class Regression
         Schedule = Schedule,
     };
 
-    /// <summary>The unknowns that a fit has spent on its rows: those that neither a penalty nor a bound holds.</summary>
+    /// <summary>The unknowns that a fit has spent on its rows: those that are neither 0 nor on a bound.</summary>
     internal int FreeUnknowns(RegressionFit fit) =>
         fit.Coefficients.Where((value, j) => value != 0 && Bounds?.Holds(j, value) != true).Count()
         + (Intercept ? 1 : 0);
