@@ -44,7 +44,9 @@ internal sealed class Constraints
     {
         foreach (Term term in Terms)
         {
-            term.Map.Team.Multiply(term.Weight, term.Settings.RowWeights, term.State.Slopes, MultipliersOf(term));
+            Column own = MultipliersOf(term);
+            term.Map.Team.Multiply(term.Weight, term.Settings.RowWeights, term.State.Slopes, own);
+            term.Map.Team.Multiply(1, term.State.Scales, own, own);
         }
     }
 

@@ -218,6 +218,7 @@ internal sealed class Evaluator
         {
             term.Sweep.IsAugmented = augmented;
             term.Smoother.Reset();
+            term.State.Scales.Span.Fill(1);
         }
     }
 

@@ -34,7 +34,10 @@ public abstract partial class Term
     internal bool IsBare => IsOnIdentity && Settings.Shape == FormulaShape.Identity;
 
     /// <summary>Whether every row has the weight 1 and the derivative 1.</summary>
-    internal bool IsUniform => !Settings.HasRowWeights && !WritesDerivatives;
+    internal bool IsUniform => !Settings.HasRowWeights && !WritesDerivatives && !IsEquilibrated;
+
+    /// <summary>Whether its rows are constraints in units of their own, which a solve evens out.</summary>
+    internal bool IsEquilibrated { get; private set; }
 
     /// <summary>Whether a trial may end at a partial sum: no later row or term can be negative.</summary>
     internal bool MayStopEarly { get; set; }
@@ -63,6 +66,7 @@ public abstract partial class Term
 
         (_derivativesAreScaled, Anchor) = (false, null);
         _sweep = CreateSweep();
+        IsEquilibrated = Smoother is { IsConstraint: true, CouplesRows: false } && IsAffine && Map.IsOperator;
     }
 
     /// <summary>A twin on the same data, to be joined to another owner.</summary>
@@ -169,10 +173,11 @@ public abstract partial class Term
     private protected void Observe()
     {
         WriteRows();
-        if (Settings.HasRowWeights && Smoother.CouplesRows)
+        if (IsEquilibrated || (Settings.HasRowWeights && Smoother.CouplesRows))
         {
-            Map.Team.Multiply(1, Settings.RowWeights, Sweep.Residuals, Sweep.Residuals);
-            Map.Team.Multiply(1, Settings.RowWeights, Sweep.Derivatives, Sweep.Derivatives);
+            Column factors = IsEquilibrated ? State.Scales : Settings.RowWeights;
+            Map.Team.Multiply(1, factors, Sweep.Residuals, Sweep.Residuals);
+            Map.Team.Multiply(1, factors, Sweep.Derivatives, Sweep.Derivatives);
             _derivativesAreScaled = !WritesDerivatives;
         }
     }

@@ -71,6 +71,13 @@ internal sealed class Judge(Surrogate surrogate)
     /// <summary>Notes a point that the solve has passed, which gives a size to an unknown that ends at 0.</summary>
     public void Follow() => _curved?.Follow();
 
+    /// <summary>
+    /// Whether the measured point shows that the constraints cannot be met. Nothing proves that of curved ones, so
+    /// there it is enough that the steps have given up well outside.
+    /// </summary>
+    public bool FindsInfeasible(bool hasStalled) => surrogate.Feasibility.IsRefuted()
+        || (hasStalled && _sum.Constraints.AreCurved && surrogate.Feasibility.IsClearlyViolated());
+
     /// <summary>Examines the point that was last inspected and measured, and spoils its rows.</summary>
     /// <param name="gradient">The gradient of its slopes.</param>
     /// <param name="model">What repairs them, or null for a term on x itself.</param>

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Maps;
-using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
 

@@ -117,7 +117,12 @@ internal sealed class RowCurvature(TermStage stage)
             {
                 TV z = rows.Residuals.Load<TV>(i), q = rows.ConvexSlopes.Load<TV>(i), exact = metric.Load<TV>(i);
                 TV t = TV.MultiplyAdd(mu, rows.Multipliers.Load<TV>(i), z);
-                t -= TV.Choose(TV.Less(t, middle), low, high);
+                if (!rows.Scales.IsEmpty)
+                {
+                    TV scale = rows.Scales.Load<TV>(i);
+                    t -= scale * TV.Choose(TV.Less(t, scale * middle), low, high);
+                }
+
                 TV inverse = TV.Broadcast(1) / t, atKink = TV.Equal(t, default);
                 TV move = (z - owner._residuals.Load<TV>(i)) * TV.Broadcast(reach);
                 TV predicted = TV.MultiplyAdd(owner._curvatures.Load<TV>(i), move, owner._slopes.Load<TV>(i));

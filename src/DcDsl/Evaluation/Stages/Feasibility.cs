@@ -1,59 +1,87 @@
 using DcDsl.CompilerServices;
+using DcDsl.Maps;
+using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
 
 /// <summary>
-/// The scales of the constraints. A constraint has no slope of its own, so its μ and its steepness come from the terms
+/// The constraints of a surrogate. A constraint has no slope of its own, so its μ and its steepness come from the terms
 /// that push against it, and no result depends on how it was scaled.
 /// </summary>
-internal sealed class Feasibility(TermStage[] stages)
+internal sealed class Feasibility
 {
     // A constraint starts this many times stiffer than the other terms. A nonconvex problem gets more, or it would
     // leave the valley of its start before the constraints are felt.
     private const double ConvexStiffening = 10;
     private const double NonconvexStiffening = 100;
 
-    // A violation of this many times the size that the residuals had is running away, and μ is then cut to this share.
+    // A violation of this many times the size that the rows had is running away, and μ is then cut to this share.
     private const double RunawayGrowth = 1e3;
     private const double RunawayCut = 1e-2;
 
-    // A violation is measured in this share of the size of the residuals, or of 1 if that is less.
-    private const double UnitShare = 0.1;
+    // An unknown near 0 counts at this share of the size at which it would matter to the other terms.
+    private const double NaturalShare = 1e-2;
 
-    // Residuals that vanish keep this share of the largest size that they have had.
-    private const double RememberedShare = 1e-3;
+    // Constraints are held to this even where the objective is asked for fewer digits.
+    private const double LoosestTolerance = 1e-8;
 
-    // The worst row has a few times the typical rounding.
-    private const double Roundings = 4;
+    // Multipliers prove that no point within the inverse of this many times the size of x is feasible.
+    private const double Cancellation = 1e-7;
 
-    // A violation that is left at over this share of the size of the residuals is not for want of digits.
-    private const double ClearViolation = 1e-6;
+    // A violation that is left at over this share of the size of its row is not for want of digits.
+    private const double ClearViolation = 1e-5;
 
-    private readonly TermStage[] _constraints = Array.FindAll(stages, stage => stage.Term.Smoother.IsConstraint);
-    private readonly double[] _sizes = new double[stages.Length];
+    private readonly Evaluator _sum;
+    private readonly TermStage[] _stages;
+    private readonly ConstraintRows[] _constraints;
+    private readonly Column _sizes, _work;
+    private double _strictness = 1;
+
+    public Feasibility(Evaluator sum, TermStage[] stages)
+    {
+        (_sum, _stages) = (sum, Array.FindAll(stages, stage => stage.IsConstraint));
+        Penalties = Array.FindAll(stages, stage => !stage.IsConstraint);
+        _constraints = Array.ConvertAll(_stages, stage => new ConstraintRows(stage));
+        int unknowns = _stages.Length > 0 ? sum.Unknowns : 0;
+        (_sizes, _work) = (Column.Allocate(unknowns), Column.Allocate(unknowns));
+    }
 
     /// <summary>The stages that are not constraints.</summary>
-    public TermStage[] Penalties { get; } = Array.FindAll(stages, stage => !stage.Term.Smoother.IsConstraint);
+    public TermStage[] Penalties { get; }
+
+    /// <summary>Learns the tolerance that relative gaps and violations will be held against.</summary>
+    public void AimAt(double tolerance) => _strictness = Math.Max(1, tolerance / LoosestTolerance);
 
     /// <summary>Chooses each first μ, once the penalties have theirs.</summary>
     public void Smooth(bool isConvex)
     {
-        Array.Clear(_sizes);
-        for (int k = 0; k < Penalties.Length && _constraints.Length > 0; k++)
+        Array.ForEach(_constraints, static rows => rows.Begin());
+        for (int k = 0; k < Penalties.Length && _stages.Length > 0; k++)
         {
             Penalties[k].Term.Inspect(0);
             Penalties[k].Measure(moved: false);
+        }
+
+        for (int j = 0; j < _sizes.Length; j++)
+        {
+            double unit = 1 / Math.Sqrt(Press(j, Penalties, except: null, byForce: false));
+            _sizes[j] = double.IsFinite(unit) ? unit : Domain.ProbeSize(_sum.X[j]);
+        }
+
+        foreach (ConstraintRows rows in _constraints)
+        {
+            rows.Equilibrate(_sizes, _work);
         }
 
         // One that reads no unknown of the penalties matches the constraints that do.
         double stiffening = isConvex ? ConvexStiffening : NonconvexStiffening;
         for (int pass = 0; pass < 2; pass++)
         {
-            foreach (TermStage stage in _constraints)
+            foreach (TermStage stage in _stages)
             {
                 double stiffness = stiffening * Balance(stage, Penalties, byForce: false);
                 bool isApart = double.IsNaN(stiffness) && pass > 0;
-                stage.Smooth(stage.Term.Weight / (isApart ? Balance(stage, _constraints, byForce: false) : stiffness));
+                stage.Smooth(stage.Term.Weight / (isApart ? Balance(stage, _stages, byForce: false) : stiffness));
             }
         }
     }
@@ -64,73 +92,96 @@ internal sealed class Feasibility(TermStage[] stages)
     /// </summary>
     public bool CatchRunaway()
     {
-        bool hasRunAway = false;
-        for (int k = 0; k < _constraints.Length; k++)
+        bool hasRunAway = Array.Exists(
+            _constraints, static rows => rows.Largest > 0 && rows.Violation > RunawayGrowth * rows.Largest);
+        for (int k = 0; k < _stages.Length && hasRunAway; k++)
         {
-            hasRunAway |= _sizes[k] > 0 && Violation(k) > RunawayGrowth * _sizes[k];
-        }
-
-        for (int k = 0; k < _constraints.Length && hasRunAway; k++)
-        {
-            _constraints[k].Smooth(RunawayCut * _constraints[k].Smoothing);
+            _stages[k].Smooth(RunawayCut * _stages[k].Smoothing);
         }
 
         return hasRunAway;
     }
 
-    /// <summary>Completes the measures of the constraints, once the penalties have theirs.</summary>
+    /// <summary>Measures the inspected constraints, once the penalties have been.</summary>
     public void Measure(bool moved)
     {
-        for (int k = 0; k < _constraints.Length; k++)
+        for (int j = 0; j < _sizes.Length; j++)
         {
-            TermStage stage = _constraints[k];
+            _sizes[j] = Math.Max(Math.Abs(_sum.X[j]), NaturalShare * NaturalSize(j));
+        }
+
+        foreach (ConstraintRows rows in _constraints)
+        {
+            TermStage stage = rows.Stage;
             stage.Measure(moved);
             if (stage.IsActive)
             {
                 stage.Expect(Math.Sqrt(Balance(stage, Penalties, byForce: true)) / stage.Term.Weight);
-                double size = Math.Max(stage.Magnitude, stage.Size);
-                _sizes[k] = Math.Max(_sizes[k], Math.Max(size, stage.Term.Smoother.Violation(stage.Term.State)));
+                rows.Measure(_sizes, _work);
             }
         }
     }
 
-    /// <summary>How far a measured constraint is from its projection, on the scale of a tolerance.</summary>
+    /// <inheritdoc cref="ConstraintRows.RelativeGap"/>
     public double RelativeGap(TermStage stage) =>
-        Relative(Array.IndexOf(_constraints, stage), stage.Gap / stage.ValueOf(1), stage.Noise);
+        _strictness * _constraints[Array.IndexOf(_stages, stage)].RelativeGap();
 
-    /// <summary>The worst violation of the observed rows, on the same scale.</summary>
+    /// <inheritdoc cref="ConstraintRows.RelativeViolation"/>
     public double RelativeViolation()
     {
         double worst = 0;
-        for (int k = 0; k < _constraints.Length; k++)
+        foreach (ConstraintRows rows in _constraints)
         {
-            double noise = Roundings * Math.Sqrt(_constraints[k].Term.Rows) * _constraints[k].Noise;
-            worst = Math.Max(worst, Relative(k, Violation(k), noise));
+            worst = Math.Max(worst, rows.RelativeViolation());
         }
 
-        return worst;
+        return _strictness * worst;
     }
 
     /// <summary>Whether the observed rows are well outside a constraint.</summary>
-    public bool IsClearlyViolated()
+    public bool IsClearlyViolated() => RelativeViolation() > _strictness * ClearViolation;
+
+    /// <summary>
+    /// Farkas's lemma on the measured slopes: the rows miss by some margin along them, yet their pulls on x cancel, so
+    /// that no move can make it up.
+    /// </summary>
+    public bool IsRefuted()
     {
-        bool isViolated = false;
-        for (int k = 0; k < _constraints.Length; k++)
+        if (_stages.Length == 0 || !IsClearlyViolated())
         {
-            isViolated |= Violation(k) > ClearViolation * Size(k);
+            return false;
         }
 
-        return isViolated;
+        (double margin, double pull, double left) = (0, 0, 0);
+        _sum.Team.Clear(_work);
+        foreach (ConstraintRows rows in _constraints)
+        {
+            (double own, double ownPull) = rows.Forces();
+            (margin, pull) = (margin + own, pull + ownPull);
+            rows.Stage.Term.AddGradient(_work);
+        }
+
+        _sum.Bounds?.WriteUnopposed(_work, _work);
+        for (int j = 0; j < _work.Length; j++)
+        {
+            left += Math.Abs(_work[j]) * (_sizes[j] > 0 ? _sizes[j] : 1);
+        }
+
+        return left < Cancellation * Math.Min(margin, pull);
     }
 
-    private double Violation(int k) =>
-        _constraints[k] is { IsActive: true, Term: var term } ? term.Smoother.Violation(term.State) : 0;
+    /// <summary>The least size at which an unknown would make up the residuals of a penalty, or else 0.</summary>
+    private double NaturalSize(int unknown)
+    {
+        double least = double.PositiveInfinity;
+        foreach (TermStage stage in Penalties)
+        {
+            double size = Math.Max(stage.Magnitude, stage.Size) / Math.Sqrt(stage.Squares[unknown] / stage.Mass);
+            least = stage.IsActive && size > 0 ? Math.Min(least, size) : least;
+        }
 
-    private double Size(int k) =>
-        Math.Max(Math.Max(_constraints[k].Magnitude, _constraints[k].Size), RememberedShare * _sizes[k]);
-
-    private double Relative(int k, double distance, double noise) =>
-        distance <= noise ? 0 : (distance - noise) / (UnitShare * Math.Min(Size(k), 1));
+        return double.IsFinite(least) ? least : 0;
+    }
 
     /// <summary>
     /// The stiffness, or the squared slope, at which a constraint would match other terms: the geometric mean over
@@ -141,19 +192,25 @@ internal sealed class Feasibility(TermStage[] stages)
         (double logarithms, int count, Column own) = (0, 0, constraint.Squares);
         for (int j = 0; j < own.Length; j++)
         {
-            double others = 0;
-            foreach (TermStage stage in rivals)
-            {
-                double weight = stage == constraint ? 0 : stage.Term.Weight, force = weight * stage.Force;
-                others += (byForce ? force * force : weight * stage.Stiffness) * stage.Squares[j];
-            }
-
-            if (others / own[j] is > 0 and < double.PositiveInfinity and var ratio)
+            if (Press(j, rivals, constraint, byForce) / own[j] is > 0 and < double.PositiveInfinity and var ratio)
             {
                 (logarithms, count) = (logarithms + Math.Log(ratio), count + 1);
             }
         }
 
         return Math.Exp(logarithms / count);
+    }
+
+    /// <summary>The curvature that some terms put on an unknown, or the sum of their rows' squared forces.</summary>
+    private static double Press(int unknown, TermStage[] stages, TermStage? except, bool byForce)
+    {
+        double sum = 0;
+        foreach (TermStage stage in stages)
+        {
+            double weight = stage == except ? 0 : stage.Term.Weight, force = weight * stage.Force;
+            sum += (byForce ? force * force : weight * stage.Stiffness) * stage.Squares[unknown];
+        }
+
+        return sum;
     }
 }

@@ -25,7 +25,7 @@ internal sealed class Surrogate
     {
         (Sum, Stages) = (sum, Array.ConvertAll(sum.Terms, term => new TermStage(term, sum.Unknowns)));
         (Scales, RoundingCost) = (new UnknownScales(sum, Stages), new RoundingCost(sum, Stages));
-        Feasibility = new Feasibility(Stages);
+        Feasibility = new Feasibility(sum, Stages);
     }
 
     public Evaluator Sum { get; }
@@ -244,7 +244,7 @@ internal sealed class Surrogate
     {
         if (stage.IsConstraint)
         {
-            return stage.IsActive ? Feasibility.RelativeGap(stage) : 0;
+            return Feasibility.RelativeGap(stage);
         }
 
         double gap = stage.Gap - ((IsAnchored ? AnchoredReach : Reach) * stage.ValueOf(stage.Noise));

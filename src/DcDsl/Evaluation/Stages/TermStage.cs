@@ -22,7 +22,14 @@ internal sealed class TermStage(Term term, int unknowns)
     // A nonconvex fit that has come this near its data is taken as exact, without the steps to the last digits.
     private const double NegligibleShare = 1e-12;
 
+    // The rounding of a sum of n products is about that of √(n / this) times its total, which counts where they do not
+    // cancel.
+    private const double ProductsPerRounding = 256;
+
     private double _dataSize;
+
+    // The size of the numbers that a residual is rounded at.
+    private double _rounded;
 
     public Term Term => term;
 
@@ -78,7 +85,7 @@ internal sealed class TermStage(Term term, int unknowns)
     /// <summary>The rounding in a residual that is worked out from x. An unknown itself has none.</summary>
     /// <remarks>A constraint also rounds the difference between a residual and its limit.</remarks>
     public double Noise =>
-        Roundings * Simd.Epsilon * (IsConstraint ? Math.Max(Magnitude, Size) : term.IsBare ? 0 : Magnitude);
+        Roundings * Simd.Epsilon * (IsConstraint ? Math.Max(_rounded, Size) : term.IsBare ? 0 : _rounded);
 
     /// <summary>
     /// The part of it that is not due to columns cancelling each other. A smaller x might do as well without that.
@@ -209,7 +216,15 @@ internal sealed class TermStage(Term term, int unknowns)
     {
         Domain domain = term.Map.Domain;
         double squares = domain.Team.Dot(Squares.Whole, domain.X.Whole, domain.X.Whole);
-        Magnitude = Mass > 0 ? Math.Sqrt(squares / Mass) : 0;
+        _rounded = Magnitude = Mass > 0 ? Math.Sqrt(squares / Mass) : 0;
+        double products = term.Map.ProductCost / term.Rows;
+        if (term is { IsAffine: true, Map.IsOperator: true } && products * products > ProductsPerRounding && Mass > 0)
+        {
+            Column totals = domain.RowScratch.Slice(0, term.Rows);
+            term.WriteMotion(term.Map.Point, totals);
+            double total = Math.Sqrt(domain.Team.Dot(term.State.Weights, totals, totals) / Mass);
+            _rounded = Math.Max(Magnitude, LeavesRowsOut ? 0 : total * Math.Sqrt(products / ProductsPerRounding));
+        }
     }
 
     /// <summary>The typical residual at x = 0, which is a step of −1 along x and so needs no product.</summary>

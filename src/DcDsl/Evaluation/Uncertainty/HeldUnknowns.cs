@@ -33,6 +33,7 @@ internal static class HeldUnknowns
 
     private static int[] TightRows(Term term, int unknowns)
     {
+        term.State.Scales.Span.Fill(1);
         var stage = new TermStage(term, unknowns);
         stage.Begin();
         RowState rows = term.State;

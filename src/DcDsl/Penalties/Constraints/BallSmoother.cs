@@ -15,7 +15,8 @@ internal sealed class BallSmoother : SetSmoother<Ball>
 
     internal override (double Low, double High) Kinks => (double.PositiveInfinity, double.PositiveInfinity);
 
-    internal override double Violation(RowState rows) => Math.Max(Length(rows.Team, rows.Residuals) - Penalty.Radius, 0);
+    internal override double Violation(RowState rows) =>
+        Math.Max(Length(rows.Team, rows.Residuals) - Penalty.Radius, 0);
 
     internal override void Curvature(RowState rows, Column result) =>
         result.Span.Fill(_length > Penalty.Radius ? 1 / Smoothing : 0);
@@ -45,10 +46,11 @@ internal sealed class BallSmoother : SetSmoother<Ball>
         return Math.Abs((Penalty.Radius * Length(rows.Team, slopes)) - rows.Team.Dot(slopes, rows.Residuals));
     }
 
-    private protected override void Project(Team team, Column t, Column result)
+    private protected override void WriteSlopes(RowState rows)
     {
-        _length = Length(team, t);
-        team.Scale(Math.Min(Penalty.Radius / _length, 1), t, result);
+        rows.Team.Add(rows.Residuals, Smoothing, rows.Multipliers, rows.Slopes);
+        _length = Length(rows.Team, rows.Slopes);
+        rows.Team.Scale(Math.Max(1 - (Penalty.Radius / _length), 0) / Smoothing, rows.Slopes, rows.Slopes);
     }
 
     private static double Length(Team team, Column v) => Math.Sqrt(team.Dot(v, v));

@@ -1,10 +1,9 @@
 using System.Numerics.Tensors;
 using DcDsl.CompilerServices;
-using DcDsl.Numerics;
 
 namespace DcDsl.Smoothing;
 
-/// <summary>low ≤ z ≤ high, row by row.</summary>
+/// <summary>low ≤ z ≤ high, row by row. A row's ends are multiplied by its scale, as its residual has been.</summary>
 internal sealed class IntervalSmoother<TPenalty> : SetSmoother<TPenalty>
     where TPenalty : struct, IIntervalConstraint<TPenalty>
 {
@@ -23,7 +22,7 @@ internal sealed class IntervalSmoother<TPenalty> : SetSmoother<TPenalty>
         double worst = 0;
         for (int i = 0; i < rows.Count; i++)
         {
-            double z = rows.Residuals[i];
+            double z = rows.Residuals[i] / rows.Scales[i];
             worst = rows.Weights[i] > 0 ? Math.Max(worst, Math.Abs(z - ConvexProx(z, 1))) : worst;
         }
 
@@ -35,8 +34,8 @@ internal sealed class IntervalSmoother<TPenalty> : SetSmoother<TPenalty>
         (double low, double high) = Penalty.Ends;
         for (int i = 0; i < rows.Count; i++)
         {
-            double t = Shifted(rows, i);
-            result[i] = t <= low || t >= high ? 1 / Smoothing : 0;
+            double t = Shifted(rows, i), scale = rows.Scales[i];
+            result[i] = rows.Slopes[i] != 0 || t <= scale * low || t >= scale * high ? 1 / Smoothing : 0;
         }
     }
 
@@ -47,7 +46,7 @@ internal sealed class IntervalSmoother<TPenalty> : SetSmoother<TPenalty>
         double height = 0, largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(rows.Residuals.Span));
         for (int i = 0; i < rows.Count; i++)
         {
-            double y = slopes[i], distance = Math.Abs((y < 0 ? low : high) - rows.Residuals[i]);
+            double y = slopes[i], distance = Math.Abs((rows.Scales[i] * (y < 0 ? low : high)) - rows.Residuals[i]);
             bool isNear = distance <= FarthestEnd * largest;
             height += isNear ? rows.Weights[i] * Math.Abs(y) * distance : 0;
             changes[i] = isNear ? 0 : Math.Abs(y);
@@ -61,6 +60,18 @@ internal sealed class IntervalSmoother<TPenalty> : SetSmoother<TPenalty>
     internal override double ConvexProx(double z, double smoothing) =>
         Math.Min(Math.Max(z, Penalty.Ends.Low), Penalty.Ends.High);
 
-    private protected override void Project(Team team, Column t, Column result) =>
-        TensorPrimitives.Clamp<double>(t.Span, Penalty.Ends.Low, Penalty.Ends.High, result.Span);
+    internal override void Prox(RowState rows) =>
+        TensorPrimitives.Clamp<double>(rows.Residuals.Span, Penalty.Ends.Low, Penalty.Ends.High, rows.Residuals.Span);
+
+    /// <summary>z less an end keeps the digits that t loses where μy is small.</summary>
+    private protected override void WriteSlopes(RowState rows)
+    {
+        ((double low, double high), double stiffness) = (Penalty.Ends, 1 / Smoothing);
+        for (int i = 0; i < rows.Count; i++)
+        {
+            double z = rows.Residuals[i], y = rows.Multipliers[i], scale = rows.Scales[i];
+            double over = y + ((z - (scale * high)) * stiffness), under = y + ((z - (scale * low)) * stiffness);
+            rows.Slopes[i] = over > 0 ? over : under < 0 ? under : 0;
+        }
+    }
 }

@@ -51,8 +51,10 @@ internal sealed class SimplexSmoother : SetSmoother<Simplex>
     }
 
     /// <summary>Michelot's method: θ rises as the rows under it are dropped, and each pass drops some.</summary>
-    private protected override void Project(Team team, Column t, Column result)
+    private protected override void WriteSlopes(RowState rows)
     {
+        Column t = rows.Slopes;
+        rows.Team.Add(rows.Residuals, Smoothing, rows.Multipliers, t);
         _level = double.NegativeInfinity;
         for (int before = t.Length + 1; ;)
         {
@@ -70,7 +72,8 @@ internal sealed class SimplexSmoother : SetSmoother<Simplex>
             (_level, before) = ((sum - Penalty.Total) / count, count);
         }
 
-        TensorPrimitives.Subtract<double>(t.Span, _level, result.Span);
-        TensorPrimitives.Max<double>(result.Span, 0, result.Span);
+        // Every row that is not at 0 gets the very same slope.
+        TensorPrimitives.Min<double>(t.Span, _level, t.Span);
+        rows.Team.Scale(1 / Smoothing, t, t);
     }
 }

@@ -30,7 +30,7 @@ public abstract class Smoother
     /// <summary>Whether f is 0 on a set and infinite off it.</summary>
     internal virtual bool IsConstraint => false;
 
-    /// <summary>Where the straight parts of a row's envelope end. A row that is on one has the nearer ahead.</summary>
+    /// <summary>Where a constraint's envelope turns level. A row that is inside has the nearer ahead of it.</summary>
     internal virtual (double Low, double High) Kinks => (0, 0);
 
     /// <summary>Whether g is not 0.</summary>

@@ -16,6 +16,7 @@ internal sealed class RowState
         Slopes = Column.Allocate(rows);
         ConvexSlopes = smoother.HasConcavePart ? Column.Allocate(rows) : Slopes;
         Kept = smoother.HasConcavePart ? Column.Ones(rows) : default;
+        Scales = smoother.IsConstraint ? Column.Ones(rows) : default;
         smoother.Attach(this);
     }
 
@@ -28,6 +29,9 @@ internal sealed class RowState
 
     /// <summary>What each row's value is multiplied by. Slopes and curvatures leave it out.</summary>
     public Column Weights { get; }
+
+    /// <summary>The power of 2 that each row of a constraint has been multiplied by. Empty for a penalty.</summary>
+    public Column Scales { get; }
 
     /// <summary>y.</summary>
     public Column Multipliers { get; }

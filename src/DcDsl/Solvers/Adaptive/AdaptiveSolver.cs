@@ -84,8 +84,7 @@ internal sealed class AdaptiveSolver : Solver
             if (status != SolveStatus.Converged)
             {
                 _best.Restore(_descent.Noise);
-                bool isInfeasible = status == SolveStatus.Stalled && surrogate.Feasibility.IsClearlyViolated();
-                return isInfeasible ? SolveStatus.Infeasible : status;
+                return status;
             }
 
             if (_sum.Constraints.AreInForce)

@@ -29,6 +29,7 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Judge judge, Inc
         while (true)
         {
             Standard standard = plan.Standard(in run, tally.Iterations);
+            _surrogate.Feasibility.AimAt(standard.Tolerance);
             StageEnd end = Minimise(stepper, in run, _progress.Aim(standard), ref tally);
             if (end != StageEnd.Minimised && !_sum.IsConvex && _surrogate.Feasibility.CatchRunaway())
             {
@@ -122,6 +123,11 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Judge judge, Inc
         _sum.Constraints.KeepMultipliers();
         judge.Follow();
         SolveStatus? stop = run.Interruption(tally.Iterations) ?? (_progress.IsStalled ? SolveStatus.Stalled : null);
+
+        if (stop != SolveStatus.Cancelled && judge.FindsInfeasible(hasStalled: stop == SolveStatus.Stalled))
+        {
+            return SolveStatus.Infeasible;
+        }
 
         // A start that is only being compared with others is not judged.
         if (stop == SolveStatus.Cancelled || run.LeastTolerance > 0)

@@ -46,6 +46,9 @@ internal sealed class StepPlan
     private readonly Evaluator _sum;
     private readonly StepKind _kind;
     private readonly bool _isImage;
+
+    // Whether first-order steps are likely to finish it. They seldom find the digits that constraints are held to.
+    private readonly bool _waitsLong;
     private readonly Stepper? _firstOrder;
     private readonly NewtonModel? _unfactored;
     private NewtonStepper? _newton;
@@ -55,6 +58,7 @@ internal sealed class StepPlan
     {
         (_descent, _sum, _kind) = (descent, descent.Sum, kind);
         _isImage = _sum.HasGrid && _sum.Unknowns >= SmallestImage;
+        _waitsLong = _isImage && _sum.Constraints.Terms is [];
         Coordinates = kind is StepKind.Automatic or StepKind.Coordinate ? CoordinateSolver.For(descent) : null;
         if (kind == StepKind.Coordinate && Coordinates is null)
         {
@@ -63,7 +67,7 @@ internal sealed class StepPlan
                 "one term on x itself whose convex part is separable and not smooth.");
         }
 
-        if (kind == StepKind.Newton || _sum.Unknowns <= MostEagerUnknowns || !(_isImage || Coordinates is not null))
+        if (kind == StepKind.Newton || _sum.Unknowns <= MostEagerUnknowns || !(_waitsLong || Coordinates is not null))
         {
             _newton = new NewtonStepper(descent);
         }
@@ -115,7 +119,7 @@ internal sealed class StepPlan
     /// <summary>Whether first-order steps that have done this much work should hand over.</summary>
     public bool IsNewtonDue(double work) =>
         (_newton is not null || work >= AnalysisWork)
-        && work >= (_isImage ? NewtonStepsOnImage : NewtonSteps) * Model.Cost;
+        && work >= (_waitsLong ? NewtonStepsOnImage : NewtonSteps) * Model.Cost;
 
     /// <summary>The steps that the stages begin with, after any coordinate steps.</summary>
     public Stepper First(double work)
@@ -130,7 +134,7 @@ internal sealed class StepPlan
     {
         (bool isUnfinished, bool isConvex) = (end == StageEnd.OutOfSteps, _descent.Surrogate.IsConvex);
         bool isNotWorthWaiting = isUnfinished && isConvex && _newton is { Model.IsQuick: true };
-        bool isSpent = end == StageEnd.Stuck || ((wasRefused || isNotWorthWaiting) && !_isImage);
+        bool isSpent = end == StageEnd.Stuck || ((wasRefused || isNotWorthWaiting) && !_waitsLong);
         bool isSlow = isUnfinished || isConvex;
         if (last == _newton || !(isSpent || (isSlow && IsNewtonDue(work))) || !CanUseNewton)
         {
@@ -160,7 +164,7 @@ internal sealed class StepPlan
         bool isCheap = cost <= (_sum.IsAffine ? CheapOnAffine : CheapOnCurved) && !_sum.HasPlainSum && !_isImage;
 
         // Constraints make the surrogate stiff from the start.
-        isCheap |= _sum.Constraints.Terms.Length > 0 && _newton is { Model.IsQuick: true } && !_isImage;
+        isCheap |= _sum.Constraints.Terms.Length > 0 && _newton is { Model.IsQuick: true };
         if (_kind == StepKind.Newton || (isCheap && _kind != StepKind.QuasiNewton))
         {
             return null;

@@ -1,0 +1,157 @@
+using System.Numerics.Tensors;
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+using DcDsl.Smoothing;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>Holds each row of a constraint against its own size, as rows can be in units decades apart.</summary>
+internal sealed class ConstraintRows(TermStage stage)
+{
+    // The size of a row's terms is taken from products with so many sets of random signs.
+    private const int Probes = 3;
+
+    // A miss is measured in this share of the size of its row, or of 1 if that is less.
+    private const double UnitShare = 0.1;
+
+    // A row whose terms all vanish keeps this share of its size from one stage to the next.
+    private const double RememberedShare = 0.1;
+
+    // What a sum of products can round off, as a share of a size that is only an estimate.
+    private const double Rounding = 16 * Simd.Epsilon;
+
+    private readonly Term _term = stage.Term;
+    private readonly Column _sizes = Column.Allocate(stage.Term.Rows);
+
+    // What x moves each row by where nothing cancels.
+    private readonly Column _spans = Column.Allocate(stage.Term.Rows);
+
+    // The size of a set that couples its rows, which stands for that of each.
+    private double _total;
+
+    public TermStage Stage => stage;
+
+    /// <summary>The largest size or violation that a row has had.</summary>
+    public double Largest { get; private set; }
+
+    /// <summary>The most by which an observed row misses.</summary>
+    public double Violation => stage.IsActive ? _term.Smoother.Violation(_term.State) : 0;
+
+    public void Begin()
+    {
+        _sizes.Span.Clear();
+        Largest = 0;
+    }
+
+    /// <summary>Gives every row about the length of the longest, so that one μ suits them all.</summary>
+    /// <param name="unknowns">The unit of each unknown.</param>
+    /// <param name="probe">Scratch of the same length.</param>
+    public void Equilibrate(Column unknowns, Column probe)
+    {
+        if (!_term.IsEquilibrated || !stage.IsActive)
+        {
+            return;
+        }
+
+        MeasureSpans(unknowns, probe);
+        double longest = TensorPrimitives.Max<double>(_spans.Span);
+        for (int i = 0; i < _spans.Length; i++)
+        {
+            double factor = longest / _spans[i];
+            _term.State.Scales[i] *= double.IsFinite(factor) ? Math.ScaleB(1, Math.ILogB(factor)) : 1;
+        }
+
+        stage.Begin();
+    }
+
+    /// <summary>Takes the sizes of the inspected rows, given those of the unknowns.</summary>
+    public void Measure(Column unknowns, Column probe)
+    {
+        MeasureSpans(unknowns, probe);
+        Column totals = NewtonModel.Motion(_term, _term.Map.Domain.X);
+        for (int i = 0; i < _sizes.Length; i++)
+        {
+            double size = Math.Max(_spans[i], Math.Max(Math.Abs(totals[i]), Math.Abs(_term.State.Residuals[i])));
+            _sizes[i] = Math.Max(RememberedShare * _sizes[i], size);
+        }
+
+        _term.WriteAdjoint();
+        Largest = Math.Max(Largest, Math.Max(TensorPrimitives.Max<double>(_sizes.Span), Violation));
+        _total = _term.Smoother.CouplesRows ? _term.Map.Team.Sum(_sizes) : 0;
+    }
+
+    /// <summary>How far the worst inspected row is from its projection, on the scale of a tolerance.</summary>
+    public double RelativeGap()
+    {
+        double worst = 0;
+        for (int i = 0; i < _sizes.Length && stage.IsActive; i++)
+        {
+            worst = Math.Max(worst, Relative(i, Math.Abs(Miss(i))));
+        }
+
+        return worst;
+    }
+
+    /// <summary>The worst violation of an observed row, on the same scale.</summary>
+    public double RelativeViolation()
+    {
+        if (!stage.IsActive || _term.Smoother.CouplesRows)
+        {
+            return Relative(0, Violation);
+        }
+
+        double worst = 0;
+        for (int i = 0; i < _sizes.Length; i++)
+        {
+            double scale = _term.State.Scales[i], z = _term.State.Residuals[i] / scale;
+            worst = Math.Max(worst, Relative(i, scale * Math.Abs(z - _term.Smoother.ConvexProx(z, 1))));
+        }
+
+        return worst;
+    }
+
+    /// <summary>Sums slope·miss and |slope|·span over the inspected rows.</summary>
+    public (double Margin, double Pull) Forces()
+    {
+        (double margin, double pull, RowState rows) = (0, 0, _term.State);
+        for (int i = 0; i < _sizes.Length && stage.IsActive; i++)
+        {
+            double slope = _term.Weight * rows.Weights[i] * rows.Slopes[i];
+            (margin, pull) = (margin + (slope * Miss(i)), pull + (Math.Abs(slope) * _spans[i]));
+        }
+
+        return (margin, pull);
+    }
+
+    /// <summary>z − Π(z + μy).</summary>
+    private double Miss(int row) => stage.Smoothing * (_term.State.Slopes[row] - _term.State.Multipliers[row]);
+
+    private double Relative(int row, double distance)
+    {
+        double size = Math.Max(_sizes[row], _total), excess = distance - (Rounding * size);
+        double unit = UnitShare * Math.Min(size, _term.State.Scales[row]);
+        return excess <= 0 || _term.State.Weights[row] == 0 ? 0 : excess / unit;
+    }
+
+    private void MeasureSpans(Column unknowns, Column probe)
+    {
+        var random = new SplitMix(0, 0);
+        _spans.Span.Clear();
+        for (int k = 0; k < Probes; k++)
+        {
+            for (int j = 0; j < probe.Length; j++)
+            {
+                // Sizes that vary keep two entries from cancelling exactly.
+                double draw = random.Uniform() - 0.5;
+                probe[j] = unknowns[j] * (draw + Math.CopySign(0.75, draw));
+            }
+
+            Column motion = NewtonModel.Motion(_term, probe);
+            for (int i = 0; i < _spans.Length; i++)
+            {
+                _spans[i] = Math.Max(_spans[i], Math.Abs(motion[i]));
+            }
+        }
+    }
+}
