@@ -66,7 +66,9 @@ public abstract partial class Term
 
         (_derivativesAreScaled, Anchor) = (false, null);
         _sweep = CreateSweep();
-        IsEquilibrated = Smoother is { IsConstraint: true, CouplesRows: false } && IsAffine && Map.IsOperator;
+
+        // A stencil's rows are alike, and are left so, unless a sum over them weighs one unknown against another.
+        IsEquilibrated = Smoother.TakesScales && IsAffine && (Map.IsOperator || Smoother.CouplesRows);
     }
 
     /// <summary>A twin on the same data, to be joined to another owner.</summary>
@@ -173,12 +175,14 @@ public abstract partial class Term
     private protected void Observe()
     {
         WriteRows();
-        if (IsEquilibrated || (Settings.HasRowWeights && Smoother.CouplesRows))
+        if (Settings.HasRowWeights && Smoother.CouplesRows)
         {
-            Column factors = IsEquilibrated ? State.Scales : Settings.RowWeights;
-            Map.Team.Multiply(1, factors, Sweep.Residuals, Sweep.Residuals);
-            Map.Team.Multiply(1, factors, Sweep.Derivatives, Sweep.Derivatives);
-            _derivativesAreScaled = !WritesDerivatives;
+            ScaleRows(Settings.RowWeights);
+        }
+
+        if (IsEquilibrated)
+        {
+            ScaleRows(State.Scales);
         }
     }
 
@@ -187,6 +191,13 @@ public abstract partial class Term
     private protected abstract void Thin(double share);
 
     private static InvalidOperationException Unowned() => new("The term belongs to no problem.");
+
+    private void ScaleRows(Column factors)
+    {
+        Map.Team.Multiply(1, factors, Sweep.Residuals, Sweep.Residuals);
+        Map.Team.Multiply(1, factors, Sweep.Derivatives, Sweep.Derivatives);
+        _derivativesAreScaled = !WritesDerivatives;
+    }
 
     private void WriteRows()
     {

@@ -106,6 +106,7 @@ public abstract partial class Term
         using Evaluator.Lease lease = Owner.Enter();
         z.CopyTo(Sweep.Residuals.Span);
         State.Multipliers.Span.Clear();
+        State.Scales.Span.Fill(1);
         Smoother.Prepare(smoothing);
         RunProx();
         Sweep.Residuals.Span.CopyTo(result);

@@ -27,7 +27,7 @@ internal sealed class ConstraintRows(TermStage stage)
     // What x moves each row by where nothing cancels.
     private readonly Column _spans = Column.Allocate(stage.Term.Rows);
 
-    // The size of a set that couples its rows, which stands for that of each.
+    // The size of a set that couples its rows, before their scales.
     private double _total;
 
     public TermStage Stage => stage;
@@ -76,9 +76,14 @@ internal sealed class ConstraintRows(TermStage stage)
             _sizes[i] = Math.Max(RememberedShare * _sizes[i], size);
         }
 
-        _term.WriteAdjoint();
         Largest = Math.Max(Largest, Math.Max(TensorPrimitives.Max<double>(_sizes.Span), Violation));
-        _total = _term.Smoother.CouplesRows ? _term.Map.Team.Sum(_sizes) : 0;
+        _total = 0;
+        for (int i = 0; i < _sizes.Length && _term.Smoother.CouplesRows; i++)
+        {
+            _total += Math.Max(Math.Abs(totals[i]), Math.Abs(_term.State.Residuals[i])) / _term.State.Scales[i];
+        }
+
+        _term.WriteAdjoint();
     }
 
     /// <summary>How far the worst inspected row is from its projection, on the scale of a tolerance.</summary>
@@ -98,7 +103,7 @@ internal sealed class ConstraintRows(TermStage stage)
     {
         if (!stage.IsActive || _term.Smoother.CouplesRows)
         {
-            return Relative(0, Violation);
+            return Relative(Violation, _total, scale: 1);
         }
 
         double worst = 0;
@@ -129,10 +134,12 @@ internal sealed class ConstraintRows(TermStage stage)
 
     private double Relative(int row, double distance)
     {
-        double size = Math.Max(_sizes[row], _total), excess = distance - (Rounding * size);
-        double unit = UnitShare * Math.Min(size, _term.State.Scales[row]);
-        return excess <= 0 || _term.State.Weights[row] == 0 ? 0 : excess / unit;
+        double scale = _term.State.Scales[row];
+        return _term.State.Weights[row] > 0 ? Relative(distance, Math.Max(_sizes[row], _total / scale), scale) : 0;
     }
+
+    private static double Relative(double distance, double size, double scale) =>
+        distance <= Rounding * size ? 0 : (distance - (Rounding * size)) / (UnitShare * Math.Min(size, scale));
 
     private void MeasureSpans(Column unknowns, Column probe)
     {

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using DcDsl.CompilerServices;
 using DcDsl.Maps;
 using DcDsl.Numerics;
@@ -19,7 +20,8 @@ internal sealed class Feasibility
     private const double RunawayGrowth = 1e3;
     private const double RunawayCut = 1e-2;
 
-    // An unknown near 0 counts at this share of the size at which it would matter to the other terms.
+    // An unknown near 0 counts at this share of the size at which it would matter to the other terms, but never
+    // above the largest unknown.
     private const double NaturalShare = 1e-2;
 
     // Constraints are held to this even where the objective is asked for fewer digits.
@@ -105,9 +107,11 @@ internal sealed class Feasibility
     /// <summary>Measures the inspected constraints, once the penalties have been.</summary>
     public void Measure(bool moved)
     {
+        double largest = _sizes.Length > 0 ? Math.Abs(TensorPrimitives.MaxMagnitude<double>(_sum.X.Span)) : 0;
         for (int j = 0; j < _sizes.Length; j++)
         {
-            _sizes[j] = Math.Max(Math.Abs(_sum.X[j]), NaturalShare * NaturalSize(j));
+            double natural = NaturalShare * NaturalSize(j);
+            _sizes[j] = Math.Max(Math.Abs(_sum.X[j]), largest > 0 ? Math.Min(natural, largest) : natural);
         }
 
         foreach (ConstraintRows rows in _constraints)

@@ -10,6 +10,8 @@ internal sealed class IntervalSmoother<TPenalty> : SetSmoother<TPenalty>
     // A slope is held against an end only up to this many residuals away. Past that, changing it to 0 costs less.
     private const double FarthestEnd = 1e3;
 
+    internal override bool TakesScales => true;
+
     internal override (double Low, double High) Kinks => Penalty.Ends switch
     {
         (double.NegativeInfinity, var high) => (high, high),

@@ -1,67 +1,85 @@
-using System.Numerics.Tensors;
 using DcDsl.Algebra;
 using DcDsl.CompilerServices;
-using DcDsl.Numerics;
 
 namespace DcDsl.Smoothing;
 
-/// <summary>z ≥ 0 with a fixed sum. The projection is max(t − θ, 0), for the θ that gives that sum.</summary>
+/// <summary>
+/// z ≥ 0 with a fixed sum. On rows with the scales s, that is Σ z/s, and the projection is max(t − θ/s, 0) for the θ
+/// that gives it.
+/// </summary>
 internal sealed class SimplexSmoother : SetSmoother<Simplex>
 {
     private double _level;
+
+    internal override bool TakesScales => true;
 
     internal override bool CouplesRows => true;
 
     internal override bool CouplesCurvature => true;
 
-    internal override double Violation(RowState rows) => Math.Max(
-        Math.Abs(rows.Team.Sum(rows.Residuals) - Penalty.Total), -TensorPrimitives.Min<double>(rows.Residuals.Span));
+    internal override double Violation(RowState rows)
+    {
+        double sum = 0, least = 0;
+        for (int i = 0; i < rows.Count; i++)
+        {
+            double z = rows.Residuals[i] / rows.Scales[i];
+            (sum, least) = (sum + z, Math.Min(least, z));
+        }
+
+        return Math.Max(Math.Abs(sum - Penalty.Total), -least);
+    }
 
     internal override void Curvature(RowState rows, Column result) => result.Span.Fill(1 / Smoothing);
 
     /// <summary>The rows that are not at 0 are stiff along their sum, and straight across it.</summary>
     internal override void Couple(RowState rows, in Prediction prediction, Column curvatures, Coupling result)
     {
-        double pull = 0, miss = 0, level = _level / Smoothing;
-        int free = 0;
+        double pull = 0, miss = 0, distance = 0;
         for (int i = 0; i < rows.Count; i++)
         {
-            pull += Math.Abs(rows.Slopes[i]) / rows.Count;
-            if (Shifted(rows, i) > _level)
+            if (IsFree(rows, i))
             {
-                result.Add(i, 1);
-                (miss, free) = (miss + Math.Max(level - prediction.Slopes[i], 0), free + 1);
+                result.Add(i, 1 / rows.Scales[i]);
+                miss += Math.Max(rows.Slopes[i] - prediction.Slopes[i], 0);
+                pull += Math.Abs(rows.Slopes[i]);
+                distance += Shifted(rows, i) - (_level / rows.Scales[i]);
             }
         }
 
-        double across = prediction.Secant(miss / free, pull, Penalty.Total / free, Smoothing);
-        across = result.CloseStiff(across, 1 / Smoothing);
+        double across = result.CloseStiff(prediction.Secant(miss, pull, distance, Smoothing), 1 / Smoothing);
         for (int i = 0; i < rows.Count; i++)
         {
-            curvatures[i] = Shifted(rows, i) > _level ? across : curvatures[i];
+            curvatures[i] = IsFree(rows, i) ? across : curvatures[i];
         }
     }
 
     /// <summary>Any slopes have a plane, through the corner of the largest.</summary>
     internal override double Support(RowState rows, Column slopes, double reach, Column changes)
     {
-        rows.Team.Clear(changes);
-        return Math.Abs(
-            (Penalty.Total * TensorPrimitives.Max<double>(slopes.Span)) - rows.Team.Dot(slopes, rows.Residuals));
+        double largest = double.NegativeInfinity, value = 0;
+        for (int i = 0; i < rows.Count; i++)
+        {
+            (largest, changes[i]) = (Math.Max(largest, slopes[i] * rows.Scales[i]), 0);
+            value += slopes[i] * rows.Residuals[i];
+        }
+
+        return Math.Abs((Penalty.Total * largest) - value);
     }
 
     /// <summary>Michelot's method: θ rises as the rows under it are dropped, and each pass drops some.</summary>
     private protected override void WriteSlopes(RowState rows)
     {
-        Column t = rows.Slopes;
-        rows.Team.Add(rows.Residuals, Smoothing, rows.Multipliers, t);
         _level = double.NegativeInfinity;
-        for (int before = t.Length + 1; ;)
+        for (int before = rows.Count + 1; ;)
         {
-            (double sum, int count) = (0, 0);
-            foreach (double value in t.Span)
+            (double sum, double squares, int count) = (0, 0, 0);
+            for (int i = 0; i < rows.Count; i++)
             {
-                (sum, count) = value > _level ? (sum + value, count + 1) : (sum, count);
+                if (IsFree(rows, i))
+                {
+                    double share = 1 / rows.Scales[i];
+                    (sum, squares, count) = (sum + (share * Shifted(rows, i)), squares + (share * share), count + 1);
+                }
             }
 
             if (count >= before || count == 0)
@@ -69,11 +87,14 @@ internal sealed class SimplexSmoother : SetSmoother<Simplex>
                 break;
             }
 
-            (_level, before) = ((sum - Penalty.Total) / count, count);
+            (_level, before) = ((sum - Penalty.Total) / squares, count);
         }
 
-        // Every row that is not at 0 gets the very same slope.
-        TensorPrimitives.Min<double>(t.Span, _level, t.Span);
-        rows.Team.Scale(1 / Smoothing, t, t);
+        for (int i = 0; i < rows.Count; i++)
+        {
+            rows.Slopes[i] = Math.Min(Shifted(rows, i), _level / rows.Scales[i]) / Smoothing;
+        }
     }
+
+    private bool IsFree(RowState rows, int row) => Shifted(rows, row) * rows.Scales[row] > _level;
 }

@@ -30,6 +30,9 @@ public abstract class Smoother
     /// <summary>Whether f is 0 on a set and infinite off it.</summary>
     internal virtual bool IsConstraint => false;
 
+    /// <summary>Whether it allows for <see cref="RowState.Scales"/>.</summary>
+    internal virtual bool TakesScales => false;
+
     /// <summary>Where a constraint's envelope turns level. A row that is inside has the nearer ahead of it.</summary>
     internal virtual (double Low, double High) Kinks => (0, 0);
 
