@@ -27,6 +27,7 @@ internal sealed class Evaluator
         HasGrid = Array.Exists(terms, term => term.Map.Structure == Structure.Grid);
         HasCurve = Array.Exists(terms, term => term.Map is CurveMap);
         HasTermOnX = Array.Exists(terms, term => term.IsOnIdentity && term.IsAffine);
+        IsQuadratic = IsAffine && Array.TrueForAll(terms, term => term.Smoother.IsQuadratic);
         HasPlainSum = Array.Exists(terms, term => term.Smoother.IsLinear);
     }
 
@@ -56,6 +57,9 @@ internal sealed class Evaluator
     public int Features => Domain.Features;
 
     public bool IsAffine { get; }
+
+    /// <summary>Whether it is linear least squares.</summary>
+    public bool IsQuadratic { get; }
 
     /// <summary>Whether x is an image.</summary>
     public bool HasGrid { get; }

@@ -84,7 +84,8 @@ internal sealed class Judge(Surrogate surrogate)
     /// <param name="standard">What is asked of the point.</param>
     public SolveStatus? Examine(Column gradient, NewtonModel? model, Standard standard)
     {
-        bool isExact = !_isConvex && surrogate.IsExact;
+        // An exact fit has no slopes to repair. A convex one is factored for its rank, unless bounds would blur that.
+        bool isExact = surrogate.IsExact && (!_isConvex || _sum.Bounds is not null);
         if (isExact)
         {
             _dual.Clear();

@@ -47,7 +47,7 @@ internal static class NistRows
         Entry bounded = race.Enter(Fits(sets, isBounded: true));
         Entry free = race.Enter(Fits(sets, isBounded: false) with { Name = "no bounds" });
         race.Run();
-        session.Report.Compare($"The {2 * sets.Length} NIST fits in inactive bounds", bounded, free, target: 1 / 1.2);
+        session.Report.Compare($"The {2 * sets.Length} NIST fits in inactive bounds", bounded, free, target: 0.84);
     }
 
     private static NistData[] Load(Session session) =>

@@ -45,7 +45,12 @@ internal sealed record Verdict(int Seed, Case Case, Attempt Attempt, Reference R
     public double Violation { get; } = Feasibility.Violation(Case.Region, Attempt.Point);
 
     public double Tolerance =>
-        ((Case.Recipe.Shape == Shape.Image ? ImageAccuracy : Accuracy) * Reference.Optimum) + Reference.Rounding;
+        ((Case.Recipe.Shape == Shape.Image ? ImageAccuracy : Accuracy) * Reference.Optimum) + Rounding;
+
+    /// <summary>An exact fit may be one of many, and one near the start has the rounding of the start.</summary>
+    private double Rounding => Reference.Optimum <= Reference.Rounding
+        ? Math.Max(Reference.Rounding, Objective.Rounding(Case.Parts(), Case.Start))
+        : Reference.Rounding;
 
     public Findings Findings
     {

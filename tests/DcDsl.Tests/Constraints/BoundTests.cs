@@ -73,6 +73,20 @@ public class BoundTests
     });
 
     [Fact]
+    public void ManyPositiveColumnsFitAMixtureOfThemExactly()
+    {
+        var simulation = new Simulation(5);
+        double[][] rows = [.. simulation.Rows(40, 1500).Select(row => Array.ConvertAll(row, Math.Abs))];
+        double[] y = Times(rows, Fill(1500, _ => Math.Max(simulation.Normal(), 0))), x = new double[1501];
+        var problem = new LinearFit<Squared>(new DenseMatrix(rows), y, new());
+        problem.SetBounds(new double[1501], Fill(1501, j => j < 1500 ? Free : 0));
+
+        Assert.InRange(Converge(problem, x).Iterations, 1, 20);
+
+        Expect.Close(y, Times(rows, x), 1e-12);
+    }
+
+    [Fact]
     public void ThePublishedMethodProjectsItsSteps()
     {
         var problem = new Shrinkage([5, -5, 0.2, 3]) { Schedule = new PowerSchedule() };

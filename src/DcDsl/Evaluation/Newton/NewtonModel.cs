@@ -37,6 +37,7 @@ internal sealed class NewtonModel : ISymmetricOperator
     private readonly Column _own, _damping, _diagonal;
     private Column _factored;
     private bool _isDamped;
+    private bool _isAssembled;
 
     // The cost of rounding is a ridge, which hides dependent columns.
     private int? _rankBeforeRidge;
@@ -55,6 +56,7 @@ internal sealed class NewtonModel : ISymmetricOperator
         double step = _sum.Terms.Sum(term => term.Map.ProductCost) + (StepCostPerUnknown * _sum.Unknowns);
         (Cost, IsQuick) = (Math.Max(1, cost / step), cost < SolverChoice.QuickCost);
         IsSeries = _solver is BandedSolver && !Array.Exists(_sum.Terms, term => term.Smoother.CouplesCurvature);
+        IsWide = coupled.Length > 0 && coupled.Sum(stage => (long)stage.Term.Rows) < _sum.Features;
         _onlyCoupled = HasFactor || coupled is not [var only] ? null : only;
         _anchors = _sum.IsAffine && factors ? Array.ConvertAll(surrogate.Stages, stage => new Anchor(stage.Term)) : [];
         Bend = _sum.IsAffine ? null : new Bend(_sum, this);
@@ -73,6 +75,9 @@ internal sealed class NewtonModel : ISymmetricOperator
 
     /// <summary>Whether a factorisation takes under a millisecond or so.</summary>
     public bool IsQuick { get; }
+
+    /// <summary>Whether the terms that couple the unknowns have too few rows to determine them.</summary>
+    public bool IsWide { get; }
 
     public bool HasFactor => double.IsFinite(Cost);
 
@@ -100,7 +105,7 @@ internal sealed class NewtonModel : ISymmetricOperator
     /// <summary>Starts a solve: the data may have changed since the last.</summary>
     public void Begin(CancellationToken cancellation)
     {
-        Cancellation = cancellation;
+        (Cancellation, _isAssembled) = (cancellation, false);
         Release();
         _solver.Forget();
         foreach (Jacobian jacobian in _jacobians)
@@ -210,7 +215,13 @@ internal sealed class NewtonModel : ISymmetricOperator
             jacobian.Move();
         }
 
-        _solver.Assemble();
+        if (!_isAssembled)
+        {
+            _solver.Assemble();
+        }
+
+        // The weights of least squares never change.
+        _isAssembled = _sum.IsQuadratic;
     }
 
     /// <summary>Writes the diagonal of H.</summary>

@@ -48,6 +48,9 @@ public abstract class Smoother
     /// <summary>Whether f is linear, so that all the curvature of its term is in the formula.</summary>
     internal virtual bool IsLinear => false;
 
+    /// <summary>Whether it has the same curvature everywhere.</summary>
+    internal virtual bool IsQuadratic => false;
+
     /// <summary>Whether f is a sum over the rows with a <see cref="ConvexProx"/>.</summary>
     internal virtual bool HasScalarProx => !CouplesCurvature && !IsSmooth;
 

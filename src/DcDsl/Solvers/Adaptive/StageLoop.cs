@@ -19,7 +19,7 @@ internal sealed class StageLoop(Descent descent, StepPlan plan, Judge judge, Inc
     public SolveStatus Solve(in Run run, double sharpness, ref Tally tally)
     {
         _surrogate.Begin();
-        Stepper stepper = plan.First(tally.Work);
+        Stepper stepper = plan.First(tally.Work, judge.CanAbsorb);
         if (!Start(stepper, sharpness))
         {
             return SolveStatus.NotFinite;

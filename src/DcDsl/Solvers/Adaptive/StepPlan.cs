@@ -122,9 +122,14 @@ internal sealed class StepPlan
         && work >= (_waitsLong ? NewtonStepsOnImage : NewtonSteps) * Model.Cost;
 
     /// <summary>The steps that the stages begin with, after any coordinate steps.</summary>
-    public Stepper First(double work)
+    /// <param name="work">What those have done.</param>
+    /// <param name="hasAbsorber">Whether the judge can do without a factor.</param>
+    public Stepper First(double work, bool hasAbsorber)
     {
-        Stepper first = _firstOrder is null || (work > 0 && CanUseNewton) ? Newton : _firstOrder;
+        // Least squares needs one Gram matrix in all, and the judge would form that in any case.
+        bool isFree = _kind == StepKind.Automatic && _sum.IsQuadratic && !hasAbsorber
+            && _newton is { Model.HasFactor: true };
+        Stepper first = _firstOrder is null || isFree || (work > 0 && CanUseNewton) ? Newton : _firstOrder;
         first.Restart();
         return first;
     }

@@ -16,6 +16,10 @@ internal sealed class NewtonStepper : Stepper
     private const double LeastCaution = Simd.Epsilon;
     private const double CautionChange = 10;
 
+    // On a lone loss with more unknowns than rows, a plain step loads a few of them and runs into their bounds one by
+    // one. This share of the caution, as a damping, spreads it over all.
+    private const double WideDamping = 1e-2;
+
     // Rockafellar's rule: a surrogate is minimised once a step promises this share of what the multipliers will then
     // do. A gradient cannot tell, as it is small along a narrow valley. Where they will do nothing, this share of the
     // aim is enough.
@@ -110,7 +114,16 @@ internal sealed class NewtonStepper : Stepper
 
     private bool StepPlainly()
     {
-        Model.Factor();
+        if (_descent.Sum.Bounds is not null && Model.IsWide && _surrogate.ActiveTerms == 1 && IsSmooth)
+        {
+            Model.WriteDiagonal(_descent.Sum.Direction);
+            Model.Factor(WideDamping * _caution, _descent.Sum.Direction);
+        }
+        else
+        {
+            Model.Factor();
+        }
+
         _descent.AimDownhill(Model);
         _recent[(_steps - 1) % _recent.Length] = _descent.Value;
         bool isBold = Model.IsSeries && !IsSmooth && _steps <= BoldSteps;
