@@ -144,13 +144,25 @@ internal sealed class Judge(Surrogate surrogate)
             model.WeighEvenly();
         }
 
-        model.Assemble();
-        model.Factor();
         bool isEstimate = !model.HasFactor && (standard.IsOnAverage || !_isConvex);
         double share = isEstimate ? RepairShare : Math.Max(RepairShare * standard.Tolerance, Simd.Epsilon);
+        Predict(model, gradient, share);
+        Rank = model.Rank;
+
+        // A row that would have to pull the wrong way is on its way out of a kink. However slight that pull, a large
+        // row can hold x back with it, so the others have to manage without.
+        if (_isConvex && model.HasFactor && _dual.ReleaseOverdrawn(model))
+        {
+            Predict(model, gradient, share);
+        }
+    }
+
+    private void Predict(NewtonModel model, Column gradient, double share)
+    {
+        model.Assemble();
+        model.Factor();
         model.Minimise(gradient, _step, share);
         _dual.Predict(model, _step);
-        Rank = model.Rank;
     }
 
     /// <summary>What the dual point leaves to gain, beyond rounding, relative to the objective.</summary>

@@ -105,6 +105,30 @@ internal sealed class DualPoint(Surrogate surrogate)
         }
     }
 
+    /// <summary>
+    /// Takes the stiffness from each row in a kink whose predicted slope its penalty does not have, and takes the
+    /// prediction back. Returns false, and changes nothing, if there is no such row.
+    /// </summary>
+    public bool ReleaseOverdrawn(NewtonModel model)
+    {
+        bool hasReleased = false;
+        for (int k = 0; k < _stages.Length; k++)
+        {
+            if (_stages[k] is { HasMultipliers: true, Term.Smoother.HasScalarProx: true })
+            {
+                Support(k, surrogate.Work, out Column changes);
+                hasReleased |= model.Rows[k].Release(changes);
+            }
+        }
+
+        for (int k = 0; k < _stages.Length && hasReleased; k++)
+        {
+            model.Rows[k].TakeBack();
+        }
+
+        return hasReleased;
+    }
+
     /// <summary>Holds the residuals that were last observed against the planes.</summary>
     /// <param name="scale">A value that no term exceeds.</param>
     public Shortfall Price(double scale)
@@ -117,9 +141,7 @@ internal sealed class DualPoint(Surrogate surrogate)
                 continue;
             }
 
-            Column changes = _sum.Domain.RowScratch.Slice(0, term.Rows);
-            double reach = (scale > 0 ? scale : 1) / (term.Weight * stage.Mass * stage.Steepness * stage.Steepness);
-            double height = term.Smoother.Support(term.State, _slopes[k], reach, changes);
+            double height = Support(k, scale, out Column changes);
             Totals sums = _sum.Team.Run(new ChangeLoop(term.State, changes), term.Rows);
             double worst = term.Smoother.DualNorm(TensorPrimitives.Max<double>(changes.Span), sums.B);
             total = new(
@@ -130,6 +152,14 @@ internal sealed class DualPoint(Surrogate surrogate)
         }
 
         return total;
+    }
+
+    private double Support(int k, double scale, out Column changes)
+    {
+        (TermStage stage, Term term) = (_stages[k], _stages[k].Term);
+        changes = _sum.Domain.RowScratch.Slice(0, term.Rows);
+        double reach = (scale > 0 ? scale : 1) / (term.Weight * stage.Mass * stage.Steepness * stage.Steepness);
+        return term.Smoother.Support(term.State, _slopes[k], reach, changes);
     }
 
     /// <summary>What a unit of a row's slope adds to the gradient of its unknown.</summary>

@@ -18,6 +18,9 @@ internal sealed class RowCurvature(TermStage stage)
     private const double StraightShareOfMean = 1e-3;
     private const double StraightShareOfPull = 1e-2;
 
+    // A released row keeps this share of its curvature, which counts only where no other row has any.
+    private const double ReleasedShare = 1e-24;
+
     // The linear model of the slopes: where it was made, their values there, and W before any weight.
     private readonly Column _residuals = Column.Allocate(stage.Term.Rows);
     private readonly Column _slopes = Column.Allocate(stage.Term.Rows);
@@ -84,6 +87,26 @@ internal sealed class RowCurvature(TermStage stage)
     {
         AddResponse(1, motion, _slopes);
         return _slopes;
+    }
+
+    /// <summary>Goes back to the slopes that the rows have.</summary>
+    public void TakeBack() => _slopes.CopyFrom(stage.Term.State.ConvexSlopes);
+
+    /// <summary>Makes each marked row that is in a kink straight. Returns whether there was one.</summary>
+    public bool Release(Column marks)
+    {
+        bool hasReleased = false;
+        for (int i = 0; i < marks.Length; i++)
+        {
+            if (marks[i] > 0 && 2 * _curvatures[i] > stage.Stiffness && stage.Metric[i] > 0)
+            {
+                _curvatures[i] *= ReleasedShare;
+                stage.Metric[i] *= ReleasedShare;
+                hasReleased = true;
+            }
+        }
+
+        return hasReleased;
     }
 
     private void AddResponse(double scale, Column motion, Column slopes)

@@ -1,0 +1,19 @@
+using DcDsl.Differential.Cases;
+using DcDsl.Differential.Solving;
+
+namespace DcDsl.Differential.Tests;
+
+public class WildRowTests
+{
+    [Fact]
+    public void AWildRowInTheKinkOfAHingeDoesNotHoldTheFitBack()
+    {
+        // By the oracle's barrier method. With that row left in its kink, the objective is higher by 3e-6 of itself.
+        const double Optimum = 2.00005385696;
+
+        var attempt = Attempt.At(Case.From(1_021_493), observer: null, TestContext.Current.CancellationToken);
+
+        Assert.Equal(SolveStatus.Converged, attempt.Result.Status);
+        Assert.Equal(Optimum, attempt.Result.Objective, 1e-7);
+    }
+}
