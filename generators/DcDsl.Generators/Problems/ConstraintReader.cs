@@ -21,7 +21,9 @@ internal static class ConstraintReader
         (bool isMet, string demand) = name switch
         {
             "Between" => (
-                numbers[0] <= numbers[1] && numbers[0] < double.PositiveInfinity && numbers[1] > double.NegativeInfinity,
+                numbers[0] <= numbers[1]
+                    && !double.IsPositiveInfinity(numbers[0])
+                    && !double.IsNegativeInfinity(numbers[1]),
                 "no more than high, with some finite number from one to the other"),
             "Simplex" or "Ball" => (numbers[0] is > 0 and < double.PositiveInfinity, "finite and above 0"),
             _ => (Math.Abs(numbers[0]) < double.PositiveInfinity, "finite"),

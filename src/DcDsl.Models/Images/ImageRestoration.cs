@@ -47,7 +47,7 @@ public sealed class ImageRestoration
         }
     }
 
-    /// <summary>Whether every pixel is held in 0..1. That matters most in deblurring, which overshoots at edges.</summary>
+    /// <summary>Whether every pixel is held in 0..1. That matters most in deblurring, which overshoots.</summary>
     public bool IsBounded { get; init; }
 
     /// <summary>The method. The default is the adaptive one.</summary>

@@ -69,7 +69,7 @@ internal sealed class Counts
         return posed;
     }
 
-    /// <summary>Whether some unknown is on no bound, and held only by zeros whose means have all but vanished.</summary>
+    /// <summary>Whether some unknown is on no bound, and held only by zeros whose means have nearly vanished.</summary>
     public bool RunsAway<TLoss, TPenalty>(Design design, Problem problem, double[] x, int[] undetermined)
         where TLoss : struct, IPenalty<TLoss>
         where TPenalty : struct, IPenalty<TPenalty>

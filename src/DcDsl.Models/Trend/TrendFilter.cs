@@ -9,7 +9,8 @@ namespace DcDsl.Models;
 /// </summary>
 public sealed class TrendFilter
 {
-    private const TrendShape AllShapes = TrendShape.Rising | TrendShape.Falling | TrendShape.Convex | TrendShape.Concave;
+    private const TrendShape AllShapes =
+        TrendShape.Rising | TrendShape.Falling | TrendShape.Convex | TrendShape.Concave;
 
     private readonly double[] _filled;
     private readonly double[] _weights;

@@ -64,7 +64,8 @@ internal sealed class CustomMap(string name, SmoothMap map) : RowMap, IReplaceab
         bool isNeeded = isFront;
         for (int j = 0; j < Columns; j++)
         {
-            double move = Domain.Bounds?.ProbeMove(j, _position[j], step * direction[j], isFront) ?? step * direction[j];
+            double move = step * direction[j];
+            move = Domain.Bounds?.ProbeMove(j, _position[j], move, isFront) ?? move;
             (_product[j], isNeeded) = (_position[j] + move, isNeeded || move != 0);
         }
 

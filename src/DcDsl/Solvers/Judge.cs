@@ -200,7 +200,7 @@ internal sealed class Judge(Surrogate surrogate)
     /// </summary>
     private double OnCurvedMaps(CurvedMinimum curved, NewtonModel model, Column gradient, Standard standard)
     {
-        // Gradients that balance each other are dependent, so under a linear penalty or a constraint a rank says little.
+        // Gradients that balance are dependent, so under a linear penalty or a constraint a rank says little.
         bool isBalanced = _sum.HasPlainSum || _sum.Constraints.AreInForce;
         bool passes = Criticality <= standard.Tolerance && Rank != 0;
         bool hasGoneFlat = Rank == 0 || (passes && Rank < _sum.Unknowns && Rank < curved.RankAt(_start, model));

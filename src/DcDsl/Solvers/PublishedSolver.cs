@@ -83,7 +83,7 @@ internal sealed class PublishedSolver(IProblem problem, SmoothingSchedule schedu
                 nameof(smoothing), $"above 0 and at most 1/(2η) = {largest:G15} in iteration {iteration}", smoothing);
     }
 
-    /// <summary>Aims at the projection of x − step·gradient. Returns the squared length of that move over step.</summary>
+    /// <summary>Aims at the projection of x − step·gradient. Returns ‖move/step‖².</summary>
     private static double Project(Evaluator sum, Box box, double step)
     {
         sum.Team.Scale(-step, sum.Gradient, sum.Direction);

@@ -3,7 +3,7 @@ namespace DcDsl.Benchmarks;
 /// <summary>‖Ax − y‖²/2 over x ≥ 0.</summary>
 internal static class NonnegativeRow
 {
-    /// <summary>Centred columns are nearly orthogonal. Positive ones, as in unmixing, are strongly correlated.</summary>
+    /// <summary>Centred columns are nearly orthogonal. Positive ones, as in unmixing, are correlated.</summary>
     public static void Run(Session session, bool isPositive)
     {
         (int rows, int columns) = (session.Size(5000, 100), session.Size(500, 10));

@@ -51,7 +51,8 @@ public class BoundTests
     {
         var simulation = new Simulation(seed);
         double[][] rows = simulation.Rows(30, 5);
-        double[] y = [.. Times(rows, simulation.Normals(5)).Select(ax => Math.Tanh(ax / 3) + (simulation.Normal() / 9))];
+        double[] y =
+            [.. Times(rows, simulation.Normals(5)).Select(ax => Math.Tanh(ax / 3) + (simulation.Normal() / 9))];
         (double[] lower, double[] upper) = DrawBox(simulation, 5);
         var map = new WatchedMap(rows, y, lower, upper);
         Problem problem = seed % 2 == 0 ? new Watched<Squared>(map, new()) : new Watched<L1>(map, new());
@@ -173,7 +174,8 @@ public class BoundTests
 
     private static (double[] Lower, double[] Upper) DrawBox(Simulation simulation, int length)
     {
-        (double Low, double High)[] kinds = [(0, Free), (-Free, Free), (-0.3, 0.1), (0.1, 0.7), (-Free, -0.1), (0.2, 0.2)];
+        (double Low, double High)[] kinds =
+            [(0, Free), (-Free, Free), (-0.3, 0.1), (0.1, 0.7), (-Free, -0.1), (0.2, 0.2)];
         (double Low, double High)[] drawn = simulation.Random.GetItems(kinds, length);
         return (Fill(length, j => drawn[j].Low), Fill(length, j => drawn[j].High));
     }

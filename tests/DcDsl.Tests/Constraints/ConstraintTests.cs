@@ -147,7 +147,8 @@ public class ConstraintTests
     public void AnImpossibleSetIsInfeasible()
     {
         var matrix = new DenseMatrix(2, 2, [1, 0, 0, 1]);
-        var opposed = new Restricted<L1, AtMost>(matrix, [1, 2], new DenseMatrix(2, 2, [1, 1, -1, -1]), [1, -2], new(), new(0));
+        var opposed = new Restricted<L1, AtMost>(
+            matrix, [1, 2], new DenseMatrix(2, 2, [1, 1, -1, -1]), [1, -2], new(), new(0));
         var boxed = new Mixture(matrix, [1, 2]);
         boxed.SetBounds([0, 0], [0.2, 0.3]);
 
@@ -209,7 +210,8 @@ public class ConstraintTests
     [Fact]
     public void WhatCannotBeHeldIsRefused()
     {
-        Assert.Contains("Volume", Assert.Throws<ArgumentException>(() => new Tank().Schedule = new PowerSchedule()).Message);
+        var error = Assert.Throws<ArgumentException>(() => new Tank().Schedule = new PowerSchedule());
+        Assert.Contains("Volume", error.Message);
         Assert.Throws<ArgumentException>(() => new Between(2, 1));
         Assert.Throws<ArgumentOutOfRangeException>(() => new AtLeast(double.NaN));
         Assert.Throws<ArgumentOutOfRangeException>(() => new Ball(0));

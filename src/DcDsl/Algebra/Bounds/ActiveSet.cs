@@ -26,7 +26,7 @@ internal sealed class ActiveSet(Team team, Box box)
     // A diagonal entry that no curvature comes near, yet whose square is finite. A factor then needs no other pattern.
     private const double Holding = 1e150;
 
-    // A step that is cut to the box holds many unknowns at once. So many lengths are tried, each this share of the last.
+    // A step cut to the box holds many unknowns at once. So many lengths are tried, each this share of the last.
     private const int CutTrials = 4;
     private const double Shortening = 0.25;
 
@@ -41,7 +41,7 @@ internal sealed class ActiveSet(Team team, Box box)
 
     public void Clear() => Array.Clear(_held);
 
-    /// <summary>Holds the unknowns that a gradient presses against their bounds. Returns whether that is news.</summary>
+    /// <summary>Holds the unknowns that a gradient presses against their bounds. Returns true on a change.</summary>
     /// <param name="gradient">The gradient.</param>
     /// <param name="keeps">Whether those that are held stay so while they are on a bound.</param>
     public bool Hold(Column gradient, bool keeps)
@@ -136,7 +136,7 @@ internal sealed class ActiveSet(Team team, Box box)
     private double Reach(Column step, int j) =>
         _newton[j] == 0 ? double.PositiveInfinity : Math.Max((box.Room(j, _newton[j]) - step[j]) / _newton[j], 0);
 
-    /// <summary>Goes as far as the first bound, or past it along the box if that gains more. Returns the gain.</summary>
+    /// <summary>Goes as far as the first bound, or on along the box if that gains more. Returns the gain.</summary>
     private double Stop<TModel>(TModel model, Column step, double reach, double promise)
         where TModel : IHeldModel
     {

@@ -27,8 +27,8 @@ internal sealed class Coupling(int rows)
     public void Close(double keptShare) => End(Math.Min(keptShare, 1));
 
     /// <summary>
-    /// Ends a vector along which the curvature is above that across it. Returns the one across, raised if rounding would
-    /// lose it.
+    /// Ends a vector along which the curvature is above that across it. Returns the one across, raised if rounding
+    /// would lose it.
     /// </summary>
     public double CloseStiff(double across, double along)
     {

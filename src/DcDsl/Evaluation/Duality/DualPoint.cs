@@ -46,8 +46,8 @@ internal sealed class DualPoint(Surrogate surrogate)
             TermStage? best = null;
             foreach (TermStage stage in _stages)
             {
-                bool suits = stage.IsActive
-                    && stage.Term is { IsOnIdentity: true, IsAffine: true, Smoother: { IsLinear: false, IsConstraint: false } };
+                bool suits = stage is { IsActive: true, IsConstraint: false }
+                    && stage.Term is { IsOnIdentity: true, IsAffine: true, Smoother.IsLinear: false };
                 best = suits && best is null or { HasMultipliers: true } ? stage : best;
             }
 

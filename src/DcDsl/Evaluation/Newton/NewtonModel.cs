@@ -252,7 +252,7 @@ internal sealed class NewtonModel : ISymmetricOperator
         _isDamped = true;
     }
 
-    /// <summary>From the next factor on, holds just the unknowns that a gradient presses against their bounds.</summary>
+    /// <summary>From the next factor on, holds just the unknowns that a gradient presses against a bound.</summary>
     public void Hold(Column gradient)
     {
         if (_sum.Domain.ActiveSet?.Hold(gradient, keeps: false) == true)

@@ -34,8 +34,8 @@ internal sealed class UnknownScales(Evaluator sum, TermStage[] stages)
 
     /// <summary>The root mean square of a gradient, each entry relative to its scale.</summary>
     public double Stationarity(Column gradient) =>
-        GradientShare
-        * Math.Sqrt(sum.Team.Run(new RelativeLoop(Unopposed(gradient), Inverse), Inverse.Whole.Length).A / sum.Unknowns);
+        GradientShare * Math.Sqrt(
+            sum.Team.Run(new RelativeLoop(Unopposed(gradient), Inverse), Inverse.Whole.Length).A / sum.Unknowns);
 
     /// <summary>The part of a gradient that the bounds do not take up. It may be written to the scratch.</summary>
     public Column Unopposed(Column gradient)

@@ -10,7 +10,8 @@ internal sealed class MainTerm(Evaluator sum)
     private const double ZeroShare = 1e-8;
 
     private readonly int _index = Math.Max(
-        0, Array.FindIndex(sum.Terms, term => term is { Map.Structure: > Structure.Grid, Smoother.IsConstraint: false }));
+        0,
+        Array.FindIndex(sum.Terms, term => term is { Map.Structure: > Structure.Grid, Smoother.IsConstraint: false }));
 
     private StartSource? _source;
     private bool _sourceIsForConvex;
