@@ -3,7 +3,7 @@ namespace DcDsl;
 /// <summary>λ·Σ log(1 + eᶻ), without overflow. For labels y = ±1 and a score s, put z = −y·s.</summary>
 /// <param name="lambda">λ ≥ 0.</param>
 [DcPenalty]
-public readonly partial struct Logistic(double lambda = 1) : ISmoothPenalty<Logistic>, ILogLikelihood
+public readonly partial struct Logistic(double lambda = 1) : ISmoothPenalty<Logistic>
 {
     private readonly Defaulted _lambda = new(Require.AtLeast(lambda, 0));
 

@@ -11,6 +11,7 @@ internal readonly record struct Likelihood(double Factor, bool HasKnownScale)
     public static Likelihood? Of(Term term) => term.BoxedPenalty switch
     {
         Squared squared => new(term.Weight * squared.Lambda, HasKnownScale: false),
+        Logistic logistic => new(term.Weight * logistic.Lambda, HasKnownScale: true),
         ILogLikelihood known when LossRows.HasCurvature(term) => new(term.Weight * known.Lambda, HasKnownScale: true),
         _ => null,
     };

@@ -61,7 +61,7 @@ internal sealed class TermRoles
 
     /// <summary>The rows of a log-likelihood are observations even with no data, as counts of 0 are.</summary>
     private static bool HasData(Term term) =>
-        term.Settings.DataRows is not null || (term.BoxedPenalty is ILogLikelihood && MixesUnknowns(term));
+        term.Settings.DataRows is not null || (term.BoxedPenalty is ILogLikelihood or Logistic && MixesUnknowns(term));
 
     private static bool MixesUnknowns(Term term) => term.Map.Structure > Structure.Grid;
 }
