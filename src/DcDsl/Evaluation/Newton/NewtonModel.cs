@@ -198,7 +198,9 @@ internal sealed partial class NewtonModel : ISymmetricOperator
 
             // Which columns depend on others changes with the Jacobian, and with the rows that are left out.
             Term term = rows.Stage.Term;
-            if (!term.IsAffine || term.Smoother.HasConcavePart || term.Smoother.WeakConvexity > 0)
+            bool dropsRows =
+                term.Smoother is { HasConcavePart: true } or { WeakConvexity: > 0 } or { IsConstraint: true };
+            if (!term.IsAffine || dropsRows)
             {
                 _solver.Forget();
             }

@@ -92,13 +92,17 @@ internal sealed class RowCurvature(TermStage stage)
     /// <summary>Goes back to the slopes that the rows have.</summary>
     public void TakeBack() => _slopes.CopyFrom(stage.Term.State.ConvexSlopes);
 
-    /// <summary>Makes each marked row that is in a kink straight. Returns whether there was one.</summary>
+    /// <summary>
+    /// Makes each marked row that is in a kink straight. Inside a constraint a row can move any distance for nothing,
+    /// so there one mark releases them all. Returns whether any was released.
+    /// </summary>
     public bool Release(Column marks)
     {
-        bool hasReleased = false;
+        bool hasReleased = false, releasesSlack = stage.IsConstraint && marks.Span.ContainsAnyExcept(0);
         for (int i = 0; i < marks.Length; i++)
         {
-            if (marks[i] > 0 && 2 * _curvatures[i] > stage.Stiffness && stage.Metric[i] > 0)
+            bool isLeaving = marks[i] > 0 && 2 * _curvatures[i] > stage.Stiffness;
+            if ((isLeaving || (releasesSlack && stage.Term.State.Slopes[i] == 0)) && stage.Metric[i] > 0)
             {
                 _curvatures[i] *= ReleasedShare;
                 stage.Metric[i] *= ReleasedShare;

@@ -48,11 +48,14 @@ internal sealed class AdaptiveSolver : Solver
             ? SolveStatus.NotFinite
             : _plan.Coordinates?.Solve(in run, _plan, _judge, ref tally) ?? RunStages(in run, ref tally);
         double objective = _sum.Objective();
+
+        // Nothing lies under 0, so that bound has no margin for the rounding of the objective itself.
+        double margin = _judge.LowerBound == 0 && status == SolveStatus.Converged ? _descent.Surrogate.Rounding : 0;
         return new SolveResult
         {
             Status = status,
             Objective = objective,
-            OptimalityGap = isFinite && _judge.LowerBound is { } lower ? Math.Max(objective - lower, 0) : null,
+            OptimalityGap = isFinite && _judge.LowerBound is { } lower ? Math.Max(objective - lower, 0) + margin : null,
             Violation = _sum.Constraints.Violation(),
             Rank = _judge.Rank,
             Iterations = tally.Iterations,
