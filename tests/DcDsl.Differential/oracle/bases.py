@@ -38,7 +38,8 @@ class Orthonormal:
         triangle, order = linalg.qr(weighted / norms, mode="r", pivoting=True)
         rank = np.count_nonzero(abs(np.diag(triangle)) > DEPENDENT)
         self.change = np.zeros((matrix.shape[1], rank), np.longdouble)
-        self.change[order[:rank]] = linalg.solve_triangular(triangle[:rank, :rank], np.eye(rank))
+        if rank > 0:
+            self.change[order[:rank]] = linalg.solve_triangular(triangle[:rank, :rank], np.eye(rank))
         self.change /= norms[:, None]
         self.matrix = (matrix @ self.change).astype(float)
 
