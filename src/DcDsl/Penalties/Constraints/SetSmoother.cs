@@ -40,8 +40,4 @@ internal abstract class SetSmoother<TPenalty> : Smoother<TPenalty>
 
     /// <summary>Writes q for t = z + μy.</summary>
     private protected abstract void WriteSlopes(RowState rows);
-
-    /// <summary>t in one row.</summary>
-    private protected double Shifted(RowState rows, int row) =>
-        double.MultiplyAddEstimate(Smoothing, rows.Multipliers[row], rows.Residuals[row]);
 }

@@ -158,6 +158,10 @@ public abstract class Smoother
     internal virtual void FindIgnored(RowState rows, List<int> ignored)
     {
     }
+
+    /// <summary>t = z + μy in one row.</summary>
+    private protected double Shifted(RowState rows, int row) =>
+        double.MultiplyAddEstimate(Smoothing, rows.Multipliers[row], rows.Residuals[row]);
 }
 
 /// <summary>The operations of one type of penalty.</summary>

@@ -37,8 +37,4 @@ internal abstract class NormSmoother<TPenalty> : Smoother<TPenalty>
 
     /// <summary>Writes q, which may be the same memory as t, and returns the envelope.</summary>
     private protected abstract double Project(Team team, Column t, Column q);
-
-    /// <summary>t = z + μy in one row.</summary>
-    private protected double Shifted(RowState rows, int row) =>
-        double.MultiplyAddEstimate(Smoothing, rows.Multipliers[row], rows.Residuals[row]);
 }
