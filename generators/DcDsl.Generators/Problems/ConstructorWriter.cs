@@ -8,13 +8,11 @@ internal static class ConstructorWriter
         string access = problem.IsPrivate ? "private" : Exposure.Narrowest(signature.All
             .Where(argument => argument.Role == Role.Penalty)
             .Select(argument => argument.Term!.Penalty.Access));
-        string[] arguments =
-        [
-            problem.Schedule,
-            problem.Backtracking,
-            "unknowns: " + (signature.Of(null, Role.Unknowns).FirstOrDefault()?.Name ?? "null"),
-            .. problem.Terms.Select(term => Kernel(term, signature)),
-        ];
+        string unknowns = "unknowns: " + (signature.Of(null, Role.Unknowns).FirstOrDefault()?.Name ?? "null");
+        List<string> arguments = problem.Blocks.Count > 0
+            ? [Blocks(problem, signature), problem.Schedule, problem.Backtracking]
+            : [problem.Schedule, problem.Backtracking, unknowns];
+        arguments.AddRange(problem.Terms.Select(term => Kernel(problem, term, signature)));
 
         writer.Paragraph("/// <summary>Checks the data, and takes all the memory that solving needs.</summary>");
         writer.Lines(signature.All.Select(Documentation));
@@ -32,13 +30,27 @@ internal static class ConstructorWriter
     private static string Nest(string head, IEnumerable<string> arguments, string indent = "    ") =>
         $"{head}(\n{string.Join(",\n", arguments)})".Replace("\n", "\n" + indent);
 
-    private static string Kernel(TermModel term, Signature signature)
+    private static string Blocks(ProblemModel problem, Signature signature)
+    {
+        Argument[] counts = signature.Of(null, Role.Count);
+        IEnumerable<string> types = problem.Blocks.Select((type, k) => CodeWriter.Call(
+            "new CS::BlockType",
+            [
+                type.IsCounted ? Named(counts[k]) : $"{Literals.Of(type.Name)}, 1",
+                $"typeof({type.Type})",
+                Literals.Of(type.Size),
+                .. type.Spheres.Select(sphere => $"({Literals.Of(sphere.First)}, {Literals.Of(sphere.Size)})"),
+            ]));
+        return $"[{string.Join(",\n    ", types)}]";
+    }
+
+    private static string Kernel(ProblemModel problem, TermModel term, Signature signature)
     {
         // nameof also tells the analysers that a private method is in use.
         string[] setup =
         [
             term.IsMethod ? $"nameof({NameScope.Escape(term.Name)})" : Literals.Of(term.Name),
-            Map(term, signature),
+            term.Map.Kind == MapKind.Block ? BlockMap(problem, term, signature) : Map(term, signature),
             $"CS::FormulaShape.{term.Formula.Shape}",
             .. signature.Of(term, Role.Column).Select(column => $"new CS::RowData({Named(column)})"),
         ];
@@ -58,6 +70,16 @@ internal static class ConstructorWriter
 
     private static string Named(Argument argument) => $"{Literals.Of(argument.PlainName)}, {argument.Name}";
 
+    private static string BlockMap(ProblemModel problem, TermModel term, Signature signature)
+    {
+        List<string> types = [.. problem.Blocks.Select(type => type.Type)];
+        return Nest(
+            $"CS::RowMap.Blocks<{term.Kernel}.{BlockProductWriter.Name}>",
+            signature.Of(term, Role.Index).Zip(
+                term.Formula.Slots,
+                (index, slot) => $"new CS::BlockIndex({Named(index)}, {Literals.Of(types.IndexOf(slot.Type))})"));
+    }
+
     private static string Map(TermModel term, Signature signature)
     {
         string source = string.Concat(signature.Of(term, Role.Operator).Select(Named));
@@ -65,15 +87,17 @@ internal static class ConstructorWriter
             ? Literals.Of(size)
             : string.Join(", ", signature.Of(term, Role.Size).Select(argument => argument.Name));
         string intercept = term.Map.Intercept ? signature.Of(null, Role.Intercept)[0].Name : "false";
-        return "CS::RowMap." + term.Map.Kind switch
+        string width = term.IsVector ? ", " + Literals.Of(term.Formula.Width) : "";
+        string map = "CS::RowMap." + term.Map.Kind switch
         {
             MapKind.Identity => "Identity()",
             MapKind.Difference => $"Differences({sizes})",
             MapKind.Grid => $"Grid({sizes})",
-            MapKind.Curve => $"Curve({sizes})",
+            MapKind.Curve => $"Curve({sizes}{width})",
             MapKind.Custom => $"Custom({source})",
             _ => $"Linear({source}, intercept: {intercept})",
         };
+        return term.IsVector && term.Map.Kind != MapKind.Curve ? $"CS::RowMap.Stacked({map}{width})" : map;
     }
 
     private static string Penalty(TermModel term, Signature signature)

@@ -6,29 +6,46 @@ internal static class KernelWriter
     public static void Write(CodeWriter writer, TermModel term)
     {
         string penalty = term.Penalty.Type;
-        bool chains = term.Formula.Linearization is not null && term.Map.Kind != MapKind.Curve;
-
         writer.Paragraph($"// The rows of {term.Name}, a register at a time.");
         writer.Line(term.Formula.Comment);
         writer.Line($"private sealed class {term.Kernel}(CS::TermSetup setup, {penalty} penalty)");
-        writer.Line($"    : CS::TermKernel<{penalty}>(setup, penalty)");
+        writer.Line($"    : CS::{(term.IsVector ? "VectorKernel" : "TermKernel")}<{penalty}>(setup, penalty)");
         writer.Open();
         writer.Line("protected override void Linearize() => Run<LinearizeLoop>();");
+        if (term.IsVector)
+        {
+            WriteVector(writer, term);
+        }
+        else
+        {
+            WriteFused(writer, term);
+        }
+
+        writer.Close();
+    }
+
+    private static void WriteVector(CodeWriter writer, TermModel term)
+    {
+        writer.Line("protected override void Values() => Run<ResidualLoop>();");
+        WriteFormulas(writer, term.Formula);
+        LoopWriter loops = new(writer, term);
+        loops.WriteResiduals();
+        loops.WriteLinearize();
+        if (term.Map.Kind == MapKind.Block)
+        {
+            new BlockProductWriter(writer, term.Formula).Write();
+        }
+    }
+
+    private static void WriteFused(CodeWriter writer, TermModel term)
+    {
+        bool chains = term.Formula.Linearization is not null && term.Map.Kind != MapKind.Curve;
         writer.Line("protected override double EnvelopeValue() => Run<ValueLoop>();");
         writer.Line("protected override double EnvelopeGradient() => Run<GradientLoop>();");
         writer.Line("protected override void Prox() => Run<ProxLoop>();");
         writer.Paragraph("protected override void JacobianTransposeProduct(CS::Column result)");
         writer.Block(chains ? ["Run<ChainLoop>();", "AddTranspose(result);"] : ["AddTranspose(result);"]);
-
-        if (term.Formula.Shape != Shape.Identity)
-        {
-            writer.Paragraph(term.Formula.Value.Definition);
-        }
-
-        if (term.Formula.Linearization is { } linearization)
-        {
-            writer.Paragraph(linearization.Definition);
-        }
+        WriteFormulas(writer, term.Formula);
 
         LoopWriter loops = new(writer, term);
         loops.WriteValue();
@@ -40,6 +57,18 @@ internal static class KernelWriter
         }
 
         loops.WriteProx();
-        writer.Close();
+    }
+
+    private static void WriteFormulas(CodeWriter writer, FormulaModel formula)
+    {
+        if (formula.Shape != Shape.Identity)
+        {
+            writer.Paragraph(formula.Value.Definition);
+        }
+
+        if (formula.Linearization is { } linearization)
+        {
+            writer.Paragraph(linearization.Definition);
+        }
     }
 }

@@ -9,24 +9,25 @@ internal sealed class LoopWriter(CodeWriter writer, TermModel term)
     public static readonly string[] Variables =
     [
         "sweep", "range", "point", "direction", "adjoint", "residuals", "derivatives", "penalty", "order", "step",
-        "sum", "i", "z", "derivative", "slope", "Formula", "FormulaAndDerivative",
+        "sum", "i", "z", "derivative", "slope", "Formula", "FormulaAndDerivative", "rows", "blocks", "tile",
     ];
 
     private readonly FormulaModel _formula = term.Formula;
     private readonly string _lanes = term.Formula.Lanes;
-    private readonly bool _isCurve = term.Map.Kind == MapKind.Curve;
+    private readonly bool _readsEntry = !term.Map.PassesUnknowns;
 
     private FormulaRoutine Linearization => _formula.Linearization ?? _formula.Value;
 
-    private bool HasDerivative => _formula.Linearization is not null && !_isCurve;
+    private bool HasDerivative => _formula.Linearization is not null && _readsEntry;
 
     private string Order => term.Map.Size is { } order ? Literals.Of(order) : "order";
 
     private string Rows => $"CS::PenaltyRows<{term.Penalty.Type}> penalty = sweep.Rows;";
 
-    private IEnumerable<string> JacobianStores => _isCurve
-        ? Linearization.Derivatives.Select(derivative => $"{derivative.Column}.Store(i, {derivative.Variable});")
-        : [];
+    public static string Header(string lanes) => $"for (int i = range.Start; i < range.End; i += {lanes}.Count)";
+
+    public static IEnumerable<string> Declare(IEnumerable<string> columns) =>
+        CodeWriter.Wrap(columns, ", ").Select(line => $"CS::Column {line};");
 
     public void WriteValue() => Write(
         "ValueLoop",
@@ -43,7 +44,7 @@ internal sealed class LoopWriter(CodeWriter writer, TermModel term)
             .. Evaluate(Linearization),
             $"sum += penalty.Envelope(i, z, out {_lanes} slope);",
             $"adjoint.Store(i, {(HasDerivative ? "slope * derivative" : "slope")});",
-            .. JacobianStores,
+            .. Linearization.Stores,
         ],
         sums: true);
 
@@ -54,8 +55,14 @@ internal sealed class LoopWriter(CodeWriter writer, TermModel term)
         [
             .. Evaluate(Linearization),
             "residuals.Store(i, z);",
-            .. HasDerivative ? ["derivatives.Store(i, derivative);"] : JacobianStores,
+            .. HasDerivative && !term.IsVector ? ["derivatives.Store(i, derivative);"] : Linearization.Stores.ToArray(),
         ]);
+
+    public void WriteResiduals() => Write(
+        "ResidualLoop",
+        "Keeps z alone.",
+        Setup(_formula.Value, "residuals"),
+        [.. Evaluate(_formula.Value), "residuals.Store(i, z);", .. _formula.Value.Stores]);
 
     public void WriteChain() => Write(
         "ChainLoop",
@@ -71,19 +78,23 @@ internal sealed class LoopWriter(CodeWriter writer, TermModel term)
 
     private List<string> Setup(FormulaRoutine routine, params string[] outputs)
     {
-        string[] owned = _isCurve ? outputs : ["point", "direction", .. outputs];
+        string[] owned = _readsEntry ? ["point", "direction", .. outputs] : outputs;
         IEnumerable<string> columns = owned.Select(name => $"{name} = sweep.{NameScope.Pascal(name)}")
-            .Concat(_formula.Data.Select((column, i) => $"{column.Variable} = sweep.Data({Literals.Of(i)})"))
-            .Concat(routine.Derivatives.Where(_ => _isCurve)
-                .Select((derivative, i) => $"{derivative.Column} = sweep.Jacobian({Literals.Of(i)})"));
-        List<string> lines =
-            [.. CodeWriter.Wrap(columns, ", ").Select(line => $"CS::Column {line};"), .. routine.Setup];
-        if (term.Map is { Kind: MapKind.Difference, Size: null })
+            .Concat(_formula.Data.Select((column, i) => $"{column.Variable} = sweep.Data({Literals.Of(i)})"));
+        List<string> lines = [.. Declare(columns), .. routine.Setup];
+        lines.AddRange(_formula.Slots.Count > 0 ? ["CS::BlockRows blocks = sweep.Blocks;"] : []);
+        lines.AddRange(_formula.Slots.Select(
+            (slot, s) => $"CS::BlockColumn {slot.Variable} = blocks.Pick({Literals.Of(s)}, sweep.Point);"));
+        if (_formula.Width > 1)
+        {
+            lines.Add("int rows = sweep.Count;");
+        }
+        else if (term.Map is { Kind: MapKind.Difference, Size: null })
         {
             lines.Add("int order = sweep.Order;");
         }
 
-        if (!_isCurve)
+        if (_readsEntry)
         {
             lines.Add($"{_lanes} step = {_lanes}.Broadcast(sweep.Step);");
         }
@@ -93,7 +104,15 @@ internal sealed class LoopWriter(CodeWriter writer, TermModel term)
 
     private IEnumerable<string> Evaluate(FormulaRoutine routine, bool keepsValue = true)
     {
-        if (!_isCurve)
+        foreach (BlockSlot slot in _formula.Slots)
+        {
+            for (int k = 0; k < slot.Fields.Count; k++)
+            {
+                yield return $"{_lanes} {slot.Fields[k]} = {slot.Variable}.Gather<{_lanes}>(i, {Literals.Of(k)});";
+            }
+        }
+
+        if (_readsEntry)
         {
             string entry = CodeWriter.Call($"{_lanes}.MultiplyAdd", ["step", Entry("direction"), Entry("point")]);
             yield return $"{_lanes} {_formula.Entry} = {entry};";
@@ -104,8 +123,8 @@ internal sealed class LoopWriter(CodeWriter writer, TermModel term)
 
     private string Entry(string column) => term.Map.Kind switch
     {
-        MapKind.Difference => $"CS::Stencil.Difference<{_lanes}>({column}, i, {Order})",
-        MapKind.Grid => $"CS::Stencil.Grid<{_lanes}>({column}, i, range)",
+        MapKind.Difference when !term.IsVector => $"CS::Stencil.Difference<{_lanes}>({column}, i, {Order})",
+        MapKind.Grid when !term.IsVector => $"CS::Stencil.Grid<{_lanes}>({column}, i, range)",
         _ => $"{column}.Load<{_lanes}>(i)",
     };
 
@@ -119,7 +138,7 @@ internal sealed class LoopWriter(CodeWriter writer, TermModel term)
         writer.Line("    " + new LaneDialect(_lanes).Constraint);
         writer.Open();
         writer.Lines(sums ? [.. setup, $"{_lanes} sum = default;"] : setup);
-        writer.Line($"for (int i = range.Start; i < range.End; i += {_lanes}.Count)");
+        writer.Line(Header(_lanes));
         writer.Block(body);
         writer.Paragraph(sums ? $"return {_lanes}.Sum(sum);" : "return 0;");
         writer.Close();

@@ -30,7 +30,7 @@ internal static class MapReader
             (attribute.Stated("Order") ?? attribute.Stated("Parameters")) as int?);
         string? conflict = maps.Length > 1 ? "a term has one map; state another term with a static method"
             : map.HasFormula && owner is IMethodSymbol ? "it goes on the class; use [LinearMap] on a method"
-            : map.Kind == MapKind.Curve && owner is not IMethodSymbol ? "it goes on the method that is the curve"
+            : map.PassesUnknowns && owner is not IMethodSymbol ? "it goes on the method that is the formula"
             : null;
         if (conflict is not null)
         {

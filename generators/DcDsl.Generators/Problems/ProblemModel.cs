@@ -11,6 +11,7 @@ namespace DcDsl.Generators.Problems;
 /// <param name="HasPenaltyProperty">Whether the one term's penalty is also a property of the problem.</param>
 /// <param name="Terms">The terms, in order.</param>
 /// <param name="Scalars">The numbers that all rows share.</param>
+/// <param name="Blocks">The structs that x is made of, in order.</param>
 internal sealed record ProblemModel(
     PartialType Type,
     string Name,
@@ -21,7 +22,17 @@ internal sealed record ProblemModel(
     string SetDataName,
     bool HasPenaltyProperty,
     EquatableArray<TermModel> Terms,
-    EquatableArray<ScalarModel> Scalars);
+    EquatableArray<ScalarModel> Scalars,
+    EquatableArray<BlockTypeModel> Blocks);
+
+/// <summary>A struct that names unknowns.</summary>
+/// <param name="Type">The struct as code.</param>
+/// <param name="Name">Its own name.</param>
+/// <param name="Size">Its doubles.</param>
+/// <param name="Spheres">The stretches of them that are kept on the unit sphere.</param>
+/// <param name="IsCounted">Whether the constructor takes a count of it. A curve has one.</param>
+internal sealed record BlockTypeModel(
+    string Type, string Name, int Size, EquatableArray<(int First, int Size)> Spheres, bool IsCounted);
 
 /// <summary>The <c>[Scalar]</c> parameters of one name.</summary>
 /// <param name="Name">That name.</param>
@@ -52,7 +63,11 @@ internal sealed record TermModel(
     string Kernel,
     MapModel Map,
     PenaltyModel Penalty,
-    FormulaModel Formula);
+    FormulaModel Formula)
+{
+    /// <summary>Whether the penalty runs between the loops, as the formula reads blocks or gives a vector.</summary>
+    public bool IsVector => Formula.Width > 1 || Map.Kind == MapKind.Block;
+}
 
 /// <summary>The map attributes, less their suffix.</summary>
 internal enum MapKind
@@ -65,6 +80,7 @@ internal enum MapKind
     Grid,
     Curve,
     Custom,
+    Block,
 }
 
 /// <summary>A map attribute.</summary>
@@ -75,6 +91,9 @@ internal enum MapKind
 internal sealed record MapModel(MapKind Kind, string? Weight, bool Intercept, int? Size)
 {
     public bool HasMatrix => Kind is MapKind.Intensity or MapKind.Affine or MapKind.Linear;
+
+    /// <summary>Whether the formula reads unknowns themselves, and writes its own Jacobian.</summary>
+    public bool PassesUnknowns => Kind is MapKind.Curve or MapKind.Block;
 
     /// <summary>Whether the attribute brings its own formula, with one column of measurements.</summary>
     public bool HasFormula => Kind is MapKind.Intensity or MapKind.Affine;
@@ -121,7 +140,29 @@ internal sealed record FormulaModel(
     EquatableArray<DataColumn> Data,
     EquatableArray<string> Scalars,
     FormulaRoutine Value,
-    FormulaRoutine? Linearization);
+    FormulaRoutine? Linearization)
+{
+    /// <summary>The components of its result.</summary>
+    public int Width { get; init; } = 1;
+
+    /// <summary>Its parameters that are blocks.</summary>
+    public EquatableArray<BlockSlot> Slots { get; init; } = new([]);
+
+    /// <summary>For a block map, the derivative of each component by each field, component after component.</summary>
+    public EquatableArray<Slope> Pattern { get; init; } = new([]);
+}
+
+/// <summary>A parameter that a column of indices picks a block for.</summary>
+/// <param name="Name">The user's name for it.</param>
+/// <param name="Variable">The name that the loops use.</param>
+/// <param name="Type">Its struct as code.</param>
+/// <param name="Fields">The variable for each of its doubles.</param>
+internal sealed record BlockSlot(string Name, string Variable, string Type, EquatableArray<string> Fields);
+
+/// <summary>One derivative of a block formula.</summary>
+/// <param name="Place">0 if it is always 0, and ±k if it is ± the k-th that a row keeps, counted from 1.</param>
+/// <param name="Constant">Its value, if that is always the same.</param>
+internal readonly record struct Slope(int Place, double? Constant);
 
 /// <summary>A column of row data: the user's name for it, the name that the loops use, and its type.</summary>
 internal sealed record DataColumn(string Name, string Variable, string Type);
@@ -129,10 +170,10 @@ internal sealed record DataColumn(string Name, string Variable, string Type);
 /// <summary>A method on lanes, and how a loop calls it.</summary>
 /// <param name="Setup">Statements before the loop.</param>
 /// <param name="Call">The call, which gives z.</param>
-/// <param name="Derivatives">The variables that the call declares, and for a curve the columns that they go to.</param>
+/// <param name="Stores">The statements that keep what else the call declares.</param>
 /// <param name="Definition">The method; empty for the identity.</param>
 internal sealed record FormulaRoutine(
     EquatableArray<string> Setup,
     string Call,
-    EquatableArray<(string Variable, string Column)> Derivatives,
+    EquatableArray<string> Stores,
     string Definition);

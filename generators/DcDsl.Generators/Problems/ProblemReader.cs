@@ -48,6 +48,8 @@ internal static class ProblemReader
         }
 
         List<ScalarModel> scalars = ScalarReader.Read(target, methods.Cast<IMethodSymbol>(), members);
+        List<BlockTypeModel> blocks = BlockReader.Read(
+            target, [.. stated.Where(term => term.Item2 is not null).Select(term => (term.owner, term.Item2!))]);
         return target.Diagnostics.HasErrors() ? null : new(
             partial,
             NameScope.Escape(type.Name),
@@ -58,7 +60,8 @@ internal static class ProblemReader
             CanOverloadSetData(type, terms) ? "SetData" : members.Claim("SetData"),
             hasPenaltyProperty,
             new(terms),
-            new(scalars));
+            new(scalars),
+            new(blocks));
     }
 
     private static bool StatesTerm(ISymbol owner) =>
@@ -84,7 +87,7 @@ internal static class ProblemReader
     private static bool CanOverloadSetData(INamedTypeSymbol type, List<TermModel> terms)
     {
         string[] signature =
-            [.. new Signature(terms, []).Data.Select(argument => argument.Type.Replace("Dc::", "global::DcDsl."))];
+            [.. new Signature(terms, [], []).Data.Select(data => data.Type.Replace("Dc::", "global::DcDsl."))];
         return !IsReserved(type, "SetData") && !type.GetMembers("SetData").OfType<IMethodSymbol>().Any(
             method => method.Parameters.Select(parameter => parameter.Type.Code()).SequenceEqual(signature));
     }

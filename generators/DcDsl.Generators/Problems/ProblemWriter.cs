@@ -8,7 +8,7 @@ internal static class ProblemWriter
         string suffix = " : Dc::Problem" + string.Concat(problem.Constraints.Select(clause => "\n    " + clause));
         return problem.Type.Write([], suffix, writer =>
         {
-            Signature signature = new(problem.Terms, problem.Scalars);
+            Signature signature = new(problem.Terms, problem.Scalars, problem.Blocks);
             ConstructorWriter.Write(writer, problem, signature);
             WriteProperties(writer, problem);
             WriteSetData(writer, problem, signature);

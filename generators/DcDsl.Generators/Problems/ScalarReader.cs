@@ -18,7 +18,7 @@ internal static class ScalarReader
 
         List<ScalarModel> scalars = [];
         foreach (IGrouping<string, IParameterSymbol> uses in methods
-            .SelectMany(method => method.Parameters.Skip(1).Where(TermMethod.IsScalar))
+            .SelectMany(method => method.Parameters.Where(TermMethod.IsScalar))
             .GroupBy(parameter => parameter.Name))
         {
             ITypeSymbol type = uses.First().Type;

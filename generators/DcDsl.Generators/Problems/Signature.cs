@@ -4,8 +4,10 @@ namespace DcDsl.Generators.Problems;
 internal enum Role
 {
     Unknowns,
+    Count,
     Operator,
     Size,
+    Index,
     Column,
     Penalty,
     Scalar,
@@ -28,9 +30,11 @@ internal sealed record Argument(Role Role, TermModel? Term, string Type, string 
 /// <summary>The arguments of a problem's constructor, in order and with distinct names.</summary>
 internal sealed class Signature
 {
-    public Signature(IReadOnlyList<TermModel> terms, IEnumerable<ScalarModel> scalars)
+    public Signature(
+        IReadOnlyList<TermModel> terms, IEnumerable<ScalarModel> scalars, IEnumerable<BlockTypeModel> blocks)
     {
-        List<Argument> wanted = [.. terms.SelectMany(OfMapAndData), .. terms.SelectMany(OfPenalty)];
+        List<Argument> wanted = [.. blocks.Where(type => type.IsCounted).Select(OfBlocks)];
+        wanted.AddRange([.. terms.SelectMany(OfMapAndData), .. terms.SelectMany(OfPenalty)]);
         wanted.AddRange(scalars.OrderBy(scalar => scalar.Default is not null).Select(OfScalar));
         if (terms.All(term => term.Map.Kind is MapKind.Identity or MapKind.Difference && term.Formula.Data.Count == 0))
         {
@@ -84,11 +88,15 @@ internal sealed class Signature
                 new(Role.Size, term, "int", "width", $"The number of columns of the grid in {term.Name}."),
                 new(Role.Size, term, "int", "height", $"The number of rows of the grid in {term.Name}."),
             ],
-            _ => [],
+            _ => [.. term.Formula.Slots.Select(slot => new Argument(
+                Role.Index, term, "int[]", slot.Name, $"A block for each row of {term.Name}, counted from 0."))],
         };
         return map.Concat(term.Formula.Data.Select(column => new Argument(
             Role.Column, term, column.Type + "[]", column.Name, $"One number for each row of {term.Name}.")));
     }
+
+    private static Argument OfBlocks(BlockTypeModel type) =>
+        new(Role.Count, null, "int", NameScope.Camel(type.Name) + "Count", $"The number of blocks of {type.Name}.");
 
     private static Argument OfScalar(ScalarModel scalar) =>
         new(Role.Scalar, null, scalar.Type, scalar.Name, $"The first value of {scalar.Property}.")

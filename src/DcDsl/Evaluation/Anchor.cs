@@ -11,8 +11,8 @@ namespace DcDsl.Evaluation;
 /// </summary>
 internal sealed class Anchor(Term term)
 {
-    private readonly Column _residuals = Column.Allocate(term.Rows);
-    private readonly Column _scratch = Column.Allocate(term.Rows);
+    private readonly Column _residuals = Column.Allocate(term.Length);
+    private readonly Column _scratch = Column.Allocate(term.Length);
     private Column _motion;
 
     /// <summary>
@@ -29,7 +29,7 @@ internal sealed class Anchor(Term term)
         term.Observe(0);
         _motion = _scratch;
         term.Map.Team.Add(_residuals, -1, term.Sweep.Residuals, _motion);
-        if (!(2 * TensorPrimitives.SumOfMagnitudes<double>(_motion.Span) < rounding * term.Rows))
+        if (!(2 * TensorPrimitives.SumOfMagnitudes<double>(_motion.Span) < rounding * term.Length))
         {
             _residuals.CopyFrom(term.Sweep.Residuals);
         }

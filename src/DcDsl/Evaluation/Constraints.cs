@@ -9,7 +9,7 @@ internal sealed class Constraints
     public Constraints(Term[] terms)
     {
         Terms = Array.FindAll(terms, term => term.Smoother.IsConstraint);
-        Multipliers = Column.Allocate(Terms.Sum(term => term.Rows));
+        Multipliers = Column.Allocate(Terms.Sum(term => term.Length));
         AreCurved = Array.Exists(Terms, term => !term.IsAffine);
     }
 
@@ -55,9 +55,9 @@ internal sealed class Constraints
         int first = 0;
         for (int k = 0; Terms[k] != constraint; k++)
         {
-            first += Terms[k].Rows;
+            first += Terms[k].Length;
         }
 
-        return Multipliers.Slice(first, constraint.Rows);
+        return Multipliers.Slice(first, constraint.Length);
     }
 }

@@ -11,16 +11,17 @@ internal sealed class Evaluator
 {
     private int _inUse;
 
-    public Evaluator(Term[] terms, int? unknowns)
+    public Evaluator(Term[] terms, int? unknowns, BlockLayout? layout = null)
     {
         Terms = terms;
-        Domain = new Domain(CountFeatures(terms, unknowns), Array.Exists(terms, term => term.Map.HasIntercept));
+        bool hasIntercept = Array.Exists(terms, term => term.Map.HasIntercept);
+        Domain = new Domain(CountFeatures(terms, unknowns, layout), hasIntercept, layout);
         foreach (Term term in terms)
         {
             term.Join(this);
         }
 
-        Domain.RowScratch = Column.Allocate(terms.Max(term => term.Rows + (2 * term.Map.Bandwidth)));
+        Domain.RowScratch = Column.Allocate(terms.Max(term => term.Length + (2 * term.Map.Bandwidth)));
         Gradient = Column.Allocate(Domain.Unknowns);
         Constraints = new Constraints(terms);
         IsAffine = Array.TrueForAll(terms, term => term.IsAffine);
@@ -156,10 +157,10 @@ internal sealed class Evaluator
         }
     }
 
-    /// <summary>The same for an X that may lie outside the bounds.</summary>
+    /// <summary>The same for an X that may lie outside the bounds, or off a sphere.</summary>
     public void MoveIn()
     {
-        Bounds?.MoveIn();
+        Domain.MoveIn();
         Move();
     }
 
@@ -194,8 +195,8 @@ internal sealed class Evaluator
     /// <summary>A twin with memory of its own, in which one term may be replaced.</summary>
     public Evaluator Twin(int replaced = -1, Term? replacement = null)
     {
-        Evaluator twin =
-            new([.. Terms.Select((term, k) => (k == replaced ? replacement : null) ?? term.Copy())], Domain.Features);
+        Term[] terms = [.. Terms.Select((term, k) => (k == replaced ? replacement : null) ?? term.Copy())];
+        Evaluator twin = new(terms, Domain.Features, Domain.Layout);
         if (Bounds is { } box)
         {
             twin.Domain.SetBounds(box.Lower.Span, box.Upper.Span);
@@ -271,18 +272,19 @@ internal sealed class Evaluator
         return sum;
     }
 
-    private static int CountFeatures(Term[] terms, int? unknowns)
+    private static int CountFeatures(Term[] terms, int? unknowns, BlockLayout? layout)
     {
         Term? source = Array.Find(terms, term => term.Map.StatedColumns is not null)
             ?? Array.Find(terms, term => term.Settings.DataRows is not null);
-        int features = source?.Map.StatedColumns
+        int features = layout?.Unknowns
+            ?? source?.Map.StatedColumns
             ?? (source?.Settings.DataRows + source?.Map.Bandwidth)
             ?? Require.AtLeast(unknowns ?? 0, 1, nameof(unknowns));
         if (Array.Find(terms, term => (term.Map.StatedColumns ?? features) != features) is { } odd)
         {
+            string other = layout is null || source != odd ? $"{source?.Name} reads" : "the blocks make up";
             throw new ArgumentException(
-                Require.Text(
-                    $"{odd.Name} reads {odd.Map.StatedColumns} unknowns, but {source?.Name} reads {features}."));
+                Require.Text($"{odd.Name} reads {odd.Map.StatedColumns} unknowns, but {other} {features}."));
         }
 
         return features;

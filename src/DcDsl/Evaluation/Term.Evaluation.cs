@@ -18,6 +18,9 @@ public abstract partial class Term
 
     internal RowMap Map { get; private set; }
 
+    /// <summary>The numbers in all its residuals: the first component of every row, then the second.</summary>
+    internal int Length => Map.Rows;
+
     internal Sweep Sweep => _sweep ?? throw Unowned();
 
     internal Smoother Smoother => Sweep.Smoother;
@@ -47,7 +50,7 @@ public abstract partial class Term
 
     private protected Evaluator Owner => _owner ?? throw Unowned();
 
-    private bool WritesDerivatives => Map is not CurveMap && Settings.Shape > FormulaShape.Shifted;
+    private bool WritesDerivatives => !Map.IsWrittenByFormula && Settings.Shape > FormulaShape.Shifted;
 
     /// <summary>Takes memory for working along the owner's line.</summary>
     internal void Join(Evaluator owner)
@@ -61,7 +64,7 @@ public abstract partial class Term
 
         if (Settings.RowWeights.IsEmpty)
         {
-            Settings.RowWeights = Column.Ones(Rows);
+            Settings.RowWeights = Column.Ones(Length);
         }
 
         (_derivativesAreScaled, Anchor) = (false, null);
@@ -77,7 +80,7 @@ public abstract partial class Term
     /// <summary>A twin on some of the rows, if the map allows it.</summary>
     internal Term? Sample(int[] rows)
     {
-        if (Map.Sample(rows) is not { } map || Smoother.CouplesCurvature)
+        if (Map.Sample(rows) is not { } map || Smoother.OfRows.CouplesCurvature)
         {
             return null;
         }
@@ -110,7 +113,7 @@ public abstract partial class Term
         }
         else
         {
-            Map.Team.Run(new AdjointLoop(Sweep, Weight), Rows);
+            Map.Team.Run(new AdjointLoop(Sweep, Weight), Length);
         }
     }
 
@@ -150,7 +153,7 @@ public abstract partial class Term
     /// <summary>Writes the residuals at a step elsewhere, and leaves those of the current point observed.</summary>
     internal void Peek(double step, Column result)
     {
-        Column current = Map.Domain.RowScratch.Slice(0, Rows);
+        Column current = Map.Domain.RowScratch.Slice(0, Length);
         current.CopyFrom(Sweep.Residuals);
         bool isSetAside = Map.SwapEntries();
         Observe(step);
@@ -172,7 +175,27 @@ public abstract partial class Term
 
     internal abstract void RunProx();
 
-    private protected void Observe()
+    /// <summary>The published surrogate at the sweep's step, before the weight, with the penalty run apart.</summary>
+    private protected double ObserveEnvelope(double bound)
+    {
+        Observe();
+        return Smoother.Envelope(State, bound);
+    }
+
+    /// <summary>Goes to a trial step, and returns the sum past which its rows may stop.</summary>
+    private protected double BeginTrial(double step, double bound)
+    {
+        Sweep.Step = Map.Position(step);
+        return MayStopEarly ? bound / Weight : double.PositiveInfinity;
+    }
+
+    private protected abstract Sweep CreateSweep();
+
+    private protected abstract void Thin(double share);
+
+    private static InvalidOperationException Unowned() => new("The term belongs to no problem.");
+
+    private void Observe()
     {
         WriteRows();
         if (Settings.HasRowWeights && Smoother.CouplesRows)
@@ -185,12 +208,6 @@ public abstract partial class Term
             ScaleRows(State.Scales);
         }
     }
-
-    private protected abstract Sweep CreateSweep();
-
-    private protected abstract void Thin(double share);
-
-    private static InvalidOperationException Unowned() => new("The term belongs to no problem.");
 
     private void ScaleRows(Column factors)
     {

@@ -16,7 +16,10 @@ public abstract partial class Term
     public string Name => Settings.Name;
 
     /// <summary>The number of residuals.</summary>
-    public int Rows => Map.Rows;
+    public int Rows => Map.Rows / Width;
+
+    /// <summary>The numbers in one residual. Where there are several, the penalty acts on their length.</summary>
+    public int Width => Map.Width;
 
     /// <summary>Whether its penalty is convex.</summary>
     public bool HasConvexPenalty => Smoother.IsConvex;
@@ -40,7 +43,11 @@ public abstract partial class Term
     {
         Require.Weights(weights, Rows);
         using Evaluator.Lease lease = Owner.Enter();
-        weights.CopyTo(Settings.RowWeights.Span);
+        for (int first = 0; first < Length; first += Rows)
+        {
+            weights.CopyTo(Settings.RowWeights.Span[first..]);
+        }
+
         Settings.HasRowWeights = true;
     }
 
@@ -55,7 +62,7 @@ public abstract partial class Term
         Settings.HasRowWeights = false;
     }
 
-    /// <summary>The value of the formula in each row at x.</summary>
+    /// <summary>The value of the formula in each row at x; of a vector, its length.</summary>
     public double[] Residuals(double[] x)
     {
         double[] residuals = new double[Rows];
@@ -63,14 +70,27 @@ public abstract partial class Term
         return residuals;
     }
 
-    /// <summary>Writes the value of the formula in each row at x.</summary>
+    /// <summary>Writes the value of the formula in each row at x; of a vector, its length.</summary>
     public void Residuals(ReadOnlySpan<double> x, Span<double> destination)
     {
         Require.Length(destination.Length, Rows, nameof(destination));
         using Evaluator.Lease lease = Owner.Enter(x);
         Read(0);
-        Sweep.Residuals.Span.CopyTo(destination);
+        Smoother.ByRow(State).Residuals.Span.CopyTo(destination);
     }
+
+    /// <summary>The <see cref="Width"/> numbers of the formula at x, row after row.</summary>
+    public double[] Components(ReadOnlySpan<double> x)
+    {
+        using Evaluator.Lease lease = Owner.Enter(x);
+        Read(0);
+        double[] components = new double[Length];
+        Interleave(Sweep.Residuals, components);
+        return components;
+    }
+
+    /// <inheritdoc cref="Components(ReadOnlySpan{double})"/>
+    public double[] Components(double[] x) => Components(Require.Given(x));
 
     /// <summary>The rows, counted from 0, that are trimmed at x, or so far out that the penalty is flat.</summary>
     public int[] IgnoredRows(ReadOnlySpan<double> x)
@@ -87,28 +107,52 @@ public abstract partial class Term
 
     /// <summary>
     /// A constraint's multiplier y for each row, at the answer of the last solve: ∇F + Σ y·∇z = 0 there, apart from
-    /// the bounds. So −y is the rate at which the optimum changes with the row's limit.
+    /// the bounds. So −y is the rate at which the optimum changes with the row's limit. A vector has one for
+    /// each component, row after row.
     /// </summary>
     public double[] Multipliers()
     {
         using Evaluator.Lease lease = Owner.Enter();
-        return Smoother.IsConstraint
-            ? [.. Owner.Constraints.MultipliersOf(this).Span]
+        double[] multipliers = Smoother.IsConstraint
+            ? new double[Length]
             : throw new InvalidOperationException($"{Name} is not a constraint, and so has no multipliers.");
+        Interleave(Owner.Constraints.MultipliersOf(this), multipliers);
+        return multipliers;
     }
 
-    /// <summary>Writes the prox of the unweighted penalty at z, for a smoothing 0 &lt; μ &lt; 1/η.</summary>
+    /// <summary>
+    /// Writes the prox of the unweighted penalty at z, for a smoothing 0 &lt; μ &lt; 1/η. Vectors go row after row.
+    /// </summary>
     public void Prox(ReadOnlySpan<double> z, double smoothing, Span<double> result)
     {
-        Require.Vector(z, Rows);
-        Require.Length(result.Length, Rows, nameof(result));
+        Require.Vector(z, Length);
+        Require.Length(result.Length, Length, nameof(result));
         Require.Smoothing(smoothing, Smoother.WeakConvexity);
         using Evaluator.Lease lease = Owner.Enter();
-        z.CopyTo(Sweep.Residuals.Span);
+        Separate(z, Sweep.Residuals);
         State.Multipliers.Span.Clear();
         State.Scales.Span.Fill(1);
         Smoother.Prepare(smoothing);
         RunProx();
-        Sweep.Residuals.Span.CopyTo(result);
+        Interleave(Sweep.Residuals, result);
+    }
+
+    /// <summary>Takes a user's numbers, which go row after row, into a column, which goes by components.</summary>
+    internal void Separate(ReadOnlySpan<double> byRows, Column column)
+    {
+        (int rows, int width) = (Rows, Width);
+        for (int at = 0; at < column.Length; at++)
+        {
+            column[(at % width * rows) + (at / width)] = byRows[at];
+        }
+    }
+
+    private void Interleave(Column column, Span<double> byRows)
+    {
+        (int rows, int width) = (Rows, Width);
+        for (int at = 0; at < column.Length; at++)
+        {
+            byRows[at] = column[(at % width * rows) + (at / width)];
+        }
     }
 }

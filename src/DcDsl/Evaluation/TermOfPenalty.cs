@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using DcDsl.CompilerServices;
 using DcDsl.Evaluation;
+using DcDsl.Smoothing;
 
 namespace DcDsl;
 
@@ -34,6 +35,12 @@ public abstract class Term<TPenalty> : Term
     {
         Smoother<TPenalty> smoother = TPenalty.CreateSmoother(Rows);
         Install(smoother, in _penalty);
+        if (Width > 1)
+        {
+            smoother = new RadialSmoother<TPenalty>(smoother, Rows, Width);
+            Install(smoother, in _penalty);
+        }
+
         return new Sweep<TPenalty>(Settings, Map, smoother);
     }
 

@@ -15,9 +15,11 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
 
     public (string Name, double Value)[] Scalars { get; private init; } = [];
 
+    public int Width { get; private init; } = 1;
+
     public double Weight { get; set; } = 1;
 
-    /// <summary>Ones, unless <see cref="HasRowWeights"/>.</summary>
+    /// <summary>Ones, unless <see cref="HasRowWeights"/>. Each component has its row's.</summary>
     public Column RowWeights { get; set; }
 
     public bool HasRowWeights { get; set; }
@@ -44,6 +46,7 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
             Array.ConvertAll(setup.Data, column => Column.CopyOf(column.Values)))
         {
             Scalars = Array.ConvertAll(setup.Scalars, scalar => (scalar.Name, Finite(scalar.Name, scalar.Value))),
+            Width = setup.Map.Width,
         };
     }
 
@@ -71,10 +74,11 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
 
     /// <summary>Some of the rows, weighted to stand for all of them.</summary>
     public TermSettings Sample(int[] rows) =>
-        new(name, shape, dataNames, Array.ConvertAll(data, all => Pick(all, rows)))
+        new(name, shape, dataNames, Array.ConvertAll(data, all => Pick(all, rows, 1)))
         {
-            Weight = Weight * RowWeights.Length / rows.Length,
-            RowWeights = Pick(RowWeights, rows),
+            Weight = Weight * (RowWeights.Length / Width) / rows.Length,
+            RowWeights = Pick(RowWeights, rows, Width),
+            Width = Width,
             HasRowWeights = HasRowWeights,
             Scalars = Scalars,
         };
@@ -82,5 +86,14 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
     private static double Finite(string name, double value) =>
         double.IsFinite(value) ? value : throw Require.Range(name, $"finite", value);
 
-    private static Column Pick(Column all, int[] rows) => Column.CopyOf(Array.ConvertAll(rows, row => all[row]));
+    private static Column Pick(Column all, int[] rows, int copies)
+    {
+        Column picked = Column.Allocate(copies * rows.Length);
+        for (int at = 0; at < picked.Length; at++)
+        {
+            picked[at] = all[rows[at % rows.Length]];
+        }
+
+        return picked;
+    }
 }

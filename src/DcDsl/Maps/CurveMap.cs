@@ -4,7 +4,7 @@ using DcDsl.CompilerServices;
 namespace DcDsl.Maps;
 
 /// <summary>A formula of a few parameters. The generated loops write its Jacobian, which then stands for L.</summary>
-internal sealed class CurveMap(int parameters) : RowMap
+internal sealed class CurveMap(int parameters, int width) : RowMap
 {
     private DenseMatrix _entries = new(1, Require.AtLeast(parameters, 1));
     private DenseMatrix _spare = new(1, parameters);
@@ -15,7 +15,9 @@ internal sealed class CurveMap(int parameters) : RowMap
 
     internal override Matrix Matrix => _entries;
 
-    internal override bool HasFixedEntries => false;
+    internal override bool IsWrittenByFormula => true;
+
+    internal override int Width => width;
 
     internal override int? StatedColumns => parameters;
 
@@ -26,7 +28,7 @@ internal sealed class CurveMap(int parameters) : RowMap
 
     internal override double ProductCost => (double)Rows * parameters;
 
-    internal override RowMap Sample(int[] rows) => new CurveMap(parameters);
+    internal override RowMap Sample(int[] rows) => new CurveMap(parameters, width);
 
     internal override void AddTranspose(Column y, Column result) => Jacobian.AddTranspose(Team, y, result);
 
@@ -46,6 +48,9 @@ internal sealed class CurveMap(int parameters) : RowMap
         return true;
     }
 
-    private protected override void Allocate(int? dataRows) =>
-        (_entries, _spare) = (new DenseMatrix(dataRows ?? 1, parameters), new DenseMatrix(dataRows ?? 1, parameters));
+    private protected override void Allocate(int? dataRows)
+    {
+        int rows = CountEntries(dataRows ?? 1, width);
+        (_entries, _spare) = (new DenseMatrix(rows, parameters), new DenseMatrix(rows, parameters));
+    }
 }

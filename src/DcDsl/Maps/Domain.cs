@@ -5,7 +5,7 @@ using DcDsl.Numerics;
 namespace DcDsl.Maps;
 
 /// <summary>The point and the direction that all terms of a problem share, and how a step moves the point.</summary>
-internal sealed class Domain(int features, bool intercept)
+internal sealed class Domain(int features, bool intercept, BlockLayout? layout = null)
 {
     // An unknown that is passing through 0 must not shrink a finite difference to nothing.
     private const double SmallestSize = 1e-4;
@@ -37,6 +37,25 @@ internal sealed class Domain(int features, bool intercept)
     /// <summary>Those of them that Newton steps hold.</summary>
     public ActiveSet? ActiveSet { get; private set; }
 
+    /// <summary>The structs that x is made of, if they are known.</summary>
+    public BlockLayout? Layout => layout;
+
+    /// <summary>The blocks that are kept on the unit sphere, if any.</summary>
+    public Spheres? Spheres =>
+        layout is not null && Array.Exists(layout.Types, static type => type.Spheres.Length > 0)
+            ? field ??= new(X, layout.Spheres())
+            : null;
+
+    /// <summary>Whether some x lie outside it.</summary>
+    public bool IsRestricted => Bounds is not null || Spheres is not null;
+
+    /// <summary>Moves the point onto the spheres and inside the bounds.</summary>
+    public void MoveIn()
+    {
+        Spheres?.Normalise();
+        Bounds?.MoveIn();
+    }
+
     /// <summary>Takes bounds that have been checked. Only the first finite ones allocate.</summary>
     public void SetBounds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
@@ -48,6 +67,20 @@ internal sealed class Domain(int features, bool intercept)
             lower.CopyTo(box.Lower.Span);
             upper.CopyTo(box.Upper.Span);
         }
+    }
+
+    /// <summary>Gives some unknowns equal bounds, and keeps those of the others.</summary>
+    public void Fix(int first, ReadOnlySpan<double> values)
+    {
+        if (ActiveSet is null)
+        {
+            ActiveSet = _storage ??= new(Team, new(X));
+            ActiveSet.Box.Lower.Span.Fill(double.NegativeInfinity);
+            ActiveSet.Box.Upper.Span.Fill(double.PositiveInfinity);
+        }
+
+        values.CopyTo(ActiveSet.Box.Lower.Span[first..]);
+        values.CopyTo(ActiveSet.Box.Upper.Span[first..]);
     }
 
     public void Advance(double step)

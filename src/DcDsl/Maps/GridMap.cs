@@ -16,11 +16,11 @@ internal sealed class GridMap : RowMap
         long pixels = (long)Require.AtLeast(width, 1) * Require.AtLeast(height, 1);
         Pixels =
             pixels <= MostPixels ? (int)pixels : throw Require.Range("width × height", $"at most {MostPixels}", pixels);
-        Width = width;
+        LineLength = width;
         _bandPixels = Math.Max(1, Team.Block / width) * width;
     }
 
-    public int Width { get; }
+    public int LineLength { get; }
 
     public int Pixels { get; }
 
@@ -47,14 +47,14 @@ internal sealed class GridMap : RowMap
     internal override void Image(Column direction, Column result)
     {
         Team.Add(direction.Slice(1, Pixels - 1), -1, direction.Slice(0, Pixels - 1), result);
-        for (int last = Width - 1; last < Pixels; last += Width)
+        for (int last = LineLength - 1; last < Pixels; last += LineLength)
         {
             result[last] = 0;
         }
 
-        int inner = Pixels - Width;
-        Team.Add(direction.Slice(Width, inner), -1, direction.Slice(0, inner), result.Slice(Pixels, inner));
-        result.Span.Slice(Pixels + inner, Width).Clear();
+        int inner = Pixels - LineLength;
+        Team.Add(direction.Slice(LineLength, inner), -1, direction.Slice(0, inner), result.Slice(Pixels, inner));
+        result.Span.Slice(Pixels + inner, LineLength).Clear();
     }
 
     internal override SparseMatrix Nonzeros()
@@ -70,8 +70,8 @@ internal sealed class GridMap : RowMap
 
     /// <summary>The pixel from which a row takes its own, or −1 past the edge.</summary>
     private int Neighbour(int row) => row < Pixels
-        ? (row + 1) % Width == 0 ? -1 : row + 1
-        : row + Width < Rows ? row - Pixels + Width : -1;
+        ? (row + 1) % LineLength == 0 ? -1 : row + 1
+        : row + LineLength < Rows ? row - Pixels + LineLength : -1;
 
     private void Gather(Column y, double ownSign, Column result) =>
         Team.Run(new GatherJobs(this, y, ownSign, result), Bands);
@@ -82,7 +82,7 @@ internal sealed class GridMap : RowMap
         public Totals Run(int job)
         {
             (int first, int end) = grid.Band(job);
-            int width = grid.Width, pixels = grid.Pixels;
+            int width = grid.LineLength, pixels = grid.Pixels;
             for (int line = first; line < end; line += width)
             {
                 bool top = line == 0, bottom = line + width == pixels;

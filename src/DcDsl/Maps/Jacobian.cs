@@ -24,7 +24,7 @@ internal sealed class Jacobian(RowMap map) : IJacobian, IEntries
     public Jacobian Store()
     {
         _copy ??= map.Matrix is not null ? null
-            : map.Structure == Structure.Products ? new DenseMatrix(Rows, map.Columns)
+            : map.Structure >= Structure.Products ? new DenseMatrix(Rows, map.Columns)
             : map.Nonzeros();
         return this;
     }
@@ -36,7 +36,7 @@ internal sealed class Jacobian(RowMap map) : IJacobian, IEntries
     public void Forget() => _isCopyCurrent = false;
 
     /// <summary>Learns that x has moved.</summary>
-    public void Move() => _isCopyCurrent &= map.IsLinear;
+    public void Move() => _isCopyCurrent &= map.HasFixedEntries;
 
     public void Image(Column direction, Column result) => map.Image(direction, result);
 

@@ -29,7 +29,19 @@ public abstract class RowMap
     internal virtual bool IsLinear => true;
 
     /// <summary>Whether L is known before any formula is worked out.</summary>
-    internal virtual bool HasFixedEntries => IsLinear;
+    internal bool HasFixedEntries => IsLinear && !IsWrittenByFormula;
+
+    /// <summary>Whether the generated loops write their Jacobian into it, which then stands for L.</summary>
+    internal virtual bool IsWrittenByFormula => false;
+
+    /// <summary>Whether it keeps the entries that it has, so that the loops need not work any out.</summary>
+    internal virtual bool WantsValuesAlone => false;
+
+    /// <summary>How many of its rows one row of data gives. All the first ones come first.</summary>
+    internal virtual int Width => 1;
+
+    /// <summary>The part that reads an object of the user's, if there is one.</summary>
+    internal virtual IReplaceable? Replaceable => this as IReplaceable;
 
     /// <summary>Whether L is a matrix or an operator of the user's, and not a stencil or a derivative.</summary>
     internal bool IsOperator => HasFixedEntries && Structure > Structure.Grid;
@@ -51,8 +63,8 @@ public abstract class RowMap
     /// <summary>Roughly the multiplications in one dense LᵀWL.</summary>
     internal virtual double GramCost => Matrix is { } stored
         ? ProductCost * stored.GramCost
-        : Structure == Structure.Products
-            ? Columns * ((Rows * (double)Columns / DenseMatrix.GramSpeed) + (IsLinear ? 0 : ProductCost))
+        : Structure >= Structure.Products
+            ? Columns * ((Rows * (double)Columns / DenseMatrix.GramSpeed) + (HasFixedEntries ? 0 : ProductCost))
             : Columns * ProductCost;
 
     internal abstract int Rows { get; }
@@ -84,7 +96,17 @@ public abstract class RowMap
     public static RowMap Grid(int width, int height) => new GridMap(width, height);
 
     /// <summary>A few parameters that every row reads.</summary>
-    public static RowMap Curve(int parameters) => new CurveMap(parameters);
+    public static RowMap Curve(int parameters) => new CurveMap(parameters, 1);
+
+    /// <summary>The same for a formula that gives a vector.</summary>
+    public static RowMap Curve(int parameters, int width) => new CurveMap(parameters, width);
+
+    /// <summary>Each entry of another map, for a formula that makes a vector of it.</summary>
+    public static RowMap Stacked(RowMap source, int width) => new StackedMap(source, width);
+
+    /// <summary>Blocks of unknowns that columns of indices pick for each row.</summary>
+    public static RowMap Blocks<TProducts>(params BlockIndex[] indices)
+        where TProducts : struct, IBlockProducts => new BlockMap<TProducts>(indices);
 
     /// <summary>A smooth map written by hand.</summary>
     public static RowMap Custom(string name, SmoothMap map) =>
@@ -101,6 +123,9 @@ public abstract class RowMap
 
     /// <summary>The map of some of the rows, if it can be had.</summary>
     internal virtual RowMap? Sample(int[] rows) => null;
+
+    /// <summary>The same for any map but a stencil, if need be by picking from its products.</summary>
+    internal virtual RowMap Select(int[] rows) => Sample(rows) ?? new SelectedRows(this, rows);
 
     /// <summary>Catches up with a new x and a zero direction.</summary>
     internal virtual void Move()
@@ -151,7 +176,7 @@ public abstract class RowMap
         }
     }
 
-    /// <summary>Exchanges the entries that the formula writes for spare ones, if it has any.</summary>
+    /// <summary>Sets the entries that the formula writes aside, or takes them back, if it has any.</summary>
     internal virtual bool SwapEntries() => false;
 
     /// <summary>The image of the direction that was last aimed at. It may be written to the scratch.</summary>
@@ -166,6 +191,12 @@ public abstract class RowMap
 
     /// <summary>Whether what <see cref="Nonzeros"/> once gave still holds.</summary>
     internal virtual bool Has(SparseMatrix nonzeros) => true;
+
+    /// <summary>The length of a column with so many numbers a row, which must fit an array.</summary>
+    private protected static int CountEntries(int rows, int each) => (long)rows * each <= Column.MostEntries
+        ? rows * each
+        : throw new ArgumentException(
+            Require.Text($"{rows} rows of {each} numbers are more than the {Column.MostEntries} that a term holds."));
 
     private protected virtual void Allocate(int? dataRows)
     {

@@ -18,4 +18,7 @@ internal enum Structure
 
     /// <summary>Only products with it can be had.</summary>
     Products,
+
+    /// <summary>Each row reads a few blocks of unknowns. Its products can be had, as above.</summary>
+    Blocks,
 }

@@ -25,6 +25,7 @@ public abstract partial class Problem
             }
         }
 
+        CheckSpheres(lower, upper);
         using Evaluator.Lease lease = Evaluator.Enter();
         Evaluator.Domain.SetBounds(lower, upper);
     }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using DcDsl.CompilerServices;
 using DcDsl.Evaluation;
 using DcDsl.Maps;
 using DcDsl.Solvers;
@@ -19,10 +20,22 @@ public abstract partial class Problem : IProblem
     /// <summary>For generated code.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     protected Problem(Schedule schedule, Backtracking backtracking, int? unknowns, params Term[] terms)
+        : this(schedule, backtracking, new Evaluator(terms, unknowns))
+    {
+    }
+
+    /// <summary>For generated code: a problem whose x is made of structs.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected Problem(BlockType[] blocks, Schedule schedule, Backtracking backtracking, params Term[] terms)
+        : this(schedule, backtracking, new Evaluator(terms, null, new BlockLayout(blocks)))
+    {
+    }
+
+    private Problem(Schedule schedule, Backtracking backtracking, Evaluator evaluator)
     {
         ArgumentNullException.ThrowIfNull(schedule);
-        Evaluator = new Evaluator(terms, unknowns);
-        Terms = Array.AsReadOnly(terms);
+        Evaluator = evaluator;
+        Terms = Array.AsReadOnly(evaluator.Terms);
         Backtracking = backtracking;
         _solver = Solver.For(this, schedule);
     }
@@ -110,13 +123,13 @@ public abstract partial class Problem : IProblem
         return value;
     }
 
-    /// <summary>Writes DS(x)ᵀ·weights, where S stacks the residuals of all terms in order.</summary>
+    /// <summary>Writes DS(x)ᵀ·weights, where S stacks the residuals of all terms, row after row.</summary>
     public void JacobianTransposeProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Span<double> result)
     {
         int rows = 0;
         foreach (Term term in Evaluator.Terms)
         {
-            rows += term.Rows;
+            rows += term.Length;
         }
 
         Require.Vector(weights, rows);
@@ -126,8 +139,8 @@ public abstract partial class Problem : IProblem
         foreach (Term term in Evaluator.Terms)
         {
             term.Read(0);
-            weights[..term.Rows].CopyTo(term.Sweep.Adjoint.Span);
-            weights = weights[term.Rows..];
+            term.Separate(weights, term.Sweep.Adjoint);
+            weights = weights[term.Length..];
             term.RunJacobianTranspose(Evaluator.Gradient);
         }
 
@@ -191,7 +204,7 @@ public abstract partial class Problem : IProblem
         int nextMap = 0, nextColumn = 0;
         foreach (Term term in Evaluator.Terms)
         {
-            if (term.Map is IReplaceable map)
+            if (term.Map.Replaceable is { } map)
             {
                 map.Check(maps[nextMap++]);
                 if (take)
@@ -225,13 +238,14 @@ public abstract partial class Problem : IProblem
     private SolveResult Minimise(Span<double> x, in Run run, bool search)
     {
         using Evaluator.Lease lease = Evaluator.Enter(x);
-        if (Evaluator.Bounds is not null)
+        if (Evaluator.Domain.IsRestricted)
         {
             Evaluator.MoveIn();
         }
 
         Evaluator.Team.Threads = run.Options.Threads;
         SolveResult result = search ? (_search ??= new MultiStart(this)).Search(in run) : _solver.Solve(in run);
+        Evaluator.Domain.MoveIn();
         Evaluator.X.Span.CopyTo(x);
         return result;
     }

@@ -10,6 +10,9 @@ public readonly unsafe struct Column
     /// <summary>The entries in a cache line.</summary>
     internal const int PerLine = LineBytes / sizeof(double);
 
+    /// <summary>Leaves an array room for the padding.</summary>
+    internal const int MostEntries = 2_000_000_000;
+
     private const int LineBytes = 64;
 
     // A pinned array is slow to make, and a small problem needs dozens of columns. Those of up to an eighth of a slab

@@ -13,7 +13,7 @@ internal sealed record Entry(double Value, (int Index, double Slope)[] Gradient)
 }
 
 /// <summary>A map with seeded data, beside its definition.</summary>
-internal sealed class MapCase
+internal sealed class MapCase : IProblemBuilder
 {
     private const int Features = 5;
 

@@ -1,5 +1,12 @@
 namespace DcDsl.Tests.Support;
 
+/// <summary>Data that make a problem under any penalty.</summary>
+internal interface IProblemBuilder
+{
+    Problem Build<T>(T penalty)
+        where T : struct, IPenalty<T>;
+}
+
 /// <summary>A penalty beside its definition: the first part, minus any others.</summary>
 internal abstract class PenaltyCase(Textbook[] parts)
 {
@@ -10,7 +17,7 @@ internal abstract class PenaltyCase(Textbook[] parts)
     public abstract double[] ProxOf(double[] z, double smoothing);
 
     /// <summary>The generated problem with this penalty on a map.</summary>
-    public abstract Problem On(MapCase map);
+    public abstract Problem On(IProblemBuilder map);
 
     /// <summary>Gives the term of <see cref="On"/> this penalty.</summary>
     public abstract void AssignTo(Term term);
@@ -50,7 +57,7 @@ internal sealed class PenaltyCase<T>(T penalty, Textbook[] parts) : PenaltyCase(
 
     public override double[] ProxOf(double[] z, double smoothing) => penalty.ProxOf(z, smoothing);
 
-    public override Problem On(MapCase map) => map.Build(penalty);
+    public override Problem On(IProblemBuilder map) => map.Build(penalty);
 
     public override void AssignTo(Term term) => ((Term<T>)term).Penalty = penalty;
 }

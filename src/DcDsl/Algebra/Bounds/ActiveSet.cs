@@ -23,9 +23,6 @@ internal interface IHeldModel
 /// </summary>
 internal sealed class ActiveSet(Team team, Box box)
 {
-    // A diagonal entry that no curvature comes near, yet whose square is finite. A factor then needs no other pattern.
-    private const double Holding = 1e150;
-
     // A step cut to the box holds many unknowns at once. So many lengths are tried, each this share of the last.
     private const int CutTrials = 4;
     private const double Shortening = 0.25;
@@ -70,7 +67,7 @@ internal sealed class ActiveSet(Team team, Box box)
     {
         for (int j = 0; j < _held.Length; j++)
         {
-            _diagonal[j] = _held[j] ? Holding : diagonal[j];
+            _diagonal[j] = _held[j] ? LinearSolver.Holding : diagonal[j];
         }
 
         return _diagonal;

@@ -8,6 +8,12 @@ namespace DcDsl.Algebra;
 /// </summary>
 internal abstract class LinearSolver
 {
+    /// <summary>
+    /// An entry of D that holds its unknown: no curvature comes near it, yet its square is finite. A factor then needs
+    /// no other pattern.
+    /// </summary>
+    public const double Holding = 1e150;
+
     /// <summary>Whether <see cref="Solve"/> inverts H, or only comes near enough to precondition it.</summary>
     public virtual bool IsExact => true;
 

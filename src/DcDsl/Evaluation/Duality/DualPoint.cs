@@ -29,7 +29,7 @@ internal sealed class DualPoint(Surrogate surrogate)
         {
             int count = _sum.Unknowns;
             Term? term = Absorber?.Term;
-            for (int j = 0; term is not null && j < term.Rows; j++)
+            for (int j = 0; term is not null && j < term.Length; j++)
             {
                 count -= Grip(term, j) != 0 ? 1 : 0;
             }
@@ -81,7 +81,7 @@ internal sealed class DualPoint(Surrogate surrogate)
             _slopes[k] = _stages[k] == absorber ? absorber.Metric : _stages[k].Term.State.ConvexSlopes;
         }
 
-        for (int j = 0; absorber is { Term: var term } && j < term.Rows; j++)
+        for (int j = 0; absorber is { Term: var term } && j < term.Length; j++)
         {
             double grip = _sum.Bounds?.IsPressed(j, gradient[j]) == true ? 0 : Grip(term, j);
             absorber.Metric[j] = term.State.ConvexSlopes[j] - (grip == 0 ? 0 : gradient[j] / grip);
@@ -99,7 +99,7 @@ internal sealed class DualPoint(Surrogate surrogate)
             if (_stages[k] is { IsActive: true, Term: var term })
             {
                 _slopes[k] = model.Rows[k].SlopesAfter(NewtonModel.Motion(term, step));
-                _sum.Team.Run(new AdjointLoop(term, _slopes[k]), term.Rows);
+                _sum.Team.Run(new AdjointLoop(term, _slopes[k]), term.Length);
                 term.AddGradient(Remainder);
             }
         }
@@ -142,7 +142,7 @@ internal sealed class DualPoint(Surrogate surrogate)
             }
 
             double height = Support(k, scale, out Column changes);
-            Totals sums = _sum.Team.Run(new ChangeLoop(term.State, changes), term.Rows);
+            Totals sums = _sum.Team.Run(new ChangeLoop(term.State, changes), term.Length);
             double worst = term.Smoother.DualNorm(TensorPrimitives.Max<double>(changes.Span), sums.B);
             total = new(
                 total.Height + (term.Weight * height) + stage.ConcaveGap,
@@ -157,7 +157,7 @@ internal sealed class DualPoint(Surrogate surrogate)
     private double Support(int k, double scale, out Column changes)
     {
         (TermStage stage, Term term) = (_stages[k], _stages[k].Term);
-        changes = _sum.Domain.RowScratch.Slice(0, term.Rows);
+        changes = _sum.Domain.RowScratch.Slice(0, term.Length);
         double reach = (scale > 0 ? scale : 1) / (term.Weight * stage.Mass * stage.Steepness * stage.Steepness);
         return term.Smoother.Support(term.State, _slopes[k], reach, changes);
     }

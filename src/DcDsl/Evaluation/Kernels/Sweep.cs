@@ -16,14 +16,14 @@ public abstract class Sweep
     private protected Sweep(TermSettings settings, RowMap map, Smoother smoother)
     {
         (Settings, Map, Smoother, _data) = (settings, map, smoother, settings.Data);
-        (Point, Direction, Order) = (map.Point, map.Direction, map.Bandwidth);
+        (Point, Direction, Order, Count) = (map.Point, map.Direction, map.Bandwidth, map.Rows / map.Width);
         State = new RowState(map.Rows, smoother, map.Team, smoother.CouplesRows ? null : settings.RowWeights);
         Residuals = State.Residuals;
         Derivatives = Column.Ones(map.Rows);
         Adjoint = Column.Allocate(map.Rows);
     }
 
-    /// <summary>Lx, or x itself for a stencil or a curve.</summary>
+    /// <summary>Lx; x itself for a stencil or a curve; and for blocks, x at the step.</summary>
     public Column Point { get; }
 
     /// <summary>The same for the direction.</summary>
@@ -34,6 +34,12 @@ public abstract class Sweep
 
     /// <summary>The order of a difference map.</summary>
     public int Order { get; }
+
+    /// <summary>The number of rows, which is also the distance from one component of a row to the next.</summary>
+    public int Count { get; }
+
+    /// <summary>The indices and the derivatives of a block map.</summary>
+    public BlockRows Blocks => ((BlockMap)Map).Storage;
 
     /// <summary>z.</summary>
     public Column Residuals { get; }
@@ -113,7 +119,7 @@ public sealed class Sweep<TPenalty> : Sweep
             return Map.Team.Run(new GridJobs<TLoop>(this, _grid), _grid.Bands).A;
         }
 
-        int rows = Residuals.Length;
+        int rows = Count;
         var loop = new Stretch<TLoop>(this, 0, 0);
         if (FailsEarly && rows >= FewestProbedRows && double.IsFinite(Bound))
         {
@@ -143,7 +149,7 @@ public sealed class Sweep<TPenalty> : Sweep
         public Totals Run(int job)
         {
             (int first, int end) = grid.Band(job);
-            int width = grid.Width, pixels = grid.Pixels, inner = Math.Min(end, pixels - width);
+            int width = grid.LineLength, pixels = grid.Pixels, inner = Math.Min(end, pixels - width);
             Totals totals = default;
             for (int line = first; line < end; line += width)
             {

@@ -21,12 +21,10 @@ public abstract class TermKernel<TPenalty> : Term<TPenalty>
     {
         Sweep sweep = Sweep;
         double weight = sweep.Settings.Weight;
-        sweep.Step = sweep.Map.Position(step);
-        bound = MayStopEarly ? bound / weight : double.PositiveInfinity;
+        bound = BeginTrial(step, bound);
         if (!TPenalty.IsFused)
         {
-            Observe();
-            return weight * sweep.Smoother.Envelope(sweep.State, bound);
+            return weight * ObserveEnvelope(bound);
         }
 
         sweep.Bound = bound;

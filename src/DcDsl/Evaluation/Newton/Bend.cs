@@ -17,7 +17,7 @@ internal sealed class Bend(Evaluator sum, NewtonModel model) : ISymmetricOperato
     // A little above the root of the rounding error, as a gradient has fewer digits than a value.
     private const double GradientProbe = 1e-6;
 
-    private readonly Column _ahead = Column.Allocate(sum.Terms.Max(term => term.IsAffine ? 0 : term.Rows));
+    private readonly Column _ahead = Column.Allocate(sum.Terms.Max(term => term.IsAffine ? 0 : term.Length));
     private readonly Column _change = Column.Allocate(sum.Unknowns);
     private readonly Column _probe = Column.Allocate(sum.Unknowns);
 
@@ -65,7 +65,7 @@ internal sealed class Bend(Evaluator sum, NewtonModel model) : ISymmetricOperato
             }
 
             // z″ = (2/h²)·(z(h) − z(0) − h·z′(0)).
-            Column bend = _ahead.Slice(0, term.Rows);
+            Column bend = _ahead.Slice(0, term.Length);
             term.WriteMotion(term.Map.Aimed(bend), bend);
             sum.Team.Add(term.Sweep.Residuals, StepProbe, bend, bend);
             term.Peek(StepProbe, term.Sweep.Adjoint);

@@ -4,7 +4,7 @@ using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
 
-// The model within bounds, where some unknowns are held.
+// The model within bounds and on spheres, where some unknowns are held.
 internal sealed partial class NewtonModel
 {
     // The bounds that hold change little from step to step, so a step seldom needs more than a few rounds. Without a
@@ -34,8 +34,12 @@ internal sealed partial class NewtonModel
         }
     }
 
-    /// <summary>Clears the entries of the unknowns that are held at their bounds.</summary>
-    public void Mask(Column v) => _sum.Domain.ActiveSet?.Mask(v);
+    /// <summary>Clears the entries of the unknowns that are held, and what would leave a sphere.</summary>
+    public void Mask(Column v)
+    {
+        _sum.Domain.Spheres?.Project(v);
+        _sum.Domain.ActiveSet?.Mask(v);
+    }
 
     /// <summary>Writes the step to the minimum of the factored model, within the bounds.</summary>
     /// <param name="gradient">The gradient.</param>
@@ -58,6 +62,7 @@ internal sealed partial class NewtonModel
     private void Factor(Column diagonal)
     {
         _factored = diagonal;
+        diagonal = _sum.Domain.Spheres?.Stiffen(diagonal) ?? diagonal;
         _solver.Factor(_sum.Domain.ActiveSet?.Stiffen(diagonal) ?? diagonal);
     }
 

@@ -50,7 +50,7 @@ internal sealed partial class NewtonModel : ISymmetricOperator
         double step = _sum.Terms.Sum(term => term.Map.ProductCost) + (StepCostPerUnknown * _sum.Unknowns);
         (Cost, IsQuick) = (Math.Max(1, cost / step), cost < SolverChoice.QuickCost);
         IsSeries = _solver is BandedSolver && !Array.Exists(_sum.Terms, term => term.Smoother.CouplesCurvature);
-        IsWide = coupled.Length > 0 && coupled.Sum(stage => (long)stage.Term.Rows) < _sum.Features;
+        IsWide = coupled.Length > 0 && coupled.Sum(stage => (long)stage.Term.Length) < _sum.Features;
         _onlyCoupled = HasFactor || coupled is not [var only] ? null : only;
         _anchors = _sum.IsAffine && factors ? Array.ConvertAll(surrogate.Stages, stage => new Anchor(stage.Term)) : [];
         Bend = _sum.IsAffine ? null : new Bend(_sum, this);

@@ -22,10 +22,13 @@ internal sealed class RowCurvature(TermStage stage)
     private const double ReleasedShare = 1e-24;
 
     // The linear model of the slopes: where it was made, their values there, and W before any weight.
-    private readonly Column _residuals = Column.Allocate(stage.Term.Rows);
-    private readonly Column _slopes = Column.Allocate(stage.Term.Rows);
-    private readonly Column _curvatures = Column.Allocate(stage.Term.Rows);
-    private readonly Coupling? _coupling = stage.Term.Smoother.CouplesCurvature ? new(stage.Term.Rows) : null;
+    private readonly Column _residuals = Column.Allocate(stage.Term.Length);
+    private readonly Column _slopes = Column.Allocate(stage.Term.Length);
+    private readonly Column _curvatures = Column.Allocate(stage.Term.Length);
+
+    // A row that is a vector has a direction of its own, and may share another with other rows.
+    private readonly Coupling? _coupling =
+        stage.Term.Smoother.CouplesCurvature ? new(Math.Min(stage.Term.Width, 2) * stage.Term.Length) : null;
 
     public TermStage Stage => stage;
 
@@ -71,7 +74,7 @@ internal sealed class RowCurvature(TermStage stage)
             }
         }
 
-        Team.Run(new WeightLoop(this, reach, caution, stiffest), term.Rows);
+        Team.Run(new WeightLoop(this, reach, caution, stiffest), term.Length);
     }
 
     /// <summary>Adds JᵀW·motion to the result. It spoils the motion.</summary>

@@ -45,7 +45,7 @@ internal readonly record struct SolverChoice(LinearSolver Solver, double Cost)
 
         bool canStore = Array.TrueForAll(
             maps,
-            map => map.Structure != Structure.Products
+            map => map.Structure < Structure.Products
                 || unknowns <= FewestSparse
                 || (map.IsLinear && (long)map.Rows * unknowns <= MostWrittenEntries));
         double dense = canStore && unknowns <= MostDense

@@ -22,10 +22,10 @@ internal sealed class ConstraintRows(TermStage stage)
     private const double Rounding = 16 * Simd.Epsilon;
 
     private readonly Term _term = stage.Term;
-    private readonly Column _sizes = Column.Allocate(stage.Term.Rows);
+    private readonly Column _sizes = Column.Allocate(stage.Term.Length);
 
     // What x moves each row by where nothing cancels.
-    private readonly Column _spans = Column.Allocate(stage.Term.Rows);
+    private readonly Column _spans = Column.Allocate(stage.Term.Length);
 
     // The size of a set that couples its rows, before their scales.
     private double _total;
@@ -76,6 +76,7 @@ internal sealed class ConstraintRows(TermStage stage)
             _sizes[i] = Math.Max(RememberedShare * _sizes[i], size);
         }
 
+        ShareSizes();
         Largest = Math.Max(Largest, Math.Max(TensorPrimitives.Max<double>(_sizes.Span), Violation));
         _total = 0;
         for (int i = 0; i < _sizes.Length && _term.Smoother.CouplesRows; i++)
@@ -106,11 +107,11 @@ internal sealed class ConstraintRows(TermStage stage)
             return Relative(Violation, _total, scale: 1);
         }
 
-        double worst = 0;
-        for (int i = 0; i < _sizes.Length; i++)
+        (double worst, RowState rows) = (0, _term.Smoother.ByRow(_term.State));
+        for (int i = 0; i < rows.Count; i++)
         {
-            double scale = _term.State.Scales[i], z = _term.State.Residuals[i] / scale;
-            worst = Math.Max(worst, Relative(i, scale * Math.Abs(z - _term.Smoother.ConvexProx(z, 1))));
+            double scale = rows.Scales[i], z = rows.Residuals[i] / scale;
+            worst = Math.Max(worst, Relative(i, scale * Math.Abs(z - _term.Smoother.OfRows.ConvexProx(z, 1))));
         }
 
         return worst;
@@ -140,6 +141,21 @@ internal sealed class ConstraintRows(TermStage stage)
 
     private static double Relative(double distance, double size, double scale) =>
         distance <= Rounding * size ? 0 : (distance - (Rounding * size)) / (UnitShare * Math.Min(size, scale));
+
+    /// <summary>The components of a vector are held to the size of the largest.</summary>
+    private void ShareSizes()
+    {
+        Span<double> first = _sizes.Span[.._term.Rows];
+        for (int at = first.Length; at < _sizes.Length; at += first.Length)
+        {
+            TensorPrimitives.Max(first, _sizes.Span.Slice(at, first.Length), first);
+        }
+
+        for (int at = first.Length; at < _sizes.Length; at += first.Length)
+        {
+            first.CopyTo(_sizes.Span[at..]);
+        }
+    }
 
     private void MeasureSpans(Column unknowns, Column probe)
     {

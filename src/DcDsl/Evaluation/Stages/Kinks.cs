@@ -73,7 +73,7 @@ internal sealed class Kinks(Surrogate surrogate)
         bool isFreeAtZero =
             term is { IsBare: true, Smoother.IsConstraint: false }
             && (!term.Smoother.HasScalarProx || term.Smoother.ConvexValue(0) == 0);
-        for (int j = 0; j < term.Rows; j++)
+        for (int j = 0; j < term.Length; j++)
         {
             kinks[j] = !(term.State.Counted(j) > 0) ? double.NaN
                 : isFreeAtZero && IsUnseen(j) ? 0
@@ -83,7 +83,7 @@ internal sealed class Kinks(Surrogate surrogate)
         term.Anchor = null;
         _sum.Bounds?.MoveIn();
         term.Observe(0);
-        for (int j = 0; j < term.Rows; j++)
+        for (int j = 0; j < term.Length; j++)
         {
             double next = x[j] - ((term.Sweep.Residuals[j] - kinks[j]) / term.Sweep.Derivatives[j]);
             x[j] = !double.IsFinite(next) ? x[j] : Math.Abs(next) <= Rounding * Math.Abs(x[j]) ? 0 : next;

@@ -151,7 +151,7 @@ internal sealed class Surrogate
             Work += stage.Work;
             Rounding += stage.ValueOf(stage.Noise);
             DataRounding += stage.ValueOf(stage.DataNoise);
-            Noise += stage.IsActive ? stage.Term.Weight * stage.Mass / Math.Sqrt(stage.Term.Rows) * pull * noise : 0;
+            Noise += stage.IsActive ? stage.Term.Weight * stage.Mass / Math.Sqrt(stage.Term.Length) * pull * noise : 0;
             ExactWork += exact;
             IsExact &= stage.HasMultipliers
                 ? stage.Work + stage.Gap <= exact

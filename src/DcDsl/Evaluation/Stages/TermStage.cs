@@ -37,7 +37,7 @@ internal sealed class TermStage(Term term, int unknowns)
     public Column Squares { get; } = Column.Allocate(unknowns);
 
     /// <summary>One entry a row, for whoever last asked for row weights.</summary>
-    public Column Metric { get; } = Column.Allocate(term.Rows);
+    public Column Metric { get; } = Column.Allocate(term.Length);
 
     /// <summary>The steepest slope of f.</summary>
     public double Steepness { get; private set; }
@@ -114,7 +114,7 @@ internal sealed class TermStage(Term term, int unknowns)
         term.Observe(0);
         Size = FirstSize = OrderStatistics.TypicalSize(rows.Residuals, rows.Weights, 2 * OrderStatistics.FewSamples);
         Steepness = term.Smoother.Steepness(Size > 0 && double.IsFinite(Size) ? Size : 1);
-        Mass = term.Settings.HasRowWeights ? rows.Team.Sum(rows.Weights) : term.Rows;
+        Mass = term.Settings.HasRowWeights ? rows.Team.Sum(rows.Weights) : term.Length;
         Gap = PreviousGap = 0;
         if (LeavesRowsOut)
         {
@@ -136,7 +136,7 @@ internal sealed class TermStage(Term term, int unknowns)
     /// <summary>Writes scale·w·z′² to the metric, with 0 for the rows that a flat loss has left out.</summary>
     public Column WriteRowWeights(double scale)
     {
-        term.Map.Team.Run(new RowWeightLoop(term.Sweep, scale, LeavesRowsOut, !HasMultipliers, Metric), term.Rows);
+        term.Map.Team.Run(new RowWeightLoop(term.Sweep, scale, LeavesRowsOut, !HasMultipliers, Metric), term.Length);
         return Metric;
     }
 
@@ -195,7 +195,7 @@ internal sealed class TermStage(Term term, int unknowns)
 
     /// <inheritdoc cref="Surrogate.MultiplierWork"/>
     public double MultiplierWork() =>
-        term.Weight * Smoothing * term.Map.Team.Run(new ShiftLoop(term.State), term.Rows).A;
+        term.Weight * Smoothing * term.Map.Team.Run(new ShiftLoop(term.State), term.Length).A;
 
     /// <summary>Takes the slopes as the next multipliers, and sets the next μ.</summary>
     public void Advance(double smoothing)
@@ -217,10 +217,10 @@ internal sealed class TermStage(Term term, int unknowns)
         Domain domain = term.Map.Domain;
         double squares = domain.Team.Dot(Squares.Whole, domain.X.Whole, domain.X.Whole);
         _rounded = Magnitude = Mass > 0 ? Math.Sqrt(squares / Mass) : 0;
-        double products = term.Map.ProductCost / term.Rows;
+        double products = term.Map.ProductCost / term.Length;
         if (term is { IsAffine: true, Map.IsOperator: true } && products * products > ProductsPerRounding && Mass > 0)
         {
-            Column totals = domain.RowScratch.Slice(0, term.Rows);
+            Column totals = domain.RowScratch.Slice(0, term.Length);
             term.WriteMotion(term.Map.Point, totals);
             double total = Math.Sqrt(domain.Team.Dot(term.State.Weights, totals, totals) / Mass);
             _rounded = Math.Max(Magnitude, LeavesRowsOut ? 0 : total * Math.Sqrt(products / ProductsPerRounding));

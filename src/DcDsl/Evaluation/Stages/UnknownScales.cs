@@ -24,7 +24,7 @@ internal sealed class UnknownScales(Evaluator sum, TermStage[] stages)
         {
             if (stage.IsActive)
             {
-                double force = stage.Term.Weight * ForceScale(stage), meanWeight = stage.Mass / stage.Term.Rows;
+                double force = stage.Term.Weight * ForceScale(stage), meanWeight = stage.Mass / stage.Term.Length;
                 sum.Team.Add(Inverse.Whole, force * force * meanWeight, stage.Squares.Whole, Inverse.Whole);
             }
         }
@@ -87,7 +87,7 @@ internal sealed class UnknownScales(Evaluator sum, TermStage[] stages)
         foreach (TermStage loss in losses)
         {
             double force = loss.Term.Weight * ForceScale(loss) / GradientShare;
-            forces += force * force * loss.Mass / loss.Term.Rows * loss.Mass;
+            forces += force * force * loss.Mass / loss.Term.Length * loss.Mass;
             stiffness += loss.Term.Weight * loss.Stiffness * loss.Mass;
         }
 

@@ -50,8 +50,8 @@ internal sealed class MainTerm(Evaluator sum)
         }
 
         main.Read(0);
-        int zeros = 0, rows = 0, trimmed = main.Smoother.TrimmedRows;
-        for (int i = 0; i < main.Rows; i++)
+        int zeros = 0, rows = 0, trimmed = main.Width * main.Smoother.TrimmedRows;
+        for (int i = 0; i < main.Length; i++)
         {
             bool counts = main.Settings.RowWeights[i] > 0;
             rows += counts ? 1 : 0;

@@ -31,7 +31,8 @@ internal sealed class RandomStarts(Evaluator problem, int main) : StartSource
         _centre.CopyFrom(guess);
         Term term = problem.Terms[main];
         term.Read(0);
-        bool relaxes = count > 1 && term is { IsAffine: true, Smoother.IsConvex: false, Map.IsOperator: true };
+        bool relaxes = count > 1
+            && term is { IsAffine: true, Width: 1, Smoother.IsConvex: false, Map.IsOperator: true };
         _relaxation = relaxes ? problem.Twin(main, AbsoluteTerm.For(term)) : null;
         _relaxation?.MoveTo(guess.Span);
         Column metric = term.Sweep.Adjoint;
@@ -40,7 +41,7 @@ internal sealed class RandomStarts(Evaluator problem, int main) : StartSource
         term.Map.ColumnSquares(metric, uniform: false, _spreads);
         for (int j = 0; j < guess.Length; j++)
         {
-            double natural = size * Math.Sqrt(term.Rows / (_spreads[j] * guess.Length));
+            double natural = size * Math.Sqrt(term.Length / (_spreads[j] * guess.Length));
             _spreads[j] = guess[j] != 0 ? Math.Abs(guess[j]) : natural > 0 && double.IsFinite(natural) ? natural : 1;
         }
 

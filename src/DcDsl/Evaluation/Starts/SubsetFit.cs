@@ -37,7 +37,7 @@ internal sealed class SubsetFit
     public SubsetFit(Evaluator sum, int main)
     {
         (_sum, _term, _scales) = (sum, sum.Terms[main], Column.Allocate(sum.Unknowns));
-        (_chosen, _sizes, _split) = (Column.Allocate(_term.Rows), Column.Allocate(_term.Rows), new(_term.Rows));
+        (_chosen, _sizes, _split) = (Column.Allocate(_term.Length), Column.Allocate(_term.Length), new(_term.Length));
         _solver = new DenseSolver([new(new Jacobian(_term.Map), _sizes)], sum.Unknowns);
     }
 
@@ -97,12 +97,16 @@ internal sealed class SubsetFit
 
         var random = new SplitMix(seed, subset);
         _chosen.Span.Clear();
-        int wanted = _term.IsAffine ? _sum.Unknowns : Math.Min(2 * _sum.Unknowns, _term.Rows / 2);
+        int fewest = Team.Count(_sum.Unknowns, _term.Width);
+        int wanted = _term.IsAffine ? fewest : Math.Min(2 * fewest, _term.Rows / 2);
         for (int tries = 0; wanted > 0 && tries < MostDrawsPerUnknown * _sum.Unknowns; tries++)
         {
             int row = random.Below(_term.Rows);
             wanted -= _chosen[row] == 0 && weights[row] > 0 ? 1 : 0;
-            _chosen[row] = weights[row];
+            for (int at = row; at < _chosen.Length; at += _term.Rows)
+            {
+                _chosen[at] = weights[row];
+            }
         }
     }
 
@@ -129,17 +133,17 @@ internal sealed class SubsetFit
         {
             matrix.CopyColumn(j, _sizes.Span);
             _chosen.CopyFrom(_sizes);
-            _sum.Team.Shift(-OrderStatistics.Select(_chosen.Span, _term.Rows / 2), _sizes);
+            _sum.Team.Shift(-OrderStatistics.Select(_chosen.Span, _term.Length / 2), _sizes);
             double spread = OrderStatistics.TypicalSize(_sizes, weights);
-            for (int i = 0; i < _term.Rows && spread > 0; i++)
+            for (int i = 0; i < _term.Length && spread > 0; i++)
             {
                 distances[i] += _sizes[i] / spread * (_sizes[i] / spread);
             }
         }
 
         _chosen.CopyFrom(distances);
-        double border = OrderStatistics.Select(_chosen.Span, _term.Rows / 2);
-        for (int i = 0; i < _term.Rows; i++)
+        double border = OrderStatistics.Select(_chosen.Span, _term.Length / 2);
+        for (int i = 0; i < _term.Length; i++)
         {
             _chosen[i] = distances[i] <= border ? weights[i] : 0;
         }
@@ -148,16 +152,16 @@ internal sealed class SubsetFit
     // The residuals are those that the objective has just read.
     private void Concentrate()
     {
-        Column weights = _term.Settings.RowWeights, z = _term.Sweep.Residuals;
-        int rows = _term.Rows, counted = 0;
+        Column weights = _term.Settings.RowWeights, z = _term.Smoother.ByRow(_term.State).Residuals;
+        int rows = _term.Length, counted = 0;
         for (int i = 0; i < rows; i++)
         {
-            _sizes[i] = weights[i] > 0 ? Math.Abs(z[i]) : 0;
+            _sizes[i] = weights[i] > 0 ? Math.Abs(z[i % z.Length]) : 0;
             counted += weights[i] > 0 ? 1 : 0;
         }
 
-        _split.Find(
-            _sizes, Math.Max(_term.Smoother.TrimmedRows is > 0 and int k ? k : (counted - _sum.Unknowns) / 2, 0));
+        int trimmed = _term.Width * _term.Smoother.TrimmedRows;
+        _split.Find(_sizes, Math.Max(trimmed > 0 ? trimmed : (counted - _sum.Unknowns) / 2, 0));
         for (int i = 0; i < rows; i++)
         {
             _chosen[i] = _sizes[i] <= _split.Below ? weights[i] : 0;

@@ -46,7 +46,7 @@ internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
     public static bool Suits(Term term) =>
         term.Map.Matrix is not null
         && !term.Smoother.IsConvex
-        && term.Map.Domain.Unknowns <= Math.Min(MostUnknowns, term.Rows / 2);
+        && term.Map.Domain.Unknowns <= Math.Min(MostUnknowns, term.Length / 2);
 
     public override int Prepare(Column guess, in Run run, int count)
     {

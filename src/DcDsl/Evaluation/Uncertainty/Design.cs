@@ -20,7 +20,7 @@ internal sealed class Design : ISymmetricOperator
 
     private readonly bool[] _held;
     private readonly Weighted<IEntries>[] _blocks;
-    private readonly DenseColumns _stretch;
+    private readonly DenseColumns[] _stretches;
     private readonly Column _row;
     private readonly Column _squares;
 
@@ -29,7 +29,9 @@ internal sealed class Design : ISymmetricOperator
     {
         (Sum, Losses, _held, LeftOut) = (sum, losses, held, new bool[held.Length]);
         _blocks = [.. losses.Select(Block)];
-        (R, _stretch) = (new Triangle(held.Length), new DenseColumns(BlockRows, held.Length));
+        int width = losses.Select(loss => loss.Term.Width).DefaultIfEmpty().Max();
+        _stretches = [.. Enumerable.Range(0, width).Select(_ => new DenseColumns(BlockRows, held.Length))];
+        R = new Triangle(held.Length);
         (_row, _squares) = (Column.Allocate(held.Length), Column.Allocate(held.Length));
 
         static Weighted<IEntries> Block(LossRows loss) =>
@@ -61,9 +63,9 @@ internal sealed class Design : ISymmetricOperator
     /// <summary>Counts each row of a loss a number of times, from the next factorisation on.</summary>
     public void Repeat(int loss, int[] counts)
     {
-        for (int i = 0; i < counts.Length; i++)
+        for (int i = 0; i < Losses[loss].Weights.Length; i++)
         {
-            _blocks[loss].Weights[i] = counts[i] * Losses[loss].Weights[i];
+            _blocks[loss].Weights[i] = counts[i % counts.Length] * Losses[loss].Weights[i];
         }
     }
 
@@ -115,30 +117,35 @@ internal sealed class Design : ISymmetricOperator
         return motion <= rounding;
     }
 
-    /// <summary>Goes through the rows that are used, with zeros for the held unknowns.</summary>
+    /// <summary>Goes through the used rows, a vector's components in turn, with zeros for the held unknowns.</summary>
     public void Visit(RowVisitor visitor)
     {
         for (int loss = 0; loss < Losses.Length; loss++)
         {
-            bool[] isUsed = Losses[loss].IsUsed;
-            for (int i = 0; i < isUsed.Length; i++)
+            (int rows, int width) = (Losses[loss].Term.Rows, Losses[loss].Term.Width);
+            for (int at = 0; at < rows * width; at++)
             {
-                int count = Math.Min(BlockRows, isUsed.Length - i);
-                for (int j = 0; j < _row.Length; j++)
+                (int i, int c) = Math.DivRem(at, width);
+                Read(loss, _stretches[c], (c * rows) + i, i % BlockRows, Math.Min(BlockRows, rows - i));
+                if (Losses[loss].IsUsed[i])
                 {
-                    if (i % BlockRows == 0 && !_held[j])
-                    {
-                        _blocks[loss].Rows.CopyColumn(j, i, _stretch[j].Slice(0, count));
-                    }
-
-                    _row[j] = _stretch[j][i % BlockRows];
-                }
-
-                if (isUsed[i])
-                {
-                    visitor(loss, i, _row);
+                    visitor(loss, (c * rows) + i, _row);
                 }
             }
+        }
+    }
+
+    /// <summary>Takes a row from a stretch, which is filled afresh at its first place.</summary>
+    private void Read(int loss, DenseColumns stretch, int row, int place, int count)
+    {
+        for (int j = 0; j < _row.Length; j++)
+        {
+            if (place == 0 && !_held[j])
+            {
+                _blocks[loss].Rows.CopyColumn(j, row, stretch[j].Slice(0, count));
+            }
+
+            _row[j] = stretch[j][place];
         }
     }
 

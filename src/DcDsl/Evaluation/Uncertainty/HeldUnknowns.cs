@@ -1,3 +1,4 @@
+using DcDsl.CompilerServices;
 using DcDsl.Numerics;
 using DcDsl.Smoothing;
 
@@ -36,17 +37,17 @@ internal static class HeldUnknowns
         term.State.Scales.Span.Fill(1);
         var stage = new TermStage(term, unknowns);
         stage.Begin();
-        RowState rows = term.State;
+        (RowState rows, Smoother set) = (term.Smoother.ByRow(term.State), term.Smoother.OfRows);
         IEnumerable<int> counted = Enumerable.Range(0, term.Rows).Where(i => rows.Weights[i] > 0);
-        if (term.Smoother.CouplesRows)
+        if (set.CouplesRows)
         {
             rows.Team.Scale(1 + Slack, rows.Residuals, rows.Residuals);
-            return term.Smoother.Violation(rows) > 0 ? [.. counted] : [];
+            return set.Violation(rows) > 0 ? [.. counted] : [];
         }
 
         double slack = Math.Max(Slack * Math.Max(stage.Magnitude, stage.Size), Simd.Tiny);
         return [.. counted.Where(i => IsOutside(rows.Residuals[i] - slack) || IsOutside(rows.Residuals[i] + slack))];
 
-        bool IsOutside(double z) => term.Smoother.ConvexProx(z, 1) != z;
+        bool IsOutside(double z) => set.ConvexProx(z, 1) != z;
     }
 }

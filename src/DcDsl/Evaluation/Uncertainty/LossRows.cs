@@ -1,22 +1,24 @@
 using DcDsl.CompilerServices;
+using DcDsl.Smoothing;
 
 namespace DcDsl.Evaluation;
 
 /// <summary>
 /// The rows of one loss at the current point. With l a row of the term's map, the row's gradient is its score times l,
-/// and its Gauss–Newton matrix is its curvature times llᵀ.
+/// and its Gauss–Newton matrix is its curvature times llᵀ. Each component of a vector is a row here.
 /// </summary>
 internal sealed class LossRows
 {
     public LossRows(Term term)
     {
         Term = term;
-        (Scores, Curvatures, Weights) = (new double[term.Rows], new double[term.Rows], new double[term.Rows]);
+        (Scores, Curvatures, Weights) = (new double[term.Length], new double[term.Length], new double[term.Length]);
         term.Observe(0);
         List<int> ignored = [];
         term.Smoother.FindIgnored(term.State, ignored);
         IsUsed = [.. term.Settings.RowWeights.Span.ToArray().Select(weight => weight > 0)];
-        ignored.ForEach(row => IsUsed[row] = false);
+        ignored.ForEach(row => Leave(row));
+        Softenings = new double[term.Rows];
         if (HasCurvature(term))
         {
             Differentiate();
@@ -24,7 +26,7 @@ internal sealed class LossRows
 
         term.Read(0);
         (Residuals, Derivatives) = (term.Sweep.Residuals.Span.ToArray(), term.Sweep.Derivatives.Span.ToArray());
-        for (int i = 0; i < term.Rows; i++)
+        for (int i = 0; i < term.Length; i++)
         {
             double weight = term.Weight * term.Settings.RowWeights[i], gain = Derivatives[i] * Derivatives[i];
             Curvatures[i] = IsUsed[i] ? gain * Curvatures[i] : 0;
@@ -51,6 +53,9 @@ internal sealed class LossRows
     /// <summary>Zeros likewise. They can be negative.</summary>
     public double[] Curvatures { get; }
 
+    /// <summary>For each vector, what multiplies ggᵀ in its matrix, where g is its gradient.</summary>
+    public double[] Softenings { get; }
+
     /// <summary>How firmly each row holds the unknowns: the size of its curvature, or a stand-in for it.</summary>
     public double[] Weights { get; }
 
@@ -63,16 +68,34 @@ internal sealed class LossRows
     public static bool HasCurvature(Term term) =>
         term.Smoother is { IsSmooth: true, HasConcavePart: false } || term.BoxedPenalty is Cauchy or Tukey;
 
+    private void Leave(int row)
+    {
+        for (int at = row; at < Term.Length; at += Term.Rows)
+        {
+            IsUsed[at] = false;
+        }
+    }
+
     private void Differentiate()
     {
         Term.Smoother.Augmented(Term.State);
         Term.WriteAdjoint();
         Term.Sweep.Adjoint.Span.CopyTo(Scores);
         Column second = Term.Map.Domain.RowScratch.Slice(0, Term.Rows);
-        Term.Smoother.Curvature(Term.State, second);
+        RowState rows = Term.Smoother.ByRow(Term.State);
+        Term.Smoother.OfRows.Curvature(rows, second);
         for (int i = 0; i < Term.Rows; i++)
         {
-            Curvatures[i] = Term.Weight * Term.State.Counted(i) * second[i];
+            // Across a vector, the curvature is the slope over the length.
+            double weight = Term.Weight * rows.Weights[i], along = Term.Weight * rows.Counted(i) * second[i];
+            double slope = weight * rows.Slopes[i];
+            bool turns = Term.Width > 1 && slope * slope > 0;
+            double across = turns ? slope / rows.Residuals[i] : along;
+            Softenings[i] = turns ? (along - across) / (slope * slope) : 0;
+            for (int at = i; at < Term.Length; at += Term.Rows)
+            {
+                Curvatures[at] = across;
+            }
         }
     }
 }

@@ -14,7 +14,7 @@ internal static class MapEntries
     private const int MostExactRows = 10_000;
 
     public static bool Fit(Term term) =>
-        term.Map.Structure != Structure.Products || (long)term.Rows * term.Map.Columns <= MostWritten;
+        term.Map.Structure < Structure.Products || (long)term.Length * term.Map.Columns <= MostWritten;
 
     /// <summary>Whether they are not finite differences.</summary>
     public static bool AreExact(RowMap map) => map.IsLinear || map.Rows <= MostExactRows;

@@ -29,7 +29,7 @@ internal sealed class Resampler
 
     /// <summary>Whether the rows of a loss are separate observations, or at most ranked for trimming.</summary>
     public static bool Suits(Term term) =>
-        !term.Smoother.CouplesCurvature && (!term.Smoother.CouplesRows || term.Map.Structure > Structure.Grid);
+        !term.Smoother.OfRows.CouplesCurvature && (!term.Smoother.CouplesRows || term.Map.Structure > Structure.Grid);
 
     /// <summary>Draws one of a seed's resamples.</summary>
     public void Draw(int seed, int index)
@@ -56,9 +56,9 @@ internal sealed class Resampler
                 continue;
             }
 
-            for (int i = 0; i < counts.Length; i++)
+            for (int i = 0; i < term.Length; i++)
             {
-                Twin.Terms[_places[loss]].Settings.RowWeights[i] = counts[i] * term.Settings.RowWeights[i];
+                Twin.Terms[_places[loss]].Settings.RowWeights[i] = counts[i % term.Rows] * term.Settings.RowWeights[i];
             }
         }
     }

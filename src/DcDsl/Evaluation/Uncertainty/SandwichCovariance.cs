@@ -23,6 +23,7 @@ internal sealed class SandwichCovariance(Design design)
     private readonly SymmetricMatrix _hessian = new(design.Sum.Unknowns);
     private readonly Column _zeros = Column.Allocate(design.Sum.Unknowns);
     private readonly Column _probe = Column.Allocate(design.Sum.Unknowns);
+    private readonly Column _score = Column.Allocate(design.Sum.Unknowns);
     private readonly Column _change = Column.Allocate(design.Sum.Unknowns);
 
     /// <summary>Returns null if the point is not a minimum.</summary>
@@ -47,10 +48,12 @@ internal sealed class SandwichCovariance(Design design)
         double[,] covariance = new double[_sum.Unknowns, _sum.Unknowns];
         design.Visit((loss, i, row) =>
         {
-            design.R.HalfSolve(row);
-            FinishSolve(row);
-            double score = design.Losses[loss].Scores[i];
-            Spread.AddSquare(covariance, inflation * score * score, row.Span);
+            if (AddScore(design.Losses[loss], i, row))
+            {
+                design.R.HalfSolve(_score);
+                FinishSolve(_score);
+                Spread.AddSquare(covariance, inflation, _score.Span);
+            }
         });
         GC.KeepAlive(this);
         return new Spread(covariance, []);
@@ -62,6 +65,21 @@ internal sealed class SandwichCovariance(Design design)
         design.R.FinishSolve(whitened);
     }
 
+    /// <summary>Adds a component to the gradient of its row of data. Returns whether that is now whole.</summary>
+    private bool AddScore(LossRows loss, int i, Column row)
+    {
+        _sum.Team.Add(i < loss.Term.Rows ? _zeros : _score, loss.Scores[i], row, _score);
+        return i + loss.Term.Rows >= loss.Term.Length;
+    }
+
+    private void AddToHessian(double scale, Column v)
+    {
+        for (int j = 0; j < v.Length && scale != 0; j++)
+        {
+            _sum.Team.Add(_hessian.Row(j), scale * v[j], v, _hessian.Row(j));
+        }
+    }
+
     /// <summary>Adds the Gauss–Newton part of H, writes Σ g, and returns Σ‖g‖², all in the variables Rx.</summary>
     private double AddRows(Column gradient)
     {
@@ -69,13 +87,14 @@ internal sealed class SandwichCovariance(Design design)
         _sum.Team.Clear(gradient);
         design.Visit((loss, i, row) =>
         {
-            double score = design.Losses[loss].Scores[i], curvature = design.Losses[loss].Curvatures[i];
+            LossRows rows = design.Losses[loss];
             design.R.HalfSolve(row);
-            _sum.Team.Add(gradient, score, row, gradient);
-            scatter += score * score * _sum.Team.Dot(row, row);
-            for (int j = 0; j < row.Length && curvature != 0; j++)
+            AddToHessian(rows.Curvatures[i], row);
+            if (AddScore(rows, i, row))
             {
-                _sum.Team.Add(_hessian.Row(j), curvature * row[j], row, _hessian.Row(j));
+                _sum.Team.Add(gradient, 1, _score, gradient);
+                scatter += _sum.Team.Dot(_score, _score);
+                AddToHessian(rows.Softenings[i % rows.Term.Rows], _score);
             }
         });
         return scatter;
@@ -105,7 +124,7 @@ internal sealed class SandwichCovariance(Design design)
     private void WriteBend(Term term, double residualSize)
     {
         Column motion = NewtonModel.Motion(term, _probe);
-        double speed = Math.Sqrt(_sum.Team.Dot(motion, motion) / term.Rows);
+        double speed = Math.Sqrt(_sum.Team.Dot(motion, motion) / term.Length);
         double step = Domain.ProbeStep(_sum.X, _probe, ProbeShare);
         step = residualSize > 0 && speed > 0 ? Math.Min(step, ResidualShare * residualSize / speed) : step;
         _sum.Team.Clear(_change);

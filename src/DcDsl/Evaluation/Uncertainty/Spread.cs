@@ -1,5 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
 
 namespace DcDsl.Evaluation;
 
@@ -13,6 +15,36 @@ internal sealed record Spread(double[,] Covariance, int[] Unstable)
     /// is still nearer.
     /// </summary>
     public const double PlainDistance = 0.5;
+
+    /// <summary>Replaces C with PCP, where P takes out what would leave a sphere.</summary>
+    public void Project(Spheres spheres)
+    {
+        int size = Covariance.GetLength(0);
+        Column line = Column.Allocate(size);
+        for (int at = 0; at < size * size; at++)
+        {
+            (int j, int k) = Math.DivRem(at, size);
+            Covariance[Math.Min(j, k), Math.Max(j, k)] = Covariance[Math.Max(j, k), Math.Min(j, k)];
+        }
+
+        for (int pass = 0; pass < 2 * size; pass++)
+        {
+            for (int k = 0; k < size; k++)
+            {
+                line[k] = Entry(pass, k);
+            }
+
+            spheres.Project(line);
+            for (int k = 0; k < size; k++)
+            {
+                Entry(pass, k) = line[k];
+            }
+        }
+
+        line.KeepAlive();
+
+        ref double Entry(int pass, int k) => ref pass < size ? ref Covariance[pass, k] : ref Covariance[k, pass - size];
+    }
 
     /// <summary>Adds scale·vvᵀ to the entries with column ≤ row.</summary>
     public static void AddSquare(double[,] matrix, double scale, ReadOnlySpan<double> v)

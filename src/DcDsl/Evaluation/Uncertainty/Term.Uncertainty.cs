@@ -1,5 +1,3 @@
-using DcDsl.Maps;
-
 namespace DcDsl;
 
 // What an estimate of uncertainty asks of a term.
@@ -20,7 +18,7 @@ public abstract partial class Term
     internal Term Select(int[] rows)
     {
         Term copy = Copy();
-        (copy.Map, copy.Settings) = (Map.Sample(rows) ?? new SelectedRows(Map, rows), Settings.Sample(rows));
+        (copy.Map, copy.Settings) = (Map.Select(rows), Settings.Sample(rows));
         return copy;
     }
 }

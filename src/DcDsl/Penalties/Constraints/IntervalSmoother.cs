@@ -12,6 +12,8 @@ internal sealed class IntervalSmoother<TPenalty> : SetSmoother<TPenalty>
 
     internal override bool TakesScales => true;
 
+    internal override bool RisesFromZero => Penalty.Ends.Low <= 0;
+
     internal override (double Low, double High) Kinks => Penalty.Ends switch
     {
         (double.NegativeInfinity, var high) => (high, high),

@@ -13,6 +13,8 @@ internal sealed class SimplexSmoother : SetSmoother<Simplex>
 
     internal override bool TakesScales => true;
 
+    internal override bool RisesFromZero => false;
+
     internal override bool CouplesRows => true;
 
     internal override bool CouplesCurvature => true;

@@ -51,6 +51,15 @@ public abstract class Smoother
     /// <summary>Whether it has the same curvature everywhere.</summary>
     internal virtual bool IsQuadratic => false;
 
+    /// <summary>Whether it is a parabola about 0 on every row that it keeps.</summary>
+    internal virtual bool IsParabolic => IsQuadratic;
+
+    /// <summary>Whether a convex f never falls as a z ≥ 0 grows, and so is convex in the length of a vector.</summary>
+    internal virtual bool RisesFromZero => true;
+
+    /// <summary>The penalty that sees one number a row.</summary>
+    internal virtual Smoother OfRows => this;
+
     /// <summary>Whether f is a sum over the rows with a <see cref="ConvexProx"/>.</summary>
     internal virtual bool HasScalarProx => !CouplesCurvature && !IsSmooth;
 
@@ -72,6 +81,9 @@ public abstract class Smoother
     internal virtual void Attach(RowState rows)
     {
     }
+
+    /// <summary>The observed rows as <see cref="OfRows"/> sees them.</summary>
+    internal virtual RowState ByRow(RowState rows) => rows;
 
     /// <summary>Sets μ, which must be below 1/η.</summary>
     internal virtual void Prepare(double smoothing) => Smoothing = smoothing;
@@ -185,6 +197,9 @@ public abstract class Smoother<TPenalty> : Smoother
 
     /// <summary>Takes a penalty that has passed <see cref="Check"/>.</summary>
     internal virtual void Use(in TPenalty penalty) => _penalty = penalty;
+
+    /// <summary>What stands for it on lengths, which are never negative. It follows later calls of Use.</summary>
+    internal virtual Smoother ForLengths() => this;
 
     /// <summary>The penalty to put on a random share of the rows.</summary>
     internal virtual TPenalty ForSample(double share) => _penalty;

@@ -27,7 +27,10 @@ internal abstract class FusedSmoother<TPenalty> : Smoother<TPenalty>
     /// <summary>
     /// Probed, as a penalty of the user's does not say.
     /// </summary>
-    internal override bool IsNonNegative => _isNonNegative ??= ProbeNonNegative();
+    internal override bool IsNonNegative =>
+        _isNonNegative ??= ValueAt(0) >= 0 && StaysAbove(0, 1) && StaysAbove(0, -1);
+
+    internal override bool RisesFromZero => StaysAbove(ValueAt(0), 1);
 
     internal override void Use(in TPenalty penalty)
     {
@@ -82,12 +85,12 @@ internal abstract class FusedSmoother<TPenalty> : Smoother<TPenalty>
     /// <summary>The penalty of one row.</summary>
     private protected abstract double ValueAt(double z);
 
-    private bool ProbeNonNegative()
+    private bool StaysAbove(double floor, double sign)
     {
-        bool result = ValueAt(0) >= 0;
+        bool result = true;
         for (double z = 1 / FarthestProbe; z < FarthestProbe && result; z *= 4)
         {
-            result = ValueAt(z) >= 0 && ValueAt(-z) >= 0;
+            result = ValueAt(sign * z) >= floor;
         }
 
         return result;

@@ -16,6 +16,8 @@ internal sealed class RedescendingSmoother<TPenalty> : FusedSmoother<TPenalty>
 
     internal override bool IsNonNegative => true;
 
+    internal override bool IsParabolic => typeof(TPenalty) == typeof(CappedSquared);
+
     internal override void Prepare(double smoothing)
     {
         base.Prepare(smoothing);

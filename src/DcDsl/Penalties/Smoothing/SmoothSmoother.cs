@@ -12,6 +12,8 @@ internal sealed class SmoothSmoother<TPenalty> : FusedSmoother<TPenalty>
     private const double FarthestProbe = 1e30;
     private const double SlopeRounding = 1e-12;
 
+    private ScalarSmoother<Cone<TPenalty>>? _cone;
+
     public SmoothSmoother() => Numbers = Constants.Allocate<TPenalty>();
 
     internal override bool IsSmooth => true;
@@ -50,6 +52,16 @@ internal sealed class SmoothSmoother<TPenalty> : FusedSmoother<TPenalty>
 
         return far;
     }
+
+    internal override void Use(in TPenalty penalty)
+    {
+        base.Use(in penalty);
+        _cone?.Use(new(penalty));
+    }
+
+    // The library's own penalties rise at 0 even if their λ is 0 for now.
+    internal override Smoother ForLengths() =>
+        Penalty is Sum or Logistic || (Penalty.Derivative(0) > 0 && IsConvex) ? _cone = new() : this;
 
     internal override void Prepare(double smoothing)
     {

@@ -1,3 +1,4 @@
+using DcDsl.Algebra;
 using DcDsl.Evaluation;
 
 namespace DcDsl.Solvers;
@@ -35,7 +36,7 @@ internal sealed class Inference
         return new Uncertainty(_sum.X.Span.ToArray(), _reasons, covariance)
         {
             Method = _method,
-            RowsUsed = _rows,
+            RowsUsed = _losses.Sum(loss => loss.IsUsed.Count(isUsed => isUsed) / loss.Term.Width),
             DegreesOfFreedom = _freedom,
             ResidualScale = _scale,
             HasKnownScale = HasKnownScale,
@@ -54,7 +55,10 @@ internal sealed class Inference
             return RefuseAll(NoErrorReason.TooLarge);
         }
 
-        var design = new Design(_sum, _losses, _held);
+        bool[] leftOut = [.. _held];
+        Spheres? spheres = _sum.Domain.Spheres;
+        spheres?.MarkPivots(leftOut);
+        var design = new Design(_sum, _losses, leftOut);
         if (!design.IsFinite())
         {
             return RefuseAll(NoErrorReason.NotAtMinimum);
@@ -84,6 +88,13 @@ internal sealed class Inference
         // Its columns point into memory that only it keeps alive.
         GC.KeepAlive(design);
         Refuse(spread?.Unstable ?? [], NoErrorReason.Unstable);
+        if (spread is not null && spheres is not null)
+        {
+            // With a pivot held, the length of a sphere takes up its moves, and it is as sure as the other fields.
+            spread.Project(spheres);
+            Refuse(spheres.Around(j => _reasons[j] != NoErrorReason.None), NoErrorReason.Undetermined);
+        }
+
         return spread?.Covariance ?? RefuseAll(NoErrorReason.NotAtMinimum);
     }
 
