@@ -1,0 +1,34 @@
+using DcDsl;
+
+namespace Blocks;
+
+/// <summary>
+/// posegraph [FILE.g2o [--robust]]. With no file it simulates a drive on which half of the closures are false.
+/// </summary>
+internal static class PoseGraphExample
+{
+    // Three standard normal errors have a greater length once in a hundred times, and six errors the second.
+    private const double PlaneCap = 3.37, SpaceCap = 4.1;
+
+    public static bool Run(string[] arguments)
+    {
+        Random random = new(1);
+        (Graph graph, bool isRobust) = arguments switch
+        {
+            [] => (Streets.Drive(random, poses: 1000, blocks: 6).WithFalseClosures(random, 0.5), true),
+            [var path] => (G2o.Read(path), false),
+            [var path, "--robust"] => (G2o.Read(path), true),
+            _ => throw new InvalidDataException("Usage: Blocks posegraph [FILE.g2o [--robust]]"),
+        };
+
+        (Problem problem, double[] x) = isRobust
+            ? graph.Create(new CappedSquared(graph.IsPlane ? PlaneCap : SpaceCap))
+            : graph.Create(new Squared());
+        double before = problem.Objective(x);
+        SolveResult result = isRobust ? problem.Search(x) : problem.Solve(x);
+        Console.WriteLine(
+            $"{graph.Poses} poses: {before:G8} -> {result.Objective:G8}, {result.Status} after {result.Iterations} " +
+            $"iterations, {problem.Terms[1].IgnoredRows(x).Length} of {graph.Closures.Length} closures ignored");
+        return result.Status == SolveStatus.Converged;
+    }
+}
