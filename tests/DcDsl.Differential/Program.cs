@@ -28,6 +28,12 @@ foreach (int seed in Enumerable.Range(arguments.First, arguments.Count))
     }
 
     (string Solver, Reference Reference)[] answers = oracle.Ask(seed, made);
+    if (answers is [])
+    {
+        Console.WriteLine($"{seed,5} [Unjudged] {made.Recipe} {made.Size}: the oracle has no usable point");
+        continue;
+    }
+
     Reference best = answers[0].Reference;
     if (arguments.OracleOnly)
     {

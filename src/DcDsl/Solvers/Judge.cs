@@ -14,6 +14,9 @@ internal sealed class Judge(Surrogate surrogate)
     /// <summary>Rounding from columns that cancel is excused as it comes, up to this share of the objective.</summary>
     public const double FreeRounding = 1e-7;
 
+    // An exact fit has no objective to take a share of, and gets this many times the rounding of its data.
+    private const double ExactRounding = 3;
+
     // Straight rows take a part of the repair only where the others cannot.
     private const double Caution = 1e-4;
 
@@ -110,7 +113,7 @@ internal sealed class Judge(Surrogate surrogate)
         if (_isConvex && Criticality > standard.Tolerance && surrogate.IsExact)
         {
             _dual.Clear();
-            Criticality = Math.Min(Criticality, Shortfall(standard, surrogate.Rounding));
+            Criticality = Math.Min(Criticality, Math.Max(carried, Shortfall(standard, surrogate.Rounding, FreshRounding * charged)));
         }
 
         if (!isExact && _curved is not null && model is not null)
@@ -186,8 +189,9 @@ internal sealed class Judge(Surrogate surrogate)
             LowerBound = Math.Max(LowerBound ?? lower, lower);
         }
 
-        double excused =
-            surrogate.IsExact ? rounding : Math.Min(rounding, surrogate.DataRounding + (FreeRounding * scale) + needed);
+        double free = surrogate.IsExact ? ExactRounding * surrogate.DataRounding : FreeRounding * scale;
+        bool isFinal = surrogate.IsExact && !(_isConvex && surrogate.IsAnchored);
+        double excused = isFinal ? rounding : Math.Min(rounding, surrogate.DataRounding + free + needed);
         double change = standard.IsOnAverage ? found.MeanChange : found.WorstChange;
         double doubt = found.Tilt + left + (change * stake), gain = found.Height + doubt - excused;
         BlamesSlopes = doubt > found.Height;

@@ -13,7 +13,7 @@ internal sealed class Oracle : IDisposable
 
     private Process? _python;
 
-    /// <summary>Each solver's point as a reference, the strictest first.</summary>
+    /// <summary>Each solver's point as a reference, the strictest first. There are none if it has no point.</summary>
     public (string Solver, Reference Reference)[] Ask(int seed, Case made)
     {
         var question = new Question(made);
@@ -28,10 +28,7 @@ internal sealed class Oracle : IDisposable
         }
 
         Reply reply = JsonSerializer.Deserialize<Reply>(File.ReadAllText(path), Question.Format)!;
-        (string, Reference)[] answers = reply.Infeasible ? [("HiGHS", Reference.Infeasible)] : Rank(made, reply);
-        return answers is not []
-            ? answers
-            : throw new InvalidOperationException($"The oracle has no usable point for seed {seed}.");
+        return reply.Infeasible ? [("HiGHS", Reference.Infeasible)] : Rank(made, reply);
     }
 
     public void Dispose()

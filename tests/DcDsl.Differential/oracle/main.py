@@ -11,7 +11,7 @@ import numpy as np
 
 import barrier
 import highs
-from model import ConstrainedModel, Model
+from model import ConstrainedModel, Model, NoInterior
 from region import Region
 
 
@@ -24,7 +24,11 @@ def answer(question):
         return {"points": {}, "infeasible": True}
 
     points, seconds = {}, None
-    model = ConstrainedModel(parts, region) if region else Model(parts)
+    try:
+        model = ConstrainedModel(parts, region) if region else Model(parts)
+    except NoInterior:
+        return {"points": {}}
+
     if model.is_linear:
         points["HiGHS"], seconds = highs.solve(parts, region)
         if region and points["HiGHS"] is not None:

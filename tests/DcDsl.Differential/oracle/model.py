@@ -84,6 +84,10 @@ class Model:
         self._offsets.append(offsets)
 
 
+class NoInterior(ValueError):
+    """Rounding has put the witness on a wall, as in one box around unknowns of very different sizes."""
+
+
 class ConstrainedModel(Model):
     """Here v is the unknowns that the equalities leave free, and then any thresholds. Each inequality is a wall."""
 
@@ -109,7 +113,7 @@ class ConstrainedModel(Model):
         self.offsets = np.r_[self.offsets, sides] - on_x @ self.origin
         self.slacks = -self.residuals(self.start)[self._walls]
         if not (self.slacks > 0).all():
-            raise ValueError("The witness is not strictly inside the inequalities.")
+            raise NoInterior("The witness is not strictly inside the inequalities.")
         self.atoms.append(atoms.Wall(self.slacks))
 
     def coordinates(self, x):

@@ -25,4 +25,18 @@ public class CancellingColumnTests
             return Converge(new LinearFit<L1>(new DenseMatrix(rows), y, new()), new double[6]);
         }
     });
+
+    [Fact]
+    public void AFarStartDoesNotPassForAnExactFit() => Assert.All(Enumerable.Range(0, 20), seed =>
+    {
+        var simulation = new Simulation(seed);
+        double[] y = Fill(20, _ => simulation.Normal()), column = Fill(20, _ => simulation.Normal());
+        var twice = new DenseMatrix([.. column.Select(entry => new[] { entry, entry })]);
+        var problem = new LinearFit<L1>(twice, y, new());
+
+        // The two coefficients cancel, and the rounding of either hides every residual.
+        SolveResult near = Converge(problem, new double[3]), far = Converge(problem, [1e17, -1e17, 0]);
+
+        Assert.Equal(near.Objective, far.Objective, 1e-6 * near.Objective);
+    });
 }

@@ -13,6 +13,10 @@ internal sealed class Coupling(int entries)
     // The share is what is left after a subtraction, and has to stay clear of its rounding.
     private const double LeastKeptShare = 1e-12;
 
+    // Adding a stiff part cancels nothing, so its ratio only has to stay finite. Any curvature that was added across it
+    // would hold back the unknowns whose entries in it are small.
+    private const double MostStiffening = 1e100;
+
     private readonly Column _entries = Column.Allocate(entries);
     private readonly int[] _rows = new int[entries];
     private readonly (int End, double A, double B)[] _factors = new (int, double, double)[entries];
@@ -32,12 +36,12 @@ internal sealed class Coupling(int entries)
     public void Close(double keptAlong, double keptAcross = 1) => End(Math.Min(keptAlong, 1), keptAcross);
 
     /// <summary>
-    /// Ends a vector along which the curvature is above that across it. Returns the one across, raised if rounding
-    /// would lose it.
+    /// Ends a vector along which the curvature is above that across it. Returns the one across, raised if it is as
+    /// good as 0.
     /// </summary>
     public double CloseStiff(double across, double along)
     {
-        across = Math.Clamp(across, LeastKeptShare * along, along);
+        across = Math.Clamp(across, along / MostStiffening, along);
         End(along / across, 1);
         return across;
     }

@@ -130,6 +130,23 @@ internal sealed class ConstraintRows(TermStage stage)
         return (margin, pull);
     }
 
+    /// <summary>Raises the size of each unknown to that at which it moves the pulling rows by their miss.</summary>
+    public void WidenToReach(Column reaches, Column squares)
+    {
+        (Column weights, double misses) = (stage.WriteRowWeights(1), 0);
+        for (int i = 0; i < weights.Length; i++)
+        {
+            bool pulls = stage.IsActive && weights[i] > 0 && _term.State.Slopes[i] != 0;
+            (weights[i], misses) = pulls ? (weights[i], misses + (Miss(i) * Miss(i))) : (0, misses);
+        }
+
+        _term.Map.ColumnSquares(weights, uniform: false, squares);
+        for (int j = 0; j < reaches.Length; j++)
+        {
+            reaches[j] = squares[j] > 0 ? Math.Max(reaches[j], Math.Sqrt(misses / squares[j])) : reaches[j];
+        }
+    }
+
     /// <summary>z − Π(z + μy).</summary>
     private double Miss(int row) => stage.Smoothing * (_term.State.Slopes[row] - _term.State.Multipliers[row]);
 

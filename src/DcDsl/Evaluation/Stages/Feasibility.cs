@@ -36,7 +36,7 @@ internal sealed class Feasibility
     private readonly Evaluator _sum;
     private readonly TermStage[] _stages;
     private readonly ConstraintRows[] _constraints;
-    private readonly Column _sizes, _work;
+    private readonly Column _sizes, _reaches, _work;
     private double _strictness = 1;
 
     public Feasibility(Evaluator sum, TermStage[] stages)
@@ -45,7 +45,7 @@ internal sealed class Feasibility
         Penalties = Array.FindAll(stages, stage => !stage.IsConstraint);
         _constraints = Array.ConvertAll(_stages, stage => new ConstraintRows(stage));
         int unknowns = _stages.Length > 0 ? sum.Unknowns : 0;
-        (_sizes, _work) = (Column.Allocate(unknowns), Column.Allocate(unknowns));
+        (_sizes, _reaches, _work) = (Column.Allocate(unknowns), Column.Allocate(unknowns), Column.Allocate(unknowns));
     }
 
     /// <summary>The stages that are not constraints.</summary>
@@ -147,7 +147,7 @@ internal sealed class Feasibility
 
     /// <summary>
     /// Farkas's lemma on the measured slopes: the rows miss by some margin along them, yet their pulls on x cancel, so
-    /// that no move can make it up.
+    /// that no move can make it up. The constraints may ask for moves far beyond any size that the penalties know.
     /// </summary>
     public bool IsRefuted()
     {
@@ -157,6 +157,12 @@ internal sealed class Feasibility
         }
 
         (double margin, double pull, double left) = (0, 0, 0);
+        _sum.Team.Clear(_reaches);
+        foreach (ConstraintRows rows in _constraints)
+        {
+            rows.WidenToReach(_reaches, _work);
+        }
+
         _sum.Team.Clear(_work);
         foreach (ConstraintRows rows in _constraints)
         {
@@ -168,7 +174,7 @@ internal sealed class Feasibility
         _sum.Bounds?.WriteUnopposed(_work, _work);
         for (int j = 0; j < _work.Length; j++)
         {
-            left += Math.Abs(_work[j]) * (_sizes[j] > 0 ? _sizes[j] : 1);
+            left += Math.Abs(_work[j]) * (Math.Max(_sizes[j], _reaches[j]) is > 0 and var size ? size : 1);
         }
 
         return left < Cancellation * Math.Min(margin, pull);

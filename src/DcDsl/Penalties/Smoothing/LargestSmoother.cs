@@ -87,6 +87,10 @@ internal sealed class LargestSmoother(int length) : NormSmoother<LargestL1>
         result.Close(Smoothing * prediction.Secant(0, lambda / moving, level, Smoothing));
     }
 
+    /// <summary>The shares add up to K only so accurately, and the plane may lie that much too high.</summary>
+    internal override double Support(RowState rows, Column slopes, double reach, Column changes) =>
+        base.Support(rows, slopes, reach, changes) + (2 * TopThreshold.Accuracy * Value(rows));
+
     internal override double DualNorm(double largest, double total) => Math.Max(largest, total / Penalty.K);
 
     private protected override double Project(Team team, Column t, Column q)
