@@ -8,7 +8,6 @@ internal sealed class BlockProductWriter(CodeWriter writer, FormulaModel formula
     public const string Name = "Products";
 
     private readonly string _lanes = formula.Lanes;
-    private readonly LaneDialect _dialect = new(formula.Lanes);
     private readonly (int Slot, int Field)[] _inputs =
         [.. formula.Slots.SelectMany((slot, s) => slot.Fields.Select((_, field) => (s, field)))];
 
@@ -20,6 +19,37 @@ internal sealed class BlockProductWriter(CodeWriter writer, FormulaModel formula
 
     /// <summary>The place in a tile of the k-th derivative, counted from 0.</summary>
     public static string InTile(int index) => $"{Literals.Of(index)} * CS::BlockRows.TileRows";
+
+    /// <summary>Reads a component of the vector of rows into a factor.</summary>
+    public static string Load(string lanes, int c) =>
+        $"{lanes} {Factor(c)} = vector.Load<{lanes}>({FormulaWriter.At(c)});";
+
+    /// <summary>The sum of some factors, each times its slopes.</summary>
+    public static string Sum(string lanes, IEnumerable<(int Factor, Slope[] Slopes)> parts)
+    {
+        string sum = "";
+        foreach ((int factor, Slope[] slopes) in parts.Where(part => part.Slopes.All(slope => slope.Place != 0)))
+        {
+            bool isNegative = slopes.Count(slope => slope.Constant is -1 || slope.Place < 0) % 2 == 1;
+            IEnumerable<string> entries = slopes.Where(slope => slope.Constant is not (1 or -1))
+                .Select(slope => $"tile.Load<{lanes}>({InTile(Math.Abs(slope.Place) - 1)}) * ");
+            sum += (sum.Length == 0 ? (isNegative ? "-" : "") : isNegative ? "\n    - " : "\n    + ")
+                + string.Concat(entries) + Factor(factor);
+        }
+
+        return sum.Length == 0 ? $"default({lanes})" : sum;
+    }
+
+    /// <summary>Opens a method over a range of rows.</summary>
+    public static void Begin(CodeWriter writer, string lanes, string access, string name)
+    {
+        writer.Paragraph(CodeWriter.Hot);
+        writer.Line(CodeWriter.Call(
+            $"{access} static void {name}<{lanes}>",
+            ["CS::BlockRows blocks", "CS::Column vector", "CS::Column result", "CS::RowRange range"]));
+        writer.Line("    " + new LaneDialect(lanes).Constraint);
+        writer.Open();
+    }
 
     public void Write()
     {
@@ -34,6 +64,7 @@ internal sealed class BlockProductWriter(CodeWriter writer, FormulaModel formula
         Method("Image", "vector", [.. Read.Select(Gather), .. Components.Select(Image)]);
         Method("AddTranspose", "result", [.. Components.Select(Load), .. Read.Select(j => Scatter(j, power: 1))]);
         Method("AddSquares", "result", [.. Components.Select(Load), .. Read.Select(j => Scatter(j, power: 2))]);
+        new BlockGramWriter(writer, formula).Write();
         writer.Close();
     }
 
@@ -49,39 +80,20 @@ internal sealed class BlockProductWriter(CodeWriter writer, FormulaModel formula
     private string Gather(int j) =>
         $"{_lanes} {Factor(j)} = {Blocks(_inputs[j].Slot)}.Gather<{_lanes}>(i, {Literals.Of(_inputs[j].Field)});";
 
-    private string Load(int c) => $"{_lanes} {Factor(c)} = vector.Load<{_lanes}>({FormulaWriter.At(c)});";
+    private string Load(int c) => Load(_lanes, c);
 
-    private string Image(int c) =>
-        CodeWriter.Call("result.Store", [FormulaWriter.At(c), Sum(Read.Select(j => (SlopeOf(c, j), j)), 1)]) + ";";
+    private string Image(int c) => CodeWriter.Call(
+        "result.Store", [FormulaWriter.At(c), Sum(_lanes, Read.Select(j => (j, new[] { SlopeOf(c, j) })))]) + ";";
 
-    private string Scatter(int j, int power) => CodeWriter.Call(
-        Blocks(_inputs[j].Slot) + ".Add",
-        ["i", Literals.Of(_inputs[j].Field), Sum(Components.Select(c => (SlopeOf(c, j), c)), power)]) + ";";
-
-    /// <summary>Σ slope^power·factor.</summary>
-    private string Sum(IEnumerable<(Slope Slope, int Factor)> parts, int power)
+    private string Scatter(int j, int power)
     {
-        string sum = "";
-        foreach ((Slope slope, int factor) in parts.Where(part => part.Slope.Place != 0))
-        {
-            bool isNegative = power == 1 && (slope.Constant is -1 || slope.Place < 0);
-            string entry = $"tile.Load<{_lanes}>({InTile(Math.Abs(slope.Place) - 1)}) * ";
-            string product = string.Concat(Enumerable.Repeat(entry, slope.Constant is 1 or -1 ? 0 : power));
-            sum += (sum.Length == 0 ? (isNegative ? "-" : "") : isNegative ? "\n    - " : "\n    + ")
-                + product + Factor(factor);
-        }
-
-        return sum.Length == 0 ? $"default({_lanes})" : sum;
+        string sum = Sum(_lanes, Components.Select(c => (c, Enumerable.Repeat(SlopeOf(c, j), power).ToArray())));
+        return CodeWriter.Call(Blocks(_inputs[j].Slot) + ".Add", ["i", Literals.Of(_inputs[j].Field), sum]) + ";";
     }
 
     private void Method(string name, string picked, List<string> body)
     {
-        writer.Paragraph(CodeWriter.Hot);
-        writer.Line(CodeWriter.Call(
-            $"public static void {name}<{_lanes}>",
-            ["CS::BlockRows blocks", "CS::Column vector", "CS::Column result", "CS::RowRange range"]));
-        writer.Line("    " + _dialect.Constraint);
-        writer.Open();
+        Begin(writer, _lanes, "public", name);
         writer.Lines(formula.Slots.Select(
             (_, s) => $"CS::BlockColumn {Blocks(s)} = blocks.Pick({Literals.Of(s)}, {picked});"));
         writer.Lines(formula.Width > 1 ? ["int rows = blocks.Count;"] : []);

@@ -11,6 +11,10 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
     // The Gauss–Newton matrix may be singular here. With this share of its diagonal it still preconditions.
     private const double Damping = 1e-4;
 
+    // A network has many directions with less curvature than that, and products are costly.
+    private const double NetworkDamping = 1e-10;
+    private const int MostNetworkMisses = 10;
+
     // The products are finite differences, which have about this many digits.
     private const double Accuracy = 1e-6;
 
@@ -43,7 +47,13 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
         _work.CopyFrom(_sum.X);
         _sum.MoveTo(point.Span);
         _sum.Evaluate(0, inspect: true);
-        model.WeighExactly(caution: 1);
+
+        // A network keeps the weights that it has: a block whose rows a loss has since left out has not gone flat.
+        if (!model.IsNetwork)
+        {
+            model.WeighExactly(caution: 1);
+        }
+
         model.Assemble();
         model.Factor();
         _sum.MoveTo(_work.Span);
@@ -70,7 +80,7 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
         model.Assemble();
         model.WriteDiagonal(_work);
         hessian.EstimateDiagonal();
-        model.Factor(Damping, _work, hessian.Diagonal);
+        model.Factor(model.IsNetwork ? NetworkDamping : Damping, _work, hessian.Diagonal);
         model.WeighExactly(caution: 0);
         model.Undamp();
         var random = new SplitMix(0, 0);
@@ -84,7 +94,7 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
         hessian.Apply(step, _work);
         bool rises = _sum.Team.Dot(step, _work) > 0;
         _sum.Team.Scale(-1, gradient, step);
-        if (!rises || !model.Solve(hessian, step, Accuracy, _sum.Unknowns))
+        if (!rises || !model.Solve(hessian, step, Accuracy, model.IsNetwork ? MostNetworkMisses : _sum.Unknowns))
         {
             return null;
         }

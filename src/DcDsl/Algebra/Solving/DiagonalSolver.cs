@@ -11,6 +11,8 @@ internal sealed class DiagonalSolver(Team team, Weighted<IJacobian>[] blocks, in
 
     public override bool IsExact => false;
 
+    public override bool HasFactor => false;
+
     public override ReadOnlySpan<bool> Held => [];
 
     public override void Assemble() => SumSquares(team, blocks, _inverse, _squares);

@@ -30,6 +30,9 @@ internal struct Front
     /// <summary>Whether it is a narrow child with one pivot and no children, and each of its rows is full.</summary>
     public bool IsPlainLeaf;
 
+    /// <summary>Whether it is a wide leaf that holds only its pivots' rows, and updates a wide parent with them.</summary>
+    public bool IsThin;
+
     public readonly bool IsWide => Size > WidestNarrow;
 
     /// <summary>The distance between rows. An odd number of cache lines spreads them over the cache's sets.</summary>
@@ -69,7 +72,8 @@ internal struct Front
     [MethodImpl(Compile.HotLoop)]
     private readonly void ClearWide(in Column memory)
     {
-        for (int row = 0, stride = Stride, at = MemoryAt; row < Size + SpareRows; row++, at += stride)
+        int end = IsThin ? Pivots + CholeskyUpdateLoop.Rows : Size + SpareRows;
+        for (int row = 0, stride = Stride, at = MemoryAt; row < end; row++, at += stride)
         {
             RowLoops.ClearLines(memory, at + (row < Size ? row & -Column.PerLine : 0), at + stride);
         }

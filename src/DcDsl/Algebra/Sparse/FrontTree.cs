@@ -4,7 +4,7 @@ using DcDsl.CompilerServices;
 namespace DcDsl.Algebra;
 
 /// <summary>The symbolic analysis: the fronts, and where in them each entry of A and of a child belongs.</summary>
-internal sealed class FrontTree
+internal sealed partial class FrontTree
 {
     /// <summary>The most numbers in a factor or in working memory. Twice as many still fit in an array.</summary>
     public const int MostNumbers = 1_000_000_000;
@@ -13,14 +13,8 @@ internal sealed class FrontTree
     private FrontTree(SparseRows rows, Front[] fronts, int[] order, FactorCost cost, int memory)
     {
         (Fronts, Columns, Cost, Memory) = (fronts, order.Length, cost, memory);
-        int patterns = 0, entries = 0, count = rows.Starts.Length - 1, values = count < 0 ? 0 : rows.Starts[count];
-        foreach (ref Front front in fronts.AsSpan())
-        {
-            (front.PatternAt, front.FactorAt) = (patterns, entries);
-            (patterns, entries) = (patterns + front.Size, front.FactorRow(front.Pivots));
-            Widest = Math.Max(Widest, front.Size);
-        }
-
+        int count = rows.Starts.Length - 1, values = count < 0 ? 0 : rows.Starts[count];
+        (int patterns, Widest) = LayOut(fronts);
         (Pattern, Places) = (new(patterns), new(patterns));
         (Rows, RowStarts, Sources, Slots) = (new(count + 1), new(count + 1), new(values), new(values));
         SortRows(rows, order);
@@ -67,13 +61,35 @@ internal sealed class FrontTree
     public static FrontTree? Build(SparseRows rows, EliminationTree tree, FactorCost cost, FactorCost limit)
     {
         (Front[] fronts, int[] order) = Supernodes.Find(tree);
+        return Fit(fronts, ref cost, limit) is { } memory ? new(rows, fronts, order, cost, memory) : null;
+    }
+
+    /// <summary>Adds the cost of the fronts. Returns their working memory, or null if a limit is passed.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    private static int? Fit(Front[] fronts, ref FactorCost cost, FactorCost limit)
+    {
         foreach (ref Front front in fronts.AsSpan())
         {
             cost += FactorCost.OfFront(front.Size, front.Pivots);
         }
 
         long memory = PlanMemory(fronts);
-        return cost.IsWithin(limit) && memory <= MostNumbers ? new(rows, fronts, order, cost, (int)memory) : null;
+        return cost.IsWithin(limit) && memory <= MostNumbers ? (int)memory : null;
+    }
+
+    /// <summary>Places each front's pattern and rows. Returns the length of all patterns, and of the longest.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    private static (int Patterns, int Widest) LayOut(Front[] fronts)
+    {
+        int patterns = 0, entries = 0, widest = 0;
+        foreach (ref Front front in fronts.AsSpan())
+        {
+            (front.PatternAt, front.FactorAt) = (patterns, entries);
+            (patterns, entries) = (patterns + front.Size, front.FactorRow(front.Pivots));
+            widest = Math.Max(widest, front.Size);
+        }
+
+        return (patterns, widest);
     }
 
     /// <summary>

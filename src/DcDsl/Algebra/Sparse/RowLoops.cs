@@ -12,6 +12,22 @@ internal static class RowLoops
     public static void Add(Column target, double scale, Column source, int start, int end) =>
         Simd.Run(new AddLoop(target, scale, source), start, end);
 
+    /// <summary>Adds scale·source[j] to target[places[j]] over a range, in which the places rise.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void AddSpread(Column target, IndexList places, double scale, Column source, int start, int end)
+    {
+        if (end - start > Front.WidestNarrow && places[end - 1] - places[start] == end - 1 - start)
+        {
+            Add(target.Slice(places[start] - start, 0), scale, source, start, end);
+            return;
+        }
+
+        for (int j = start; j < end; j++)
+        {
+            target[places[j]] += scale * source[j];
+        }
+    }
+
     /// <summary>target = scale·source.</summary>
     [MethodImpl(Compile.Inline)]
     public static void Scale(Column target, double scale, Column source, int start, int end) =>

@@ -8,14 +8,14 @@ namespace DcDsl.Algebra;
 internal sealed class SparseFactor
 {
     private readonly FrontalTriangle _triangle;
-    private readonly FrontalCholesky _cholesky;
+    private readonly RowCholesky _cholesky;
     private readonly FrontalOrthogonal _orthogonal;
 
     private SparseFactor(SparseRows rows, FrontTree tree)
     {
         Column memory = Column.Allocate(tree.Memory);
         _triangle = new FrontalTriangle(tree);
-        _cholesky = new FrontalCholesky(rows, tree, _triangle, memory);
+        _cholesky = new RowCholesky(rows, tree, _triangle, memory);
         _orthogonal = new FrontalOrthogonal(rows, tree, _triangle, memory);
         (Entries, Work) = (tree.Cost.Entries, tree.Cost.Work);
     }

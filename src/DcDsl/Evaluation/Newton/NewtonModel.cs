@@ -73,7 +73,10 @@ internal sealed partial class NewtonModel : ISymmetricOperator
     /// <summary>Whether the terms that couple the unknowns have too few rows to determine them.</summary>
     public bool IsWide { get; }
 
-    public bool HasFactor => double.IsFinite(Cost);
+    public bool HasFactor => _solver.HasFactor;
+
+    /// <summary>Whether it is solved by blocks: a network of many unknowns, of which each row reads a few.</summary>
+    public bool IsNetwork => _solver is BlockSolver;
 
     /// <summary>Whether a map's author has supplied a preconditioner, which may stand in for a factor.</summary>
     public bool HasSupplied => _onlyCoupled?.Term.Map.Preconditioner is not null;
@@ -85,13 +88,13 @@ internal sealed partial class NewtonModel : ISymmetricOperator
     public bool IsSeries { get; }
 
     /// <summary>Whether the entries of a sparse factor have been replaced since they were analysed.</summary>
-    public bool IsOutdated => _solver is SparseSolver && !Array.TrueForAll(_jacobians, IsSame);
+    public bool IsOutdated => _solver is SparseSolver or BlockSolver && !Array.TrueForAll(_jacobians, IsSame);
 
     /// <summary>The unknowns that the last factorisation left out.</summary>
     public ReadOnlySpan<bool> Held => _solver.Held;
 
     /// <summary>The rank that the last factorisation found, if there was one.</summary>
-    public int? Rank => _rankBeforeRidge ?? (HasFactor ? _sum.Unknowns - _solver.Held.Count(true) : null);
+    public int? Rank => _rankBeforeRidge ?? (_sum.Unknowns - _solver.Deficiency);
 
     /// <summary>Ends long solves early.</summary>
     public CancellationToken Cancellation { get; set; }

@@ -26,6 +26,9 @@ internal readonly record struct SolverChoice(LinearSolver Solver, double Cost)
     private const long MostSparseEntries = 50_000_000;
     private const double MostSparseWork = 5e10;
 
+    // Beside blocks, a sparse matrix whose rows hold more pairs of entries than this an unknown is as good as dense.
+    private const long MostPairs = 200;
+
     // Without a penalty on x, a dense factor chooses better which columns to leave out, and is kept up to this size.
     private const int MostUnpenalisedDense = 1024;
 
@@ -52,6 +55,11 @@ internal readonly record struct SolverChoice(LinearSolver Solver, double Cost)
             ? maps.Sum(map => map.GramCost) + DenseSolver.Cost(unknowns)
             : double.PositiveInfinity;
 
+        if (unknowns > FewestSparse && ByBlocks(sum, stages, jacobians, hasRival: double.IsFinite(dense)) is { } blocks)
+        {
+            return blocks;
+        }
+
         bool isWide = maps is [{ Rows: <= MostDense / 2 } only] && unknowns > Math.Max(2 * only.Rows, FewestSparse);
         double wide = canStore && isWide && (sum.HasTermOnX || unknowns > MostUnpenalisedDense)
             ? WideSolver.Cost(maps[0].Rows, unknowns)
@@ -75,6 +83,43 @@ internal readonly record struct SolverChoice(LinearSolver Solver, double Cost)
     /// <summary>No factorisation.</summary>
     public static SolverChoice Diagonal(Evaluator sum, TermStage[] stages, Jacobian[] jacobians) =>
         new(new DiagonalSolver(sum.Team, Products(stages, jacobians), sum.Unknowns), double.PositiveInfinity);
+
+    /// <summary>Null if no term reads blocks, or if one that cannot be stored by blocks has a dense factor.</summary>
+    private static SolverChoice? ByBlocks(Evaluator sum, TermStage[] stages, Jacobian[] jacobians, bool hasRival)
+    {
+        if (sum.Domain.Layout is not { } layout || !Array.Exists(stages, stage => stage.Term.Map is BlockMap))
+        {
+            return null;
+        }
+
+        (List<Weighted<IBlockRows>> terms, List<Weighted<SparseRows>> sparse) = ([], []);
+        List<Weighted<IJacobian>> unstored = [];
+        foreach ((TermStage stage, Jacobian jacobian) in stages.Zip(jacobians))
+        {
+            if (stage.Term.Map is BlockMap { HasGram: true } map)
+            {
+                terms.Add(new(map, stage.Metric));
+            }
+            else if (jacobian.FindRows() is { } rows && BlockMatrix.CountPairs(rows) <= MostPairs * sum.Unknowns)
+            {
+                sparse.Add(new(SparseRows.Stack(sum.Unknowns, [(rows, jacobian.HasIntercept)]), stage.Metric));
+            }
+            else
+            {
+                unstored.Add(new(jacobian, stage.Metric));
+            }
+        }
+
+        if ((hasRival && unstored.Count > 0)
+            || BlockMatrix.Create(layout.Starts(sum.Unknowns), [.. terms], [.. sparse]) is not { } matrix)
+        {
+            return null;
+        }
+
+        FactorCost limit = new(MostSparseEntries, MostSparseWork);
+        BlockSolver solver = new(sum.Team, matrix, [.. unstored], sum.Domain.Spheres, limit);
+        return new(solver, solver.Work / BlockSolver.Speed);
+    }
 
     private static SolverChoice? Sparse(int unknowns, TermStage[] stages, Jacobian[] jacobians, double rival)
     {

@@ -23,6 +23,12 @@ internal abstract class StartSource
     /// <summary>An easier problem that has just been prepared, whose answer will be one of the starts.</summary>
     public virtual Evaluator? Relaxation => null;
 
+    /// <summary>The most iterations that its next solve is worth.</summary>
+    public virtual int RelaxedIterations => int.MaxValue;
+
+    /// <summary>Learns that it has been solved. Returns true if it has changed it, for another solve.</summary>
+    public virtual bool Continue() => false;
+
     /// <summary>Writes a start into the X of the problem or of a twin. Threads call this at once.</summary>
     public abstract void Write(int index, int seed, Evaluator sum);
 
@@ -33,6 +39,7 @@ internal abstract class StartSource
         return term is { Settings.Shape: FormulaShape.Intensity, Map.IsOperator: true }
             ? new SpectralStarts(term, main)
             : SubsetStarts.Suits(term) ? new SubsetStarts(sum, main)
+            : ContinuedStarts.Suits(sum) ? new ContinuedStarts(sum)
             : new RandomStarts(sum, main);
     }
 }

@@ -26,6 +26,13 @@ internal sealed class BlockLayout
     /// <summary>The place in x of a block of the k-th type.</summary>
     public int First(int type, int block) => _firsts[type] + (block * Types[type].Size);
 
+    /// <summary>The place of every block, then of each further unknown as a block of its own, and the end.</summary>
+    public int[] Starts(int unknowns) =>
+    [
+        .. Types.SelectMany((type, k) => Enumerable.Range(0, type.Count).Select(block => First(k, block))),
+        .. Enumerable.Range(Unknowns, unknowns - Unknowns + 1),
+    ];
+
     /// <summary>Every stretch of x that is kept on the unit sphere.</summary>
     public (int First, int Size)[] Spheres() =>
     [

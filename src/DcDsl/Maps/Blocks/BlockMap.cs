@@ -1,10 +1,11 @@
+using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Numerics;
 
 namespace DcDsl.Maps;
 
 /// <summary>A formula of a few blocks a row. The generated loops write its Jacobian, which then stands for L.</summary>
-internal abstract class BlockMap : RowMap
+internal abstract class BlockMap : RowMap, IBlockRows
 {
     private readonly int _derivatives;
     private readonly int _nonzeros;
@@ -29,6 +30,11 @@ internal abstract class BlockMap : RowMap
 
     public BlockRows Storage { get; private set; }
 
+    public int[][] Firsts => Storage.Firsts;
+
+    /// <summary>Whether it can write the blocks of JᵀWJ.</summary>
+    public abstract bool HasGram { get; }
+
     internal sealed override Structure Structure => Structure.Blocks;
 
     internal sealed override bool IsWrittenByFormula => true;
@@ -38,6 +44,8 @@ internal abstract class BlockMap : RowMap
     internal sealed override int Rows => Width * Indices[0].Blocks.Length;
 
     internal sealed override double ProductCost => (double)Storage.Count * _nonzeros;
+
+    public abstract void WriteGram(Column weights, int start, int end, Column lines);
 
     internal sealed override double Position(double step)
     {
@@ -65,7 +73,12 @@ internal abstract class BlockMap : RowMap
 internal sealed class BlockMap<TProducts>(BlockIndex[] indices) : BlockMap(indices, TProducts.Pattern)
     where TProducts : struct, IBlockProducts
 {
+    public override bool HasGram => TProducts.HasGram;
+
     internal override int Width => TProducts.Width;
+
+    public override void WriteGram(Column weights, int start, int end, Column lines) =>
+        Simd.Run(new GramLoop(Storage, weights, lines), start, end);
 
     internal override RowMap Sample(int[] rows) =>
         new BlockMap<TProducts>(Array.ConvertAll(Indices, column => column.Sample(rows)));
@@ -99,6 +112,16 @@ internal sealed class BlockMap<TProducts>(BlockIndex[] indices) : BlockMap(indic
             where TV : unmanaged, ILanes<TV>
         {
             TProducts.AddTranspose<TV>(blocks, vector, result, new(start, end, 0, 0));
+            return default;
+        }
+    }
+
+    private readonly struct GramLoop(BlockRows blocks, Column vector, Column result) : ILoop
+    {
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TProducts.WriteGram<TV>(blocks, vector, result, new(start, end, 0, 0));
             return default;
         }
     }

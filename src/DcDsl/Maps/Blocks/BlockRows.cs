@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using DcDsl.Algebra;
 
 namespace DcDsl.CompilerServices;
 
@@ -13,6 +14,9 @@ public readonly struct BlockRows
     /// <summary>The rows in a tile, which is also the distance from one derivative of a row to the next.</summary>
     public const int TileRows = Column.PerLine;
 
+    /// <summary>The rows in a batch, which is also the distance from one entry of a row's JᵀWJ to the next.</summary>
+    public const int BatchRows = BlockMatrix.Batch;
+
     private readonly Column _tiles;
     private readonly int _derivatives;
 
@@ -24,6 +28,10 @@ public readonly struct BlockRows
 
     /// <summary>For each column of indices, the place in x of each row's block.</summary>
     internal int[][] Firsts { get; }
+
+    /// <summary>The entries of a batch's JᵀWJ from a row on.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static Column InBatch(Column lines, int row) => lines.Slice(row & (BatchRows - 1), 0);
 
     /// <summary>The blocks of a vector that one column of indices picks.</summary>
     [MethodImpl(Compile.Inline)]

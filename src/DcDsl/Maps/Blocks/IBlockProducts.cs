@@ -15,6 +15,13 @@ public interface IBlockProducts
     /// </summary>
     static abstract ReadOnlySpan<int> Pattern { get; }
 
+    /// <summary>Whether <see cref="WriteGram"/> was generated. For very large blocks it is not.</summary>
+    static virtual bool HasGram => false;
+
+    /// <summary>Writes each row's Jᵀ·diag(vector)·J, over rows of one batch.</summary>
+    static virtual void WriteGram<TV>(BlockRows blocks, Column vector, Column result, RowRange range)
+        where TV : unmanaged, ILanes<TV> => throw new NotSupportedException();
+
     /// <summary>result = J·vector, over some rows.</summary>
     static abstract void Image<TV>(BlockRows blocks, Column vector, Column result, RowRange range)
         where TV : unmanaged, ILanes<TV>;

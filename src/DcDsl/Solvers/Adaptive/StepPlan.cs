@@ -168,6 +168,9 @@ internal sealed class StepPlan
         double cost = _newton?.Model.Cost ?? double.PositiveInfinity;
         bool isCheap = cost <= (_sum.IsAffine ? CheapOnAffine : CheapOnCurved) && !_sum.HasPlainSum && !_isImage;
 
+        // First-order steps pass news along a network by one row at a time.
+        isCheap |= _newton is { Model.IsNetwork: true };
+
         // Constraints make the surrogate stiff from the start.
         isCheap |= _sum.Constraints.Terms.Length > 0 && _newton is { Model.IsQuick: true };
         if (_kind == StepKind.Newton || (isCheap && _kind != StepKind.QuasiNewton))

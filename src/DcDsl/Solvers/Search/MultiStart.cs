@@ -40,7 +40,7 @@ internal sealed class MultiStart
         int count = source.Prepare(_guess, in run, run.Options.Starts ?? source.DefaultCount);
         if (source.Relaxation is { } easier)
         {
-            new AdaptiveSolver(easier, new()).Solve(run with { Observer = null, LeastTolerance = ScreeningTolerance });
+            Relax(source, new AdaptiveSolver(easier, new()), in run);
         }
 
         bool screens = _problem.Solver is AdaptiveSolver && run.MaxIterations > ScreeningIterations;
@@ -66,6 +66,16 @@ internal sealed class MultiStart
         }
 
         return Finish(in run, screens, guessed);
+    }
+
+    private static void Relax(StartSource source, AdaptiveSolver solver, in Run run)
+    {
+        Run rough = run with { Observer = null, LeastTolerance = ScreeningTolerance };
+        do
+        {
+            solver.Solve(rough with { MaxIterations = Math.Min(run.MaxIterations, source.RelaxedIterations) });
+        }
+        while (source.Continue());
     }
 
     private SolveResult Finish(in Run run, bool screened, double guessed)

@@ -11,6 +11,12 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
     private const double FirstDamping = 1e-2;
     private const double LeastDamping = 1e-16;
 
+    // The directions that bend a whole network have far less curvature than its diagonal. So its damping starts lower
+    // and may fall faster, and is halved if it has held back a step that gained half of its promise.
+    private const double FirstNetworkDamping = 1e-5;
+    private const double MostNetworkFall = 0.1;
+    private const double HeldNetworkFall = 0.5;
+
     // An unknown is damped by the largest curvature that it has had lately, so that it does not run off onto a plateau.
     private const double ScaleDecay = 0.5;
 
@@ -29,8 +35,9 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
     private const double LeastRetryDamping = 1e-12;
     private const int MostRetries = 24;
 
-    // Kinks can cut a good direction short, so it gets a few trials before the damping is blamed.
-    private const int KinkedTrials = 4;
+    // Kinks can cut a good direction short, and so can a few rows of a network. There it gets a few trials before the
+    // damping is blamed.
+    private const int PatientTrials = 4;
 
     // The bend along a step that promises less than this many times the noise is itself noise.
     private const double LeastBendPromise = 1e3;
@@ -50,9 +57,12 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
     /// <summary>Whether the damping, and not the model, set the length of the last step.</summary>
     public bool WasHeldBack { get; private set; }
 
+    private double First => model.IsNetwork ? FirstNetworkDamping : FirstDamping;
+
     public void Restart()
     {
-        (_damping, IsSecondOrder) = (FirstDamping, _sum.HasPlainSum || _sum.Constraints.AreCurved || !model.HasFactor);
+        _damping = First;
+        IsSecondOrder = _sum.HasPlainSum || _sum.Constraints.AreCurved || !(model.HasFactor || model.IsNetwork);
         ForgetScales();
     }
 
@@ -67,21 +77,26 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
             Aim();
             double promise = -_sum.Team.Dot(descent.Gradient, _sum.Direction);
             double length = _sum.Team.Dot(_scales, _sum.Direction, _sum.Direction);
-            bool isTried = promise < LeastBendPromise * descent.Noise || FollowBend(length);
-            if (isTried && descent.Search(inspect: true, isSmooth ? 1 : KinkedTrials))
+            
+            // On a network the correction costs a third of a step, and saves none.
+            bool isTried = model.IsNetwork || promise < LeastBendPromise * descent.Noise || FollowBend(length);
+            if (isTried && descent.Search(inspect: true, isSmooth && !model.IsNetwork ? 1 : PatientTrials))
             {
                 WasHeldBack = 2 * _damping * length > promise;
-
-                // Nielsen's rule: the damping falls smoothly as the gain nears the one predicted.
-                double agreement = Math.Pow((4 * descent.Gain / (promise + (_damping * length))) - 1, 3);
                 double factor = descent.Step < 1
                     ? Math.Min(1 / descent.Step, MostCutRise)
-                    : Math.Clamp(1 - agreement, MostFall, MostRise);
+                    : Change(2 * descent.Gain / (promise + (_damping * length)));
                 _damping = Math.Clamp(_damping * (double.IsNaN(factor) ? 1 : factor), LeastDamping, 1 / Simd.Tiny);
                 return true;
             }
 
             _damping = Math.Max(_damping, LeastRetryDamping) * Math.Pow(2, retry + 1);
+            if (model.IsNetwork && promise / length is > 0 and < 1 / Simd.Tiny and var curvature)
+            {
+                // A damping under the curvature along the step would leave it much as it was.
+                _damping = Math.Max(_damping, curvature);
+            }
+
             _sum.Halt();
             if (isTried)
             {
@@ -90,8 +105,17 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
             }
         }
 
-        _damping = FirstDamping;
+        _damping = First;
         return false;
+    }
+
+    /// <summary>Nielsen's rule: the damping falls smoothly as the gain nears the whole of the one predicted.</summary>
+    private double Change(double share)
+    {
+        double agreement = Math.Pow((2 * share) - 1, 3);
+        return model.IsNetwork
+            ? Math.Clamp(1 - agreement, MostNetworkFall, WasHeldBack && agreement > 0 ? HeldNetworkFall : MostRise)
+            : Math.Clamp(1 - agreement, MostFall, MostRise);
     }
 
     private void Aim()

@@ -40,6 +40,10 @@ internal sealed class NewtonStepper : Stepper
     private static readonly Pace UsualPace = new(Steps: 50, GradientFall: 0.2, GapFall: 0.02, Shrink: 15);
     private static readonly Pace RestlessPace = UsualPace with { GradientFall = 0.5 };
 
+    // The gradient of a network ends in rounding long after its steps have ceased to gain. Without kinks it needs no
+    // stages either, so it runs until a step gains next to nothing.
+    private static readonly Pace GainPace = UsualPace with { GradientFall = 0 };
+
     // A convex problem has the same answer at any μ, so one that has become too sharp for the steps can grow again.
     private const double ConvexWidening = 4;
 
@@ -50,6 +54,7 @@ internal sealed class NewtonStepper : Stepper
     private int _steps;
     private int _unfinishedStages;
     private double _caution;
+    private bool _isSpent;
 
     public NewtonStepper(Descent descent)
     {
@@ -60,7 +65,9 @@ internal sealed class NewtonStepper : Stepper
     public NewtonModel Model { get; }
 
     public override Pace Pace =>
-        (Model.IsSeries && _surrogate.KinkedTerms == _surrogate.ActiveTerms ? RestlessPace : UsualPace) with
+        (Model.IsSeries && _surrogate.KinkedTerms == _surrogate.ActiveTerms ? RestlessPace
+            : IsPacedByGain ? GainPace
+            : UsualPace) with
         {
             Widen = _surrogate.IsConvex ? ConvexWidening : 0,
         };
@@ -69,9 +76,11 @@ internal sealed class NewtonStepper : Stepper
 
     private bool IsSmooth => _surrogate.KinkedTerms == 0;
 
+    private bool IsPacedByGain => Model.IsNetwork && IsSmooth && _damped is not null;
+
     public override void Restart()
     {
-        (_caution, _steps, _unfinishedStages) = (FirstCaution, 0, 0);
+        (_caution, _steps, _unfinishedStages, _isSpent) = (FirstCaution, 0, 0, false);
         Model.Restart();
         _damped?.Restart();
     }
@@ -96,6 +105,11 @@ internal sealed class NewtonStepper : Stepper
 
     public override bool Step()
     {
+        if (_isSpent)
+        {
+            return _isSpent = false;
+        }
+
         _steps++;
         Model.Weigh(_descent.Step, _caution);
         Model.Assemble();
@@ -105,7 +119,14 @@ internal sealed class NewtonStepper : Stepper
         return moved;
     }
 
-    public override bool HasMinimised(bool gradientHasFallen, double aim) =>
+    public override bool HasMinimised(bool gradientHasFallen, double aim)
+    {
+        // The work was measured when the stage began, and falls with the value.
+        _isSpent = IsPacedByGain && _descent.Promise <= aim * Math.Min(_surrogate.Work, 2 * Math.Abs(_descent.Value));
+        return !_isSpent && EndsStage(gradientHasFallen, aim);
+    }
+
+    private bool EndsStage(bool gradientHasFallen, double aim) =>
         IsSmooth || ((Model.IsSeries || _damped is not null) && !_descent.Sum.Constraints.AreInForce)
             ? gradientHasFallen
             : _descent.Step == 1 && _damped is not { WasHeldBack: true }

@@ -1,0 +1,58 @@
+using DcDsl.CompilerServices;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>The formula of a block term, under a fading square that stands in for its own loss.</summary>
+internal sealed class FadingTerm : Term<FadingSquare>
+{
+    // The knee of a loss is looked for between 2 to these powers, to within a hundredth.
+    private const double LeastPower = -200, MostPower = 200;
+    private const int Halvings = 15;
+
+    // A loss has turned flat once twice the residual has under this many times the value. Rounding stays clear of it.
+    private const double FlatGrowth = 1.99;
+
+    private readonly Term _source;
+    private Term? _formula;
+
+    private FadingTerm(Term source, FadingSquare penalty)
+        : base(new TermSetup(source.Name, source.Map, source.Settings.Shape), penalty) => _source = source;
+
+    /// <summary>The stand-in with the same knee and the same value there. It spoils the term's rows.</summary>
+    public static FadingTerm For(Term term)
+    {
+        (double low, double high) = (LeastPower, MostPower);
+        for (int k = 0; k < Halvings; k++)
+        {
+            double middle = (low + high) / 2, size = Math.Pow(2, middle);
+            (low, high) = Value(2 * size) < FlatGrowth * Value(size) ? (low, middle) : (middle, high);
+        }
+
+        // A capped square turns flat, in that sense, at its cap over √2.
+        double knee = Math.Pow(2, high + 0.5), mass = term.Map.Team.Sum(term.Settings.RowWeights) / term.Width;
+        var fading = new FadingTerm(term, new(knee, mass > 0 ? 2 * Value(knee) / (mass * knee * knee) : 0));
+        (fading.Settings.RowWeights, fading.Settings.HasRowWeights, fading.Settings.Weight) =
+            (term.Settings.RowWeights, term.Settings.HasRowWeights, term.Weight);
+        return fading;
+
+        double Value(double size)
+        {
+            term.Sweep.Residuals.Span.Clear();
+            term.Sweep.Residuals.Span[..term.Rows].Fill(size);
+            return term.Smoother.Value(term.State);
+        }
+    }
+
+    internal override double Evaluate(double step) => Inspect(step);
+
+    internal override void RunLinearize()
+    {
+        _formula = _formula?.Map == Map ? _formula : _source.CopyOnto(Map);
+        _formula.RunLinearize();
+        Sweep.Residuals.CopyFrom(_formula.Sweep.Residuals);
+    }
+
+    internal override void RunJacobianTranspose(Column result) => throw new NotSupportedException();
+
+    internal override void RunProx() => throw new NotSupportedException();
+}
