@@ -16,4 +16,15 @@ public class WildRowTests
         Assert.Equal(SolveStatus.Converged, attempt.Result.Status);
         Assert.Equal(Optimum, attempt.Result.Objective, 1e-7);
     }
+
+    [Fact]
+    public void OffsetColumnsDoNotCarryALogisticFitAlongItsTails()
+    {
+        // With no cost on rounding, x grows until the objective has no digits left, and ends near 1.46.
+        var attempt = Attempt.At(Case.From(1_061_918), observer: null, TestContext.Current.CancellationToken);
+
+        Assert.Equal(SolveStatus.Converged, attempt.Result.Status);
+        Assert.InRange(attempt.Result.Objective, 1.38, 1.39);
+        Assert.InRange(attempt.Result.OptimalityGap!.Value, 0, 1e-8);
+    }
 }

@@ -27,6 +27,7 @@ internal sealed class TermStage(Term term, int unknowns)
     private const double ProductsPerRounding = 256;
 
     private double _dataSize;
+    private bool _hasStraightParts;
 
     // The size of the numbers that a residual is rounded at.
     private double _rounded;
@@ -92,8 +93,8 @@ internal sealed class TermStage(Term term, int unknowns)
     /// </summary>
     public double DataNoise => CanCancel ? Math.Min(Noise, Roundings * Simd.Epsilon * _dataSize) : Noise;
 
-    /// <summary>Whether it has columns that could, and straight parts along which x can grow for nothing.</summary>
-    public bool CanCancel => HasMultipliers && !IsConstraint && term is { IsAffine: true, Map.IsOperator: true };
+    /// <summary>Whether it has columns that could, and straight parts or tails along which x can grow freely.</summary>
+    public bool CanCancel => IsActive && _hasStraightParts && term is { IsAffine: true, Map.IsOperator: true };
 
     /// <summary>A residual that has lost twelve digits of the data, or all that it had.</summary>
     public double Negligible => Math.Max(Noise, NegligibleShare * Math.Min(Magnitude, _dataSize));
@@ -108,7 +109,9 @@ internal sealed class TermStage(Term term, int unknowns)
     {
         RowState rows = term.State;
         rows.Team.Clear(rows.Multipliers);
-        bool hasData = !term.Smoother.IsSmooth && !IsConstraint && !term.IsBare && term.Map.HasFixedEntries;
+        _hasStraightParts = !IsConstraint
+            && term.Smoother is { IsSmooth: false } or { IsQuadratic: false, IsLinear: false, IsConvex: true };
+        bool hasData = _hasStraightParts && !term.IsBare && term.Map.HasFixedEntries;
         bool reachesOrigin = term.IsAffine || term.Map.Domain.Bounds is null or { HasOrigin: true };
         _dataSize = hasData && reachesOrigin ? MeasureData() : 0;
         term.Observe(0);
