@@ -39,7 +39,7 @@ public class AdviceTests
         ("return x * «Listed[0]»;", "to a static readonly array", "return x * Copied[0];"),
         ("return x * «Environment.TickCount»;", "keep its value in a static readonly double", "return x * Fixed;"),
         ("return x * «Loaded»[0];", "with its length", "return x * Sized[0];"),
-        ("System.Numerics.Complex c = default; return x * «c.Real»;", "declared in this project",
+        ("System.Drawing.Point c = default; return x * «c.X»;", "declared in this project",
             "Own c = default; return x * c.X;"),
         ("return x * Other.Reads();", "internal or public", "return x * Other.Mended();"),
         ("return «(float)x»;", "in place of 'float'", "return (double)x;"),

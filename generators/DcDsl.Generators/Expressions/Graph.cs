@@ -3,7 +3,7 @@ namespace DcDsl.Generators.Expressions;
 /// <summary>Makes nodes, shares equal ones, and simplifies in ways that change no result.</summary>
 internal sealed class Graph
 {
-    private const int LargestExpandedPower = 8;
+    public const int LargestExpandedPower = 8;
 
     private readonly Dictionary<string, Node> _nodes = [];
     private readonly Dictionary<Node, (Node Base, double Exponent)> _powers = [];

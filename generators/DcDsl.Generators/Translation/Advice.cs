@@ -32,7 +32,8 @@ internal static class Advice
 
     private const string Numbers = "use doubles, ints and bools in place of";
 
-    public static string NoBody => $"call a method whose body is in this project, or one of {KnownFunctions.Names}";
+    public static string NoBody(IMethodSymbol method) => "call a method whose body is in this project, or one of "
+        + (method.ContainingType.IsComplex() ? $"{ComplexMembers.Names} of Complex" : KnownFunctions.Names);
 
     public static string OutOfBounds(int length) =>
         $"stay within its length of {Literals.Of(length)}; for more parameters of a curve, raise Parameters";

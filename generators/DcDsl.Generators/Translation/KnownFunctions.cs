@@ -6,7 +6,8 @@ namespace DcDsl.Generators.Translation;
 /// <summary>The members of <see cref="Math"/>, <see cref="double"/> and DcMath that a formula may call.</summary>
 internal static class KnownFunctions
 {
-    private const double Log10OfE = 0.4342944819032518;
+    public const double Log10OfE = 0.4342944819032518;
+
     private const double Log2OfE = 1.4426950408889634;
 
     private static readonly Op[] Direct =

@@ -7,7 +7,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace DcDsl.Generators.Translation;
 
 /// <summary>One double, int or bool of a value, and the fields that lead to it.</summary>
-internal sealed record Leaf(ITypeSymbol Type, IFieldSymbol[] Path)
+internal sealed record Leaf(ITypeSymbol Type, ISymbol[] Path)
 {
     /// <summary>What reads it from the value, such as <c>.Left.Height</c>.</summary>
     public string Code => string.Concat(Path.Select(step => "." + NameScope.Escape(Layout.ReaderOf(step)!.Name)));
@@ -25,7 +25,7 @@ internal static class Layout
         List<Leaf> leaves = [];
         return Gather(type, []) ? leaves : null;
 
-        bool Gather(ITypeSymbol part, IFieldSymbol[] path)
+        bool Gather(ITypeSymbol part, ISymbol[] path)
         {
             if (part.IsPlain())
             {
@@ -33,8 +33,8 @@ internal static class Layout
                 return true;
             }
 
-            return path.Length < DeepestNesting && FieldsOf(part) is { Length: > 0 } fields
-                && fields.All(field => Gather(field.Type, [.. path, field]));
+            return path.Length < DeepestNesting && PartsOf(part) is { Length: > 0 } parts
+                && parts.All(inner => Gather(inner.Type, [.. path, inner.Symbol]));
         }
     }
 
@@ -45,7 +45,7 @@ internal static class Layout
 
         Node Build(ITypeSymbol part, Queue<Node> numbers) => part.IsPlain()
             ? numbers.Dequeue()
-            : graph.Make(Op.Group, [.. FieldsOf(part).Select(field => Build(field.Type, numbers))]);
+            : graph.Make(Op.Group, [.. PartsOf(part).Select(inner => Build(inner.Type, numbers))]);
     }
 
     public static int? SlotToRead(ISymbol member) =>
@@ -55,7 +55,7 @@ internal static class Layout
         member is IPropertySymbol property && !IsAutomatic(property.SetMethod) ? null : SlotOf(member);
 
     /// <summary>The field itself, or the property that does nothing but give it.</summary>
-    public static ISymbol? ReaderOf(IFieldSymbol field) => field.CanBeReferencedByName
+    public static ISymbol? ReaderOf(ISymbol field) => field.CanBeReferencedByName
         ? field
         : field.ContainingType.GetMembers().OfType<IPropertySymbol>()
             .FirstOrDefault(property => BackingName(property) == field.Name && IsAutomatic(property.GetMethod));
@@ -95,6 +95,12 @@ internal static class Layout
 
         static (ISymbol, ITypeSymbol) Position(IFieldSymbol element) => (element, element.Type);
     }
+
+    // A reference assembly hides the fields of Complex, so its two properties stand for them.
+    private static (ISymbol Symbol, ITypeSymbol Type)[] PartsOf(ITypeSymbol type) => type.IsComplex()
+        ? [.. type.GetMembers("Real").Concat(type.GetMembers("Imaginary")).OfType<IPropertySymbol>()
+            .Select(part => (part, part.Type))]
+        : [.. FieldsOf(type).Select(field => (field, field.Type))];
 
     // None for a type whose fields are not simply its values: a nullable, an inline array, or a union.
     private static IFieldSymbol[] FieldsOf(ITypeSymbol type)

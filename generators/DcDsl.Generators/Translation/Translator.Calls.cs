@@ -25,26 +25,36 @@ internal sealed partial class Translator
 
         // An implementation is found on a type whose arguments have been put in already.
         IMethodSymbol callee = Dispatch.Resolve(invocation, target.Type, _frame.Types);
-        var known = KnownFunctions.Find(callee);
+        var known = KnownFunctions.Find(callee) ?? ComplexMembers.Find(callee);
         if (known is null && target.BodyOf(callee) is null)
         {
             Survey(invocation.Arguments);
-            throw RefusalException.Unsupported(invocation, Advice.NoBody);
+            throw RefusalException.Unsupported(invocation, Advice.NoBody(callee));
         }
 
         Node[] values = Operands(isFree ? null : invocation.Instance, invocation.Arguments, out Node? self);
         TypeArguments types = (callee.Is(method) ? _frame.Types : new(target.Compilation)).Inside(callee);
-        return known is null
-            ? Call(callee, types, self, values, invocation.Syntax.GetLocation())
+
+        // A complex function chooses between forms of itself, and has no kink for that.
+        return known is null ? Call(callee, types, self, values, invocation.Syntax.GetLocation())
+            : callee.ContainingType.IsComplex() ? known(graph, values)
             : WarnOfKink(invocation, known(graph, values), values);
     }
 
-    // A getter, an operator or a conversion of the user's.
-    private Node CallMember(IOperation use, IMethodSymbol member, Node? self, params Node[] arguments) =>
-        member.ContainingType.TypeKind == TypeKind.Interface || target.BodyOf(member) is null
-        || member.IsStatic != (self is null)
-            ? throw RefusalException.Unsupported(use, Advice.For(use), self is null ? arguments : [self])
-            : Call(member, _frame.Types.Inside(member), self, arguments, use.Syntax.GetLocation());
+    // A getter, an operator or a conversion, of the user's or of Complex.
+    private Node CallMember(IOperation use, IMethodSymbol member, Node? self, params Node[] arguments)
+    {
+        Node[] operands = self is null ? arguments : [self];
+        if (ComplexMembers.Find(member) is { } known)
+        {
+            return use.Type.IsBool() ? WarnOfKink(use, known(graph, operands), operands) : known(graph, operands);
+        }
+
+        return member.ContainingType.TypeKind == TypeKind.Interface || target.BodyOf(member) is null
+            || member.IsStatic != (self is null)
+                ? throw RefusalException.Unsupported(use, Advice.For(use), operands)
+                : Call(member, _frame.Types.Inside(member), self, arguments, use.Syntax.GetLocation());
+    }
 
     // What is passed by reference is read last, as the callee would find it after `F(in a, a++)`.
     private Node[] Operands(IOperation? receiver, IReadOnlyList<IArgumentOperation> arguments, out Node? self)

@@ -96,7 +96,8 @@ internal sealed partial class Translator
         }
 
         return conversion.OperatorMethod is { Parameters.Length: 1 } own
-            && from.IsHeldAs(own.Parameters[0].Type) && own.ReturnType.IsHeldAs(to) && target.BodyOf(own) is not null
+            && from.IsHeldAs(own.Parameters[0].Type) && own.ReturnType.IsHeldAs(to)
+            && (target.BodyOf(own) is not null || ComplexMembers.Find(own) is not null)
                 ? CallMember(conversion, own, null, Evaluate(conversion.Operand))
                 : throw RefusalException.Unsupported(conversion, Advice.For(conversion), Held(conversion.Operand));
     }

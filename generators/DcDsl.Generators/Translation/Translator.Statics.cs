@@ -11,6 +11,11 @@ internal sealed partial class Translator
     private Node ReadStatic(IMemberReferenceOperation reference)
     {
         ISymbol member = reference.Member;
+        if (ComplexMembers.Constant(graph, member) is { } constant)
+        {
+            return constant;
+        }
+
         if (member is IPropertySymbol { GetMethod: { } getter } && !Layout.IsAutomatic(getter))
         {
             return CallMember(reference, getter, null);

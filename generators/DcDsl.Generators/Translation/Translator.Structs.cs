@@ -66,7 +66,7 @@ internal sealed partial class Translator
             throw RefusalException.Unsupported(creation, Advice.For(creation));
         }
 
-        if (Layout.IsPositional(constructor))
+        if (Layout.IsPositional(constructor) || (type.IsComplex() && constructor.Parameters.Length == 2))
         {
             value = graph.Make(Op.Group, Operands(null, creation.Arguments, out _));
         }

@@ -8,6 +8,11 @@ internal static class Types
     /// <summary>Whether a value is one node that lanes can hold.</summary>
     public static bool IsPlain(this ITypeSymbol? type) => type.IsDouble() || type.IsInt() || type.IsBool();
 
+    /// <summary>Whether it is <c>System.Numerics.Complex</c>, which is held as a group of its two parts.</summary>
+    public static bool IsComplex(this ITypeSymbol? type) =>
+        type is INamedTypeSymbol { Name: "Complex", Arity: 0, ContainingSymbol: INamespaceSymbol space }
+        && space.Name == "Numerics" && space.IsIn("System") && type.DeclaringSyntaxReferences.IsEmpty;
+
     /// <summary>The elements of a span or of an array of one dimension, and null for any other type.</summary>
     public static ITypeSymbol? ElementType(this ITypeSymbol? type) => type switch
     {

@@ -6,7 +6,8 @@ namespace DcDsl.Generators.Tests.Support;
 internal sealed class Formulas(IReadOnlyList<string> bodies, string helpers = "")
 {
     private readonly Assembly _assembly = Build.Of(
-        $"using static Helpers; static class Helpers {{ {helpers} }}" + string.Concat(bodies.Select((body, i) => $$"""
+        $"using System.Numerics; using static Helpers; static class Helpers {{ {helpers} }}"
+        + string.Concat(bodies.Select((body, i) => $$"""
             [DcProblem]
             partial class F{{i}}
             {
