@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using StbImageSharp;
 
 namespace DcDsl.Models.Tests;
@@ -74,6 +75,9 @@ internal static class Data
 
     public static double[] Normals(this Random random, int count) =>
         [.. Enumerable.Range(0, count).Select(_ => random.Normal())];
+
+    public static Complex[] ComplexNormals(this Random random, int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => new Complex(random.Normal(), random.Normal()))];
 
     /// <summary>Some different numbers below a bound, in rising order.</summary>
     public static int[] Choose(this Random random, int count, int bound)

@@ -1,4 +1,7 @@
+using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static System.FormattableString;
 
 namespace DcDsl.Models;
@@ -35,6 +38,19 @@ internal static class Require
     /// <summary>Every entry is finite.</summary>
     public static void Finite(double[] values, [CallerArgumentExpression(nameof(values))] string name = "") =>
         Each(values, double.IsFinite, "a finite number", name);
+
+    /// <summary>Both parts of every entry are finite.</summary>
+    public static void Finite(ReadOnlySpan<Complex> values, string name)
+    {
+        bool isFinite = TensorPrimitives.IsFiniteAll(MemoryMarshal.Cast<Complex, double>(values));
+        for (int i = 0; !isFinite && i < values.Length; i++)
+        {
+            if (!Complex.IsFinite(values[i]))
+            {
+                throw new ArgumentException(Invariant($"{name}[{i}] is {values[i]} but must be finite."), name);
+            }
+        }
+    }
 
     /// <summary>Every entry is finite, or NaN for a missing one.</summary>
     public static void FiniteOrMissing(double[] values, [CallerArgumentExpression(nameof(values))] string name = "") =>
