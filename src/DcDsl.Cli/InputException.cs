@@ -5,4 +5,21 @@ internal sealed class InputException(string message) : Exception(message)
 {
     /// <summary>A fault on one line of a file.</summary>
     public static InputException At(string file, int line, string fault) => new($"{file}, line {line}: {fault}");
+
+    public static InputException Damaged(string file) => new($"{file} is damaged or cut short, and cannot be decoded.");
+
+    /// <summary>Calls a library's decoder, which answers a damaged file with exceptions of any type.</summary>
+    public static T Decoding<T>(string file, Func<T> decode)
+    {
+        try
+        {
+            return decode();
+        }
+        catch (Exception exception) when (exception is not InputException)
+        {
+            throw exception is OutOfMemoryException
+                ? new InputException($"{file} is damaged, or too large for this machine's memory.")
+                : Damaged(file);
+        }
+    }
 }

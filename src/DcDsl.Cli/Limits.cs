@@ -15,4 +15,7 @@ internal static class Limits
     public const int Pixels = 64_000_000;
 
     public const int ImageBytes = 1_000_000_000;
+
+    /// <summary>What a compressed file expands to: room for the most cells, at 25 characters each.</summary>
+    public const long UnpackedBytes = 5_000_000_000;
 }

@@ -133,6 +133,23 @@ public class FuzzTests
         }
     }
 
+    [Theory]
+    [InlineData("big-endian-fortran-c8.npy")]
+    [InlineData("u2-big-endian-strips.tif")]
+    [InlineData("i4-tiles-deflate.tif")]
+    [InlineData("u1-lzw.tif")]
+    public void DamagedArraysAreReadOrRefused(string name)
+    {
+        var random = new Random(6);
+        byte[] seed = Fixture.Bytes(name);
+        bool isNpy = name.EndsWith(".npy", StringComparison.Ordinal);
+        for (int trial = 0; trial < 400; trial++)
+        {
+            byte[] bytes = Damage(random, seed, isNpy ? "(),'<>cfi0129 \0"u8 : [0, 1, 2, 3, 8, 16, 255]);
+            AssertReadOrRefused(bytes, () => _ = isNpy ? ArrayTests.Npy(bytes) : ArrayTests.Stack(bytes));
+        }
+    }
+
     private static T Pick<T>(Random random, params T[] choices) => choices[random.Next(choices.Length)];
 
     private static byte[] Damage(Random random, byte[] seed, ReadOnlySpan<byte> alphabet)

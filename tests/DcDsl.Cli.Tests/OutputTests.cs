@@ -42,7 +42,7 @@ public class OutputTests : Workspace
     [Theory]
     [InlineData("--out ~/no/out.csv", "does not exist")]
     [InlineData("--out ~/", "needs the name of a file")]
-    [InlineData("--plot ~/p.svg", "must end in .png")]
+    [InlineData("--plot ~/p.pdf", "must end in .png or .svg")]
     [InlineData("--out ~/p.png --plot ~/p.png", "name the same file")]
     [InlineData("--out - --json", "no file can be written to standard output")]
     public void OutputsAreCheckedBeforeTheInputIsRead(string options, string message)

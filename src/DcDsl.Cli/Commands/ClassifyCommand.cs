@@ -69,7 +69,7 @@ internal sealed class ClassifyCommand : ToolCommand
 
         run.Save(
             (Out, stream => WritePredictions(stream, heldOut ?? data, fit)),
-            (Plot, stream => ClassifierPlot.Draw(data, fit).Save(stream)));
+            Drawing(run, () => ClassifierPlot.Draw(data, fit)));
         run.Show(
             fit.Result,
             json =>

@@ -58,7 +58,7 @@ internal sealed class PcaCommand : ToolCommand
         run.Save(
             (Out, stream => Write(stream, table, used, fit.LowRank)),
             (errors, stream => Write(stream, table, used, fit.Sparse)),
-            (Plot, stream => ImagePlots.LowRankAndErrors(values, used.Length, fit).Save(stream)));
+            Drawing(run, () => ImagePlots.LowRankAndErrors(values, used.Length, fit)));
         run.Show(
             fit.Result,
             json =>

@@ -59,8 +59,8 @@ internal sealed class PhaseCommand : ToolCommand
         CsvColumn[] columns = [CsvColumn.OfNumbers("x", row => x[row])];
         run.Save(
             (Out, stream => CsvOutput.Write(stream, x.Length, columns, header: false)),
-            (Plot, stream =>
-                PhasePlot.Draw(x, term.Residuals(x), ignored, run.Trace.BestStart(result.Starts)).Save(stream)));
+            Drawing(run, () =>
+                PhasePlot.Draw(x, term.Residuals(x), ignored, run.Trace.BestStart(result.Starts), result.Objective)));
         run.Show(
             result,
             json =>
@@ -77,8 +77,7 @@ internal sealed class PhaseCommand : ToolCommand
 
     private static DenseMatrix ReadMatrix(Terminal terminal, string path, ReadOptions options)
     {
-        using var source = TextSource.Open(terminal, path, options);
-        var table = new Table(source, options, terminal);
+        using Table table = Table.Open(terminal, path, options);
         var all = new Selection(table.NumericColumns());
         table.Read(all);
         return table.ToMatrix(all);

@@ -100,7 +100,7 @@ internal sealed class RegressCommand : ToolCommand
         run.Save(
             (Out, writesPath ? report.WritePath : report.WriteCoefficients),
             (fitted, report.WriteFitted),
-            (Plot, stream => Draw(data, outcome).Save(stream)));
+            Drawing(run, () => Draw(data, outcome)));
         run.Show(outcome.Result, report.WriteTo, report.WriteTo);
         if (report.DependentColumns.Any())
         {

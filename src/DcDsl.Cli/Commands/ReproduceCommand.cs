@@ -48,7 +48,7 @@ internal sealed class ReproduceCommand : ToolCommand
 
         run.Save(
             (Out, stream => CsvOutput.Write(stream, cells.Length, columns)),
-            (Plot, stream => ExperimentPlot.Draw(cells).Save(stream)));
+            Drawing(run, () => ExperimentPlot.Draw(cells)));
         run.Show(
             json =>
             {

@@ -58,7 +58,7 @@ internal sealed class RestoreCommand : ToolCommand
         Picture after = before with { Channels = restored.Channels };
         run.Save(
             (Out, stream => write(stream, after)),
-            (Plot, stream => ImagePlots.BeforeAndAfter(before, after).Save(stream)));
+            Drawing(run, () => ImagePlots.BeforeAndAfter(before, after)));
         run.Show(
             restored.Result,
             json =>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DcDsl.Cli.Plots;
 
 namespace DcDsl.Cli.Commands;
 
@@ -33,7 +34,7 @@ internal abstract class ToolCommand(string name, string summary, string objectiv
 
     protected Option<string?> Out { get; } = Make.Text("--out", "FILE", "");
 
-    protected Option<string?> Plot { get; } = Make.Text("--plot", "FILE.png", "");
+    protected Option<string?> Plot { get; } = Make.Text("--plot", "FILE", "");
 
     protected virtual Method DefaultMethod => Method.Adaptive;
 
@@ -51,9 +52,9 @@ internal abstract class ToolCommand(string name, string summary, string objectiv
             Threads = arguments.GetValue(threads) ?? Environment.ProcessorCount,
         };
         if (arguments.GetValue(Plot) is { } plot && plot != "-"
-            && !plot.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
+            && !plot.EndsWith(".png", StringComparison.OrdinalIgnoreCase) && !IsSvg(plot))
         {
-            throw new InputException($"--plot: {plot} must end in .png.");
+            throw new InputException($"--plot: {plot} must end in .png or .svg.");
         }
 
         Schedule schedule = (arguments.GetValue(method) ?? DefaultMethod) == Method.Power
@@ -71,10 +72,14 @@ internal abstract class ToolCommand(string name, string summary, string objectiv
 
     protected abstract void Execute(Run run);
 
+    /// <summary>What to save for <c>--plot</c>, in the format that the name of its file asks for.</summary>
+    protected (Option Option, Action<Stream> Write) Drawing(Run run, Func<Figure> draw) =>
+        (Plot, stream => draw().Save(stream, IsSvg(run.Get(Plot)!)));
+
     /// <summary>Adds the command's own options, the shared ones, and those for reading tables, in this order.</summary>
     protected void Define(Option[] own, string output, string plot, TableOptions? table)
     {
-        (Out.Description, Plot.Description) = (output, plot);
+        (Out.Description, Plot.Description) = (output, $"{plot.TrimEnd('.')}, as .png or .svg.");
         method.Description += $" [default: {DefaultMethod.ToString().ToLowerInvariant()}]";
         Option[] all =
         [
@@ -83,4 +88,6 @@ internal abstract class ToolCommand(string name, string summary, string objectiv
         ];
         Array.ForEach(all, Add);
     }
+
+    private static bool IsSvg(string path) => path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
 }

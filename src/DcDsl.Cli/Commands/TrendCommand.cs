@@ -62,7 +62,7 @@ internal sealed class TrendCommand : ToolCommand
         ];
         run.Save(
             (Out, stream => CsvOutput.Write(stream, series.Length, columns)),
-            (Plot, stream => TrendPlot.Draw(name, series, names, fit).Save(stream)));
+            Drawing(run, () => TrendPlot.Draw(name, series, names, fit)));
         run.Show(
             fit.Result,
             json =>

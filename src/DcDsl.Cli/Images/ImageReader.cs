@@ -42,7 +42,7 @@ internal static class ImageReader
             [.. PngChunk.In(file).Where(chunk => chunk.DescribesColour || chunk.Type is "IHDR" or "eXIf" or "IEND")];
         if (chunks is not [{ Type: "IHDR", Data.Length: 13 }, ..])
         {
-            throw Damaged(name);
+            throw InputException.Damaged(name);
         }
 
         ReadOnlySpan<byte> header = chunks[0].Data.Span;
@@ -51,7 +51,7 @@ internal static class ImageReader
         CheckSize(name, size);
         if (!Array.Exists(chunks, chunk => chunk.Type == "IEND"))
         {
-            throw Damaged(name);
+            throw InputException.Damaged(name);
         }
 
         (bool isDeep, bool isGrey, bool hasPalette) = (header[8] == 16, header[9] is 0 or 4, header[9] == 3);
@@ -84,14 +84,14 @@ internal static class ImageReader
     private static SKCodec Open(string name, byte[] file)
     {
         using var data = SKData.CreateCopy(file);
-        return SKCodec.Create(data) ?? throw Damaged(name);
+        return SKCodec.Create(data) ?? throw InputException.Damaged(name);
     }
 
     private static void CheckSize(string name, SKSizeI size)
     {
         if (size.Width <= 0 || size.Height <= 0)
         {
-            throw Damaged(name);
+            throw InputException.Damaged(name);
         }
 
         if ((long)size.Width * size.Height > Limits.Pixels)
@@ -106,7 +106,7 @@ internal static class ImageReader
     {
         var info = new SKImageInfo(codec.Info.Width, codec.Info.Height, SKColorType.Rgba8888, SKAlphaType.Unpremul);
         byte[] rgba = new byte[info.BytesSize];
-        return codec.GetPixels(info, rgba) == SKCodecResult.Success ? rgba : throw Damaged(name);
+        return codec.GetPixels(info, rgba) == SKCodecResult.Success ? rgba : throw InputException.Damaged(name);
     }
 
     // Skia rounds 16-bit samples to 8 bits or to half precision.
@@ -119,7 +119,7 @@ internal static class ImageReader
         {
             return rgba is not null && new SKSizeI(width, height) == size
                 ? new ReadOnlySpan<ushort>(rgba, 4 * width * height).ToArray()
-                : throw Damaged(name);
+                : throw InputException.Damaged(name);
         }
         finally
         {
@@ -157,7 +157,4 @@ internal static class ImageReader
             return plane;
         }
     }
-
-    private static InputException Damaged(string name) =>
-        new($"{name} is damaged or cut short, and cannot be decoded.");
 }

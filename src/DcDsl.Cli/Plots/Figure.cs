@@ -3,7 +3,7 @@ using SkiaSharp;
 
 namespace DcDsl.Cli.Plots;
 
-/// <summary>Panels of one size in a grid, saved as a PNG. It needs no display.</summary>
+/// <summary>Panels of one size in a grid, saved as PNG or SVG. It needs no display.</summary>
 internal sealed class Figure(int panelWidth, int panelHeight, int columns, params Panel[] panels)
 {
     /// <summary>Pixels left free on the right of each panel.</summary>
@@ -13,26 +13,36 @@ internal sealed class Figure(int panelWidth, int panelHeight, int columns, param
     public static Figure Of(params Panel[] panels) =>
         new(Math.Min(1000, 1320 / panels.Length), panels.Length > 2 ? 400 : 460, panels.Length, panels);
 
-    public void Save(Stream stream)
+    public void Save(Stream stream, bool asSvg)
     {
-        int rows = (panels.Length + columns - 1) / columns;
-        using var surface = SKSurface.Create(
-            new SKImageInfo(columns * panelWidth, rows * panelHeight, SKColorType.Rgba8888, SKAlphaType.Opaque));
-        surface.Canvas.Clear(SKColors.White);
-        foreach ((int index, Panel panel) in panels.Index())
+        var size = new SKSizeI(columns * panelWidth, (panels.Length + columns - 1) / columns * panelHeight);
+        if (asSvg)
         {
-            using Plot plot = panel.Finish();
-            surface.Canvas.Save();
-            surface.Canvas.Translate(index % columns * panelWidth, index / columns * panelHeight);
-
-            // A plot clears all that it may draw on, and paints its background only within its own rectangle.
-            surface.Canvas.ClipRect(SKRect.Create(panelWidth - Gap, panelHeight));
-            plot.Render(surface.Canvas, new PixelRect(0, panelWidth - Gap, panelHeight, 0));
-            surface.Canvas.Restore();
+            SvgWriter.Write(stream, size, Draw);
+            return;
         }
 
+        using var surface =
+            SKSurface.Create(new SKImageInfo(size.Width, size.Height, SKColorType.Rgba8888, SKAlphaType.Opaque));
+        Draw(surface.Canvas);
         using SKImage image = surface.Snapshot();
         using SKData png = image.Encode(SKEncodedImageFormat.Png, 100);
         png.SaveTo(stream);
+    }
+
+    private void Draw(SKCanvas canvas)
+    {
+        canvas.Clear(SKColors.White);
+        foreach ((int index, Panel panel) in panels.Index())
+        {
+            using Plot plot = panel.Finish();
+            canvas.Save();
+            canvas.Translate(index % columns * panelWidth, index / columns * panelHeight);
+
+            // A plot clears all that it may draw on, and paints its background only within its own rectangle.
+            canvas.ClipRect(SKRect.Create(panelWidth - Gap, panelHeight));
+            plot.Render(canvas, new PixelRect(0, panelWidth - Gap, panelHeight, 0));
+            canvas.Restore();
+        }
     }
 }

@@ -6,7 +6,7 @@ namespace DcDsl.Cli.Tables;
 /// A CSV, TSV or whitespace table. Its columns are known at once, so that a wrong name is reported before the rows are
 /// read; then <see cref="Read"/> goes through the rows once and keeps only the chosen columns.
 /// </summary>
-internal sealed class Table
+internal sealed class Table : IDisposable
 {
     private readonly TextSource source;
     private readonly Terminal terminal;
@@ -46,6 +46,11 @@ internal sealed class Table
 
     /// <summary>The most cells to keep.</summary>
     public int CellLimit { get; init; } = Limits.Cells;
+
+    public static Table Open(Terminal terminal, string path, ReadOptions options) =>
+        new(TextSource.Open(terminal, path, options), options, terminal);
+
+    public void Dispose() => source.Dispose();
 
     /// <summary>
     /// Every column of numbers but the given ones. Tells the user of the columns that this leaves out.
