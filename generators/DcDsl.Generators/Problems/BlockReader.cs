@@ -55,7 +55,7 @@ internal static class BlockReader
                 && data.ConstructorArguments.Any(kind => kind.Value is not (0 or (short)0))));
 
     private static IEnumerable<ITypeSymbol> PartsAround(ITypeSymbol type, Leaf leaf) =>
-        leaf.Path.Select(field => field.Type).Prepend(type).Where(part => !part.IsPlain());
+        leaf.Path.OfType<IFieldSymbol>().Select(field => field.Type).Prepend(type).Where(part => !part.IsPlain());
 
     private static bool IsUnit(ITypeSymbol type) => type.GetAttributes().Any(data => data.Name() == "UnitSphere");
 

@@ -52,12 +52,16 @@ internal static class ConstructorWriter
             term.IsMethod ? $"nameof({NameScope.Escape(term.Name)})" : Literals.Of(term.Name),
             term.Map.Kind == MapKind.Block ? BlockMap(problem, term, signature) : Map(term, signature),
             $"CS::FormulaShape.{term.Formula.Shape}",
-            .. signature.Of(term, Role.Column).Select(column => $"new CS::RowData({Named(column)})"),
+            .. signature.Of(term, Role.Column).SelectMany(Data),
         ];
         string weight = term.Map.Weight is null ? "" : $" {{ Weight = {term.Map.Weight} }}";
         string described = Nest("new CS::TermSetup", setup) + Scalars(term, signature);
         return Nest($"new {term.Kernel}", [described, Penalty(term, signature)]) + weight;
     }
+
+    private static string[] Data(Argument column) => column.IsComplex
+        ? [$"new CS::RowData({Named(column)}, imaginary: false)", $"new CS::RowData({Named(column)}, imaginary: true)"]
+        : [$"new CS::RowData({Named(column)})"];
 
     private static string Scalars(TermModel term, Signature signature)
     {
@@ -95,9 +99,10 @@ internal static class ConstructorWriter
             MapKind.Grid => $"Grid({sizes})",
             MapKind.Curve => $"Curve({sizes}{width})",
             MapKind.Custom => $"Custom({source})",
+            _ when term.Map.IsComplex => $"Complex({source}, {Literals.Of(term.Formula.Width)})",
             _ => $"Linear({source}, intercept: {intercept})",
         };
-        return term.IsVector && term.Map.Kind != MapKind.Curve ? $"CS::RowMap.Stacked({map}{width})" : map;
+        return term.IsVector && !term.Map.KeepsDerivatives ? $"CS::RowMap.Stacked({map}{width})" : map;
     }
 
     private static string Penalty(TermModel term, Signature signature)

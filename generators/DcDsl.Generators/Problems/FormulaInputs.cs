@@ -20,13 +20,14 @@ internal sealed class FormulaInputs
             (method?.Parameters.Where(parameter => !Holders.Any(parameter.Is)) ?? []).ToLookup(TermMethod.IsScalar);
         Columns = map.HasFormula
             ? [new("measurements", Names.Claim("measurements"), Node.Number)]
-            : [.. byScalar[false].Select(data => new DataColumn(data.Name, Names.Claim(data.Name), data.Type.Code()))];
+            : [.. byScalar[false].SelectMany(ColumnsOf)];
         ScalarNames = [.. byScalar[true].Select(scalar => scalar.Name)];
         Slots = map.Kind == MapKind.Block ? [.. Holders.Select(Slot)] : [];
         IEnumerable<string> unknowns = map.Kind switch
         {
             MapKind.Block => Slots.SelectMany(slot => slot.Fields),
             MapKind.Curve => Enumerable.Range(0, map.Size!.Value).Select(_ => Names.Next("p")),
+            _ when map.IsComplex => [Names.Claim(Holders[0].Name + "Real"), Names.Claim(Holders[0].Name + "Imaginary")],
             _ => [Names.Claim(method?.Parameters[0].Name ?? (map.HasMatrix ? "ax" : "entry"))],
         };
         Unknowns = [.. unknowns.Select(name => Graph.Input(name, varies: map.Kind != MapKind.Curve, active: true))];
@@ -68,7 +69,9 @@ internal sealed class FormulaInputs
         Node Given(IParameterSymbol parameter)
         {
             Node input = (parameter.IsScalar() ? scalars : data).Dequeue();
-            return parameter.Type.IsBool() ? Graph.Make(Op.Less, Graph.Constant(0), input) : input;
+            return parameter.Type.IsBool() ? Graph.Make(Op.Less, Graph.Constant(0), input)
+                : parameter.Type.IsComplex() ? Graph.Make(Op.Group, input, data.Dequeue())
+                : input;
         }
     }
 
@@ -76,6 +79,14 @@ internal sealed class FormulaInputs
     public string Source(Node input) => Array.IndexOf(_scalars, input) is >= 0 and var index
         ? $"sweep.Scalar({Literals.Of(index)})"
         : $"sweep.Parameter({Literals.Of(Array.IndexOf(Unknowns, input))})";
+
+    private DataColumn[] ColumnsOf(IParameterSymbol data) => data.Type.IsComplex()
+        ?
+        [
+            new(data.Name, Names.Claim(data.Name + "Real"), DataColumn.Complex),
+            new(data.Name, Names.Claim(data.Name + "Imaginary"), DataColumn.Complex) { IsImaginary = true },
+        ]
+        : [new(data.Name, Names.Claim(data.Name), data.Type.Code())];
 
     private BlockSlot Slot(IParameterSymbol parameter) => new(
         parameter.Name,

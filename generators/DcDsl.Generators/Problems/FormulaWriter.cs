@@ -29,6 +29,7 @@ internal sealed class FormulaWriter(FormulaInputs inputs, Node[] components, Nod
             shape is Shape.Identity or Shape.Shifted ? null : Linearize().Write("FormulaAndDerivative", components[0]))
         {
             Width = components.Length,
+            Imaginary = inputs.Map.IsComplex ? inputs.Unknowns[1].Text : null,
             Slots = new(inputs.Slots),
             Pattern = new([.. derivatives.SelectMany(row => inputs.Slots.Length > 0 ? row.Select(SlopeOf) : [])]),
         };
@@ -49,10 +50,22 @@ internal sealed class FormulaWriter(FormulaInputs inputs, Node[] components, Nod
         bool isAffine = !derivatives.SelectMany(row => row).Any(node => node.Active)
             && !Node.InOrder(components).Exists(node => node.IsKink);
         Node z = components[0];
-        return inputs.Map.PassesUnknowns || components.Length > 1 ? (isAffine ? Shape.Affine : Shape.General)
-            : z == _entry ? Shape.Identity
-            : isAffine ? (derivatives[0][0].Is(1) ? Shape.Shifted : Shape.Affine)
-            : z.Op == Op.Subtract && z[0] == inputs.Graph.Multiply(_entry, _entry) && !z[1].Active ? Shape.Intensity
+        bool isPlain = !inputs.Map.KeepsDerivatives && components.Length == 1;
+        return isPlain && z == _entry ? Shape.Identity
+            : isAffine ? (isPlain && derivatives[0][0].Is(1) ? Shape.Shifted : Shape.Affine)
+            : !inputs.Map.PassesUnknowns && components.Length == 1 && z.Op == Op.Subtract && !z[1].Active
+                ? ShapeOfMeasured(z[0])
+            : Shape.General;
+    }
+
+    /// <summary>The shape of a formula that takes a measurement from this value.</summary>
+    private Shape ShapeOfMeasured(Node value)
+    {
+        Graph graph = inputs.Graph;
+        Node size = inputs.Map.IsComplex ? graph.Make(Op.Hypot, inputs.Unknowns) : _entry;
+        Node squares = inputs.Unknowns.Select(part => graph.Multiply(part, part)).Aggregate(graph.Add);
+        return value == squares || value == graph.Multiply(size, size) ? Shape.Intensity
+            : value == size ? Shape.Amplitude
             : Shape.General;
     }
 
@@ -77,7 +90,7 @@ internal sealed class FormulaWriter(FormulaInputs inputs, Node[] components, Nod
             _kept.ForEach(node => routine.Then(
                 $"tile.Store({BlockProductWriter.InTile(_kept.IndexOf(node))}, {routine.Output(node)});"));
         }
-        else if (inputs.Map.Kind == MapKind.Curve)
+        else if (inputs.Map.KeepsDerivatives)
         {
             for (int j = 0; j < inputs.Unknowns.Length; j++)
             {

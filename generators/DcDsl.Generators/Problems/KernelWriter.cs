@@ -39,7 +39,7 @@ internal static class KernelWriter
 
     private static void WriteFused(CodeWriter writer, TermModel term)
     {
-        bool chains = term.Formula.Linearization is not null && term.Map.Kind != MapKind.Curve;
+        bool chains = term.Formula.Linearization is not null && !term.Map.KeepsDerivatives;
         writer.Line("protected override double EnvelopeValue() => Run<ValueLoop>();");
         writer.Line("protected override double EnvelopeGradient() => Run<GradientLoop>();");
         writer.Line("protected override void Prox() => Run<ProxLoop>();");

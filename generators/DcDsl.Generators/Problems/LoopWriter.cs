@@ -14,7 +14,7 @@ internal sealed class LoopWriter(CodeWriter writer, TermModel term)
 
     private readonly FormulaModel _formula = term.Formula;
     private readonly string _lanes = term.Formula.Lanes;
-    private readonly bool _readsEntry = !term.Map.PassesUnknowns;
+    private readonly bool _readsEntry = !term.Map.KeepsDerivatives;
 
     private FormulaRoutine Linearization => _formula.Linearization ?? _formula.Value;
 
@@ -78,14 +78,16 @@ internal sealed class LoopWriter(CodeWriter writer, TermModel term)
 
     private List<string> Setup(FormulaRoutine routine, params string[] outputs)
     {
-        string[] owned = _readsEntry ? ["point", "direction", .. outputs] : outputs;
+        string[] owned = _readsEntry ? ["point", "direction", .. outputs]
+            : term.Map.IsComplex ? ["point", .. outputs]
+            : outputs;
         IEnumerable<string> columns = owned.Select(name => $"{name} = sweep.{NameScope.Pascal(name)}")
             .Concat(_formula.Data.Select((column, i) => $"{column.Variable} = sweep.Data({Literals.Of(i)})"));
         List<string> lines = [.. Declare(columns), .. routine.Setup];
         lines.AddRange(_formula.Slots.Count > 0 ? ["CS::BlockRows blocks = sweep.Blocks;"] : []);
         lines.AddRange(_formula.Slots.Select(
             (slot, s) => $"CS::BlockColumn {slot.Variable} = blocks.Pick({Literals.Of(s)}, sweep.Point);"));
-        if (_formula.Width > 1)
+        if (_formula.Width > 1 || term.Map.IsComplex)
         {
             lines.Add("int rows = sweep.Count;");
         }
@@ -116,6 +118,11 @@ internal sealed class LoopWriter(CodeWriter writer, TermModel term)
         {
             string entry = CodeWriter.Call($"{_lanes}.MultiplyAdd", ["step", Entry("direction"), Entry("point")]);
             yield return $"{_lanes} {_formula.Entry} = {entry};";
+        }
+        else if (_formula.Imaginary is { } imaginary)
+        {
+            yield return $"{_lanes} {_formula.Entry} = point.Load<{_lanes}>({FormulaWriter.At(0)});";
+            yield return $"{_lanes} {imaginary} = point.Load<{_lanes}>({FormulaWriter.At(1)});";
         }
 
         yield return $"{(keepsValue ? $"{_lanes} z = " : "")}{routine.Call};";

@@ -43,6 +43,8 @@ internal static class MapReader
             return map;
         }
 
+        ITypeSymbol? entry = method.Parameters.FirstOrDefault()?.Type;
+        map = map with { IsComplex = map.Kind == MapKind.Linear && entry.IsComplex() };
         (ISymbol Culprit, string Advice)[] faults = [.. TermMethod.Faults(method, map)];
         foreach ((ISymbol culprit, string advice) in faults)
         {

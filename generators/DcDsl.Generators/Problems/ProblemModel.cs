@@ -95,6 +95,12 @@ internal sealed record MapModel(MapKind Kind, string? Weight, bool Intercept, in
     /// <summary>Whether the formula reads unknowns themselves, and writes its own Jacobian.</summary>
     public bool PassesUnknowns => Kind is MapKind.Curve or MapKind.Block;
 
+    /// <summary>Whether the formula reads two entries of Lx as one complex number.</summary>
+    public bool IsComplex { get; init; }
+
+    /// <summary>Whether the formula has several inputs that depend on x, and the map keeps its derivatives.</summary>
+    public bool KeepsDerivatives => PassesUnknowns || IsComplex;
+
     /// <summary>Whether the attribute brings its own formula, with one column of measurements.</summary>
     public bool HasFormula => Kind is MapKind.Intensity or MapKind.Affine;
 }
@@ -121,6 +127,7 @@ internal enum Shape
     Affine,
     Intensity,
     General,
+    Amplitude,
 }
 
 /// <summary>A formula, already written on lanes.</summary>
@@ -145,6 +152,9 @@ internal sealed record FormulaModel(
     /// <summary>The components of its result.</summary>
     public int Width { get; init; } = 1;
 
+    /// <summary>The variable for the imaginary part of a complex entry. The entry's own is the real part.</summary>
+    public string? Imaginary { get; init; }
+
     /// <summary>Its parameters that are blocks.</summary>
     public EquatableArray<BlockSlot> Slots { get; init; } = new([]);
 
@@ -165,7 +175,13 @@ internal sealed record BlockSlot(string Name, string Variable, string Type, Equa
 internal readonly record struct Slope(int Place, double? Constant);
 
 /// <summary>A column of row data: the user's name for it, the name that the loops use, and its type.</summary>
-internal sealed record DataColumn(string Name, string Variable, string Type);
+internal sealed record DataColumn(string Name, string Variable, string Type)
+{
+    public const string Complex = "global::System.Numerics.Complex";
+
+    /// <summary>Whether it is the second of the two that a complex column is kept as.</summary>
+    public bool IsImaginary { get; init; }
+}
 
 /// <summary>A method on lanes, and how a loop calls it.</summary>
 /// <param name="Setup">Statements before the loop.</param>

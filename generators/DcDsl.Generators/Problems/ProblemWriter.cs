@@ -67,8 +67,8 @@ internal static class ProblemWriter
             data.Select(argument => $"{argument.Type} {argument.Name}")) + " =>");
         writer.Line($"    base.ReplaceArrays([{Names(Role.Operator)}], [{Names(Role.Column)}]);");
 
-        string Names(Role role) =>
-            string.Join(", ", data.Where(argument => argument.Role == role).Select(argument => argument.Name));
+        string Names(Role role) => string.Join(", ", data.Where(argument => argument.Role == role)
+            .SelectMany(argument => Enumerable.Repeat(argument.Name, argument.IsComplex ? 2 : 1)));
     }
 
     private static void WriteBacktrack(CodeWriter writer, ProblemModel problem)

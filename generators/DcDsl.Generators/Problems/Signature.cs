@@ -23,6 +23,9 @@ internal sealed record Argument(Role Role, TermModel? Term, string Type, string 
     /// <summary>The scalar that it sets, if any.</summary>
     public ScalarModel? Scalar { get; init; }
 
+    /// <summary>Whether it is a column that the runtime keeps as two.</summary>
+    public bool IsComplex => Type == DataColumn.Complex + "[]";
+
     /// <summary>The name as documentation and error messages give it.</summary>
     public string PlainName => Name.TrimStart('@');
 }
@@ -91,7 +94,7 @@ internal sealed class Signature
             _ => [.. term.Formula.Slots.Select(slot => new Argument(
                 Role.Index, term, "int[]", slot.Name, $"A block for each row of {term.Name}, counted from 0."))],
         };
-        return map.Concat(term.Formula.Data.Select(column => new Argument(
+        return map.Concat(term.Formula.Data.Where(column => !column.IsImaginary).Select(column => new Argument(
             Role.Column, term, column.Type + "[]", column.Name, $"One number for each row of {term.Name}.")));
     }
 

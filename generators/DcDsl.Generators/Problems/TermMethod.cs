@@ -46,12 +46,18 @@ internal static class TermMethod
             }
         }
 
+        if (map is { IsComplex: true, Intercept: true })
+        {
+            yield return (method, "a Complex entry has no intercept; give its operator a column of ones");
+        }
+
         foreach (IParameterSymbol data in method.Parameters.Where(parameter => !unknowns.Any(parameter.Is)))
         {
-            if (!data.Type.IsPlain() || data.RefKind != RefKind.None)
+            if (!(data.Type.IsPlain() || (data.Type.IsComplex() && !data.IsScalar())) || data.RefKind != RefKind.None)
             {
                 string role = data.IsScalar() ? "a scalar" : "a column of row data";
-                yield return (data, $"'{data.Name}' is {role}, so make it a double, int or bool, passed by value"
+                string types = data.IsScalar() || map.Kind == MapKind.Block ? "int or bool" : "int, bool or Complex";
+                yield return (data, $"'{data.Name}' is {role}, so make it a double, {types}, passed by value"
                     + (map.Kind == MapKind.Block && !data.IsScalar() ? "; a block holds nothing but doubles" : ""));
             }
         }
@@ -85,6 +91,8 @@ internal static class TermMethod
                 : $"a curve has at most {Literals.Of(Limits.CurveParameters)} parameters; for more, use [BlockMap]",
         (_, MapKind.Curve) => "make its first parameter a ReadOnlySpan<double> or a struct of doubles: the unknowns",
         ({ RefKind: RefKind.None }, _) when holder.Type.IsDouble() => null,
+        ({ RefKind: RefKind.None }, _) when holder.Type.IsComplex() =>
+            kind == MapKind.Linear ? null : "a Complex entry comes from a [LinearMap] of a ComplexOperator",
         _ => "make its first parameter a double, one entry of the map's result; [CurveMap] passes all the unknowns",
     };
 }

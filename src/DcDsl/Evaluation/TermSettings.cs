@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using DcDsl.CompilerServices;
 
 namespace DcDsl.Evaluation;
@@ -50,7 +52,7 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
         };
     }
 
-    /// <summary>Checks new doubles, ints or bools for a column.</summary>
+    /// <summary>Checks new doubles, ints, bools or complex numbers for a column.</summary>
     public void CheckData(int column, Array values)
     {
         ArgumentNullException.ThrowIfNull(values, dataNames[column]);
@@ -59,9 +61,17 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
         {
             Require.Vector(numbers, numbers.Length, dataNames[column]);
         }
+
+        ReadOnlySpan<double> parts = MemoryMarshal.Cast<Complex, double>(values as Complex[]);
+        if (Require.FirstNotFinite(parts) is int at and >= 0)
+        {
+            throw Require.NotFinite(dataNames[column], $"{at / 2}", parts[at]);
+        }
     }
 
-    public void TakeData(int column, Array values) => RowData.Widen(values, data[column].Span);
+    /// <summary>Only the two parts of a complex column share a name.</summary>
+    public void TakeData(int column, Array values) =>
+        RowData.Widen(values, imaginary: column > 0 && dataNames[column - 1] == dataNames[column], data[column].Span);
 
     /// <summary>Sets the scalar of this name, if the term has one.</summary>
     public void SetScalar(string scalar, double value)

@@ -30,6 +30,8 @@ internal sealed class CurveMap(int parameters, int width) : RowMap
 
     internal override RowMap Sample(int[] rows) => new CurveMap(parameters, width);
 
+    internal override Column Written(int input) => Jacobian[input];
+
     internal override void AddTranspose(Column y, Column result) => Jacobian.AddTranspose(Team, y, result);
 
     internal override void Image(Column direction, Column result) => Jacobian.Multiply(Team, direction, result);

@@ -91,7 +91,7 @@ internal sealed class LinearMap(string name, LinearOperator matrix, bool interce
                 result[j] = uniform ? weights[0] * stored.Squares(j) : stored.Squares(j, weights, total, 0);
             }
         }
-        else
+        else if (_operator is not ComplexOperator complex || !complex.TryWriteSquares(weights.Span, result.Span))
         {
             base.ColumnSquares(weights, uniform, result);
         }

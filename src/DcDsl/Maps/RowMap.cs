@@ -84,6 +84,10 @@ public abstract class RowMap
     public static RowMap Linear(string name, LinearOperator matrix, bool intercept) =>
         new LinearMap(name, matrix ?? throw new ArgumentNullException(name), intercept);
 
+    /// <summary>x ↦ Ax, of which a formula with so many components reads two entries as one complex number.</summary>
+    public static RowMap Complex(string name, LinearOperator matrix, int width) =>
+        new ComplexMap(name, matrix ?? throw new ArgumentNullException(name), width);
+
     /// <summary>x itself.</summary>
     public static RowMap Identity() => new DifferenceMap(0);
 
@@ -150,6 +154,14 @@ public abstract class RowMap
 
     /// <summary>result = L·direction, at the last position.</summary>
     internal abstract void Image(Column direction, Column result);
+
+    /// <summary>
+    /// The sizes |Ax|, each of which may have either sign. L is then their Jacobian, until the formula is next read.
+    /// </summary>
+    internal virtual void Magnitudes(Column x, Column result) => Image(x, result);
+
+    /// <summary>Where the loops of a curve or a complex formula write its derivatives by one input.</summary>
+    internal virtual Column Written(int input) => default;
 
     /// <summary>
     /// The diagonal of LᵀWL. With no entries at hand it is estimated from products with a few random vectors.

@@ -15,9 +15,12 @@ public enum FormulaShape
     /// <summary>z′ does not depend on x.</summary>
     Affine,
 
-    /// <summary>z = u² − b.</summary>
+    /// <summary>z = |u|² − b.</summary>
     Intensity,
 
     /// <summary>Anything else.</summary>
     General,
+
+    /// <summary>z = |u| − a, for a complex u.</summary>
+    Amplitude,
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Numerics;
 using System.Numerics.Tensors;
 
 namespace DcDsl.CompilerServices;
@@ -21,15 +22,28 @@ public readonly struct RowData(string name, double[] values)
     {
     }
 
+    /// <summary>One part of a column of complex numbers. The imaginary part comes right after the real one.</summary>
+    public RowData(string name, Complex[] values, bool imaginary)
+        : this(name, Widened(name, values, imaginary))
+    {
+    }
+
     internal string Name { get; } = name;
 
     internal double[] Values { get; } = values ?? throw new ArgumentNullException(name);
 
-    /// <summary>Writes an array of doubles, ints or bools as doubles.</summary>
-    internal static void Widen(Array values, Span<double> destination)
+    /// <summary>Writes an array of doubles, ints or bools as doubles, or one part of a complex array.</summary>
+    internal static void Widen(Array values, bool imaginary, Span<double> destination)
     {
         switch (values)
         {
+            case Complex[] numbers:
+                for (int i = 0; i < numbers.Length; i++)
+                {
+                    destination[i] = imaginary ? numbers[i].Imaginary : numbers[i].Real;
+                }
+
+                break;
             case int[] numbers:
                 TensorPrimitives.ConvertChecked<int, double>(numbers, destination);
                 break;
@@ -46,11 +60,11 @@ public readonly struct RowData(string name, double[] values)
         }
     }
 
-    private static double[] Widened(string name, Array values)
+    private static double[] Widened(string name, Array values, bool imaginary = false)
     {
         ArgumentNullException.ThrowIfNull(values, name);
         double[] widened = new double[values.Length];
-        Widen(values, widened);
+        Widen(values, imaginary, widened);
         return widened;
     }
 }

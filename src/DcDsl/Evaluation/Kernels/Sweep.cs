@@ -79,8 +79,8 @@ public abstract class Sweep
     [MethodImpl(Compile.Inline)]
     public double Parameter(int index) => double.MultiplyAddEstimate(Step, Direction[index], Point[index]);
 
-    /// <summary>The derivatives of a curve with respect to one parameter.</summary>
-    public Column Jacobian(int index) => ((CurveMap)Map).Jacobian[index];
+    /// <summary>The derivatives by one parameter of a curve, or by one part of a complex entry.</summary>
+    public Column Jacobian(int index) => Map.Written(index);
 }
 
 /// <summary>The sweep of a term with a known type of penalty.</summary>

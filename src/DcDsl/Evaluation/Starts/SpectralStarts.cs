@@ -1,5 +1,8 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using DcDsl.Algebra;
 using DcDsl.CompilerServices;
+using DcDsl.Maps;
 using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
@@ -22,25 +25,40 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
     private const double RoughLength = 0.2;
     private const double EvenedLength = 0.5;
 
-    private readonly Column _intensities = Column.Allocate(term.Rows);
-    private readonly Spectrum _plain = new(term.Rows, term.Map.Domain.Unknowns);
-    private readonly Spectrum _even = new(term.Rows, term.Map.Domain.Unknowns);
+    private readonly Spectrum _plain = new(term.Map);
     private readonly Lock _gate = new();
+    private Column _intensities;
+    private Column _counted;
+    private Column _evenGains;
+    private Spectrum? _even;
     private bool _isEvened;
 
     public override int DefaultCount => 30;
 
+    public static bool Suits(Term term) => term.Settings.Shape is FormulaShape.Intensity or FormulaShape.Amplitude
+        && term.Map is ComplexMap or { IsOperator: true };
+
     public override int Prepare(Column guess, in Run run, int count)
     {
-        Column u = term.Map.Point;
-        term.Read(0);
-        for (int i = 0; i < term.Rows; i++)
+        // A single start, as on a large image, takes no memory for the others.
+        if (count > 1 && _even is null)
         {
-            _intensities[i] = Math.Max((u[i] * u[i]) - term.Sweep.Residuals[i], 0);
-            _plain.Gains[i] = term.Settings.RowWeights[i] > 0 ? 1 : 0;
+            (_even, _intensities, _evenGains) = (new(term.Map), Column.Allocate(term.Rows), Column.Allocate(term.Rows));
         }
 
-        _plain.Prepare(term.Map, _intensities, uniform: !term.Settings.HasRowWeights);
+        Column intensities = count > 1 ? _intensities : term.State.Slopes, gains = term.Settings.RowWeights;
+        term.Read(0);
+        term.Map.Magnitudes(guess, intensities);
+        bool areAmplitudes = term.Settings.Shape == FormulaShape.Amplitude;
+        term.Map.Team.Run(new IntensityLoop(term.Sweep.Residuals, areAmplitudes, intensities), term.Rows);
+        if (term.Settings.HasRowWeights)
+        {
+            gains = _counted = _counted.IsEmpty ? Column.Allocate(term.Rows) : _counted;
+            TensorPrimitives.MinNumber(term.Settings.RowWeights.Span, 1, gains.Span);
+            TensorPrimitives.Ceiling<double>(gains.Span, gains.Span);
+        }
+
+        _plain.Prepare(term, gains, intensities);
         _isEvened = false;
         return count;
     }
@@ -52,12 +70,12 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
         int steps = index < 2 ? FullSteps : index % 3 * RoughSteps;
         if (index % 2 == 0)
         {
-            _plain.Estimate(sum, own, steps, index == 0 ? FullLength : RoughLength, ref random);
+            _plain.Estimate(sum, own, steps, settles: index < 2, index == 0 ? FullLength : RoughLength, ref random);
         }
         else
         {
-            EvenOut(sum, own);
-            _even.Estimate(sum, own, steps, EvenedLength, ref random);
+            EvenOut(sum, own, _even!);
+            _even!.Estimate(sum, own, steps, settles: index < 2, EvenedLength, ref random);
             _even.FitAmplitudes(sum, own, _intensities);
         }
 
@@ -81,7 +99,7 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
     }
 
     /// <summary>Estimates the rows' norms from random products, when a search first gets this far.</summary>
-    private void EvenOut(Evaluator sum, Term own)
+    private void EvenOut(Evaluator sum, Term own, Spectrum even)
     {
         lock (_gate)
         {
@@ -91,12 +109,12 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
             }
 
             var random = new SplitMix(0, -1);
-            Column image = own.Sweep.Adjoint, gains = _even.Gains;
+            Column image = own.Sweep.Adjoint, gains = _evenGains;
             sum.Team.Clear(gains);
             for (int probe = 0; probe < Probes; probe++)
             {
                 _plain.Draw(sum.X, ref random);
-                own.Map.Image(sum.X, image);
+                own.Map.Magnitudes(sum.X, image);
                 sum.Team.Multiply(1, image, image, image);
                 sum.Team.Add(gains, 1, image, gains);
             }
@@ -106,8 +124,26 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
                 gains[i] = gains[i] > 0 ? _plain.Gains[i] / gains[i] : 0;
             }
 
-            _even.Prepare(own.Map, _intensities, uniform: false);
+            even.Prepare(own, gains, _intensities);
             _isEvened = true;
+        }
+    }
+
+    /// <summary>Replaces each |u| by the intensity that was measured, given the residual there.</summary>
+    private readonly struct IntensityLoop(Column residuals, bool areAmplitudes, Column values) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV u = values.Load<TV>(i);
+                TV measured = TV.Max((areAmplitudes ? u : u * u) - residuals.Load<TV>(i), default);
+                values.Store(i, areAmplitudes ? measured * measured : measured);
+            }
+
+            return default;
         }
     }
 }

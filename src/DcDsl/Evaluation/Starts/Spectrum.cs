@@ -1,17 +1,26 @@
+using System.Runtime.CompilerServices;
 using DcDsl.Algebra;
 using DcDsl.CompilerServices;
+using DcDsl.Maps;
 using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
 
-/// <summary>Estimates x from b ≈ (Ax)², with each intensity multiplied by a gain. No outlier can dominate.</summary>
-internal sealed class Spectrum(int rows, int unknowns)
+/// <summary>Estimates x from b ≈ |Ax|², with each intensity multiplied by a gain. No outlier can dominate.</summary>
+internal sealed class Spectrum(RowMap map)
 {
-    // The median of the square of a standard normal variable.
-    private const double MedianSquare = 0.4549;
-    private const double OutlierRatio = 9;
+    // The median of the square of a standard normal variable, real or complex, and how many of its means are the most
+    // that is believed. Each is passed by one in 400.
+    private const double RealMedian = 0.4549, RealOutlier = 9;
+    private const double ComplexMedian = 0.6931, ComplexOutlier = 6;
+
     private const double DampedShare = 0.9;
     private const int AmplitudeSteps = 100;
+
+    // A random start holds less of the eigenvector the more unknowns there are. So from this many on, the steps may go
+    // on once more for each doubling, until the squared sine of the angle that one of them turns x by is this small.
+    private const double FewUnknowns = 256;
+    private const double Settled = 2e-3;
 
     // Keeps the scores bounded where the rows are too few for the formula's own offset to be positive.
     private const double LeastOffset = 0.1;
@@ -19,25 +28,30 @@ internal sealed class Spectrum(int rows, int unknowns)
     // A row's weight is halved where its squared error is this many times the typical one.
     private const double HalvingRatio = 4;
 
-    private readonly Column _scores = Column.Allocate(rows);
-    private readonly Column _inverseSquares = Column.Allocate(unknowns);
+    private readonly int _rows = map.Rows;
+    private readonly int _unknowns = map.Domain.Unknowns;
+    private readonly bool _isComplex = map is ComplexMap;
+    private readonly Column _scores = Column.Allocate(map.Rows);
+    private readonly Column _inverseSquares = Column.Allocate(map.Domain.Unknowns);
     private double _meanIntensity;
 
-    /// <summary>Set these before <see cref="Prepare"/>. A row with 0 is left out.</summary>
-    public Column Gains { get; } = Column.Allocate(rows);
+    /// <summary>A row with 0 is left out.</summary>
+    public Column Gains { get; private set; }
 
-    public void Prepare(RowMap map, Column intensities, bool uniform)
+    public void Prepare(Term term, Column gains, Column intensities)
     {
-        map.Team.Multiply(1, Gains, intensities, _scores);
-        _meanIntensity = OrderStatistics.TypicalSize(_scores, Gains) / MedianSquare;
-        double offset = Math.Max(Math.Sqrt(2.0 * rows / unknowns) - 1, LeastOffset);
-        for (int i = 0; i < rows; i++)
+        Gains = gains;
+        term.Map.Team.Multiply(1, gains, intensities, _scores);
+        _meanIntensity = OrderStatistics.TypicalSize(_scores, gains) / (_isComplex ? ComplexMedian : RealMedian);
+        term.Map.Team.Run(new ScoreLoop(this), _rows);
+        if (_isComplex)
         {
-            double c = _scores[i] / _meanIntensity;
-            _scores[i] = c <= OutlierRatio ? Gains[i] * Math.Max((c - 1) / (c + offset), -1) : 0;
+            // A magnitude has the same column sizes at every x but 0, where it has none.
+            term.Map.Written(0).Span.Fill(1);
+            term.Map.Written(1).Span.Clear();
         }
 
-        map.ColumnSquares(Gains, uniform, _inverseSquares);
+        term.Map.ColumnSquares(gains, uniform: !gains.Span.ContainsAnyExcept(1), _inverseSquares);
         foreach (ref double square in _inverseSquares.Span)
         {
             square = square > 0 ? 1 / square : 0;
@@ -47,7 +61,7 @@ internal sealed class Spectrum(int rows, int unknowns)
     /// <summary>A random x in which every column counts alike.</summary>
     public void Draw(Column x, ref SplitMix random)
     {
-        for (int j = 0; j < unknowns; j++)
+        for (int j = 0; j < _unknowns; j++)
         {
             x[j] = random.Normal() * Math.Sqrt(_inverseSquares[j]);
         }
@@ -55,19 +69,20 @@ internal sealed class Spectrum(int rows, int unknowns)
 
     /// <summary>
     /// Takes power steps from a random X towards the leading eigenvector of Aᵀ·diag(scores)·A, and gives it a share of
-    /// the length that the intensities suggest.
+    /// the length that the intensities suggest. One that settles takes more steps if it has many unknowns.
     /// </summary>
-    public void Estimate(Evaluator sum, Term term, int steps, double share, ref SplitMix random)
+    public void Estimate(Evaluator sum, Term term, int steps, bool settles, double share, ref SplitMix random)
     {
         Column x = sum.X, image = term.Sweep.Adjoint, product = sum.Direction, previous = sum.Gradient;
         Draw(x, ref random);
         sum.Team.Clear(previous);
+        int most = settles ? steps * (int)Math.Max(1, Math.Log2(2 * _unknowns / FewUnknowns)) : steps;
         for (int step = 0; ; step++)
         {
-            term.Map.Image(x, image);
+            term.Map.Magnitudes(x, image);
             double squares = sum.Team.Dot(Gains, image, image);
-            double scale = squares > 0 ? Math.Sqrt(_meanIntensity * rows / squares) : 0;
-            if (step == steps || scale == 0)
+            double scale = squares > 0 ? Math.Sqrt(_meanIntensity * _rows / squares) : 0;
+            if (step == most || scale == 0 || (step >= steps && Turn(sum.Team, previous, x) < Settled))
             {
                 sum.Team.Scale(scale * share, x, x);
                 return;
@@ -89,17 +104,17 @@ internal sealed class Spectrum(int rows, int unknowns)
     {
         Column u = term.State.Slopes, errors = term.Sweep.Residuals, work = term.Sweep.Adjoint;
         Column weights = term.State.Multipliers;
-        term.Map.Image(sum.X, u);
+        term.Map.Magnitudes(sum.X, u);
         for (int step = 0; step < AmplitudeSteps; step++)
         {
-            for (int i = 0; i < rows; i++)
+            for (int i = 0; i < _rows; i++)
             {
                 errors[i] = Math.CopySign(Math.Sqrt(intensities[i]), u[i]) - u[i];
                 work[i] = Gains[i] * errors[i] * errors[i];
             }
 
             double typical = OrderStatistics.TypicalSize(work, Gains, (2 * OrderStatistics.FewSamples) + 1);
-            for (int i = 0; i < rows; i++)
+            for (int i = 0; i < _rows; i++)
             {
                 weights[i] = Gains[i] / (1 + (work[i] / (HalvingRatio * typical)));
                 errors[i] *= weights[i];
@@ -115,14 +130,42 @@ internal sealed class Spectrum(int rows, int unknowns)
 
             sum.Team.Add(sum.X, length, sum.Direction, sum.X);
             sum.Team.Add(u, length, work, u);
+            if (_isComplex)
+            {
+                term.Map.Magnitudes(sum.X, u);
+            }
         }
     }
 
+    private static double Turn(Team team, Column from, Column to) =>
+        1 - (team.Dot(from, to) / team.Dot(from, from) * (team.Dot(from, to) / team.Dot(to, to)));
+
     /// <summary>Aᵀy, with each entry over its column's squared norm.</summary>
-    private void Pull(Evaluator sum, RowMap map, Column y, Column result)
+    private void Pull(Evaluator sum, RowMap own, Column y, Column result)
     {
         sum.Team.Clear(result);
-        map.AddTranspose(y, result);
+        own.AddTranspose(y, result);
         sum.Team.Multiply(1, _inverseSquares, result, result);
+    }
+
+    /// <summary>Turns each intensity, c times the mean, into its gain times (c − 1)/(c + offset).</summary>
+    private readonly struct ScoreLoop(Spectrum owner) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV offset = TV.Broadcast(Math.Max(Math.Sqrt(2.0 * owner._rows / owner._unknowns) - 1, LeastOffset));
+            TV mean = TV.Broadcast(owner._meanIntensity), one = TV.Broadcast(1);
+            TV most = TV.Broadcast(owner._isComplex ? ComplexOutlier : RealOutlier);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV c = owner._scores.Load<TV>(i) / mean;
+                TV score = owner.Gains.Load<TV>(i) * TV.MaxNative((c - one) / (c + offset), -one);
+                owner._scores.Store(i, TV.LessOrEqual(c, most) & score);
+            }
+
+            return default;
+        }
     }
 }

@@ -30,7 +30,7 @@ internal abstract class StartSource
     public static StartSource For(Evaluator sum, int main)
     {
         Term term = sum.Terms[main];
-        return term is { Settings.Shape: FormulaShape.Intensity, Map.IsOperator: true }
+        return SpectralStarts.Suits(term)
             ? new SpectralStarts(term, main)
             : SubsetStarts.Suits(term) ? new SubsetStarts(sum, main)
             : new RandomStarts(sum, main);

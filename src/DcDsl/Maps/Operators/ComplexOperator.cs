@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using DcDsl.Maps;
+using DcDsl.Numerics;
 
 namespace DcDsl;
 
@@ -74,6 +75,21 @@ public abstract class ComplexOperator : LinearOperator
         Require.Length(y.Length, Rows, nameof(y));
         Require.Length(result.Length, Columns, nameof(result));
         ApplyAdjoint(MemoryMarshal.Cast<double, Complex>(y), MemoryMarshal.Cast<double, Complex>(result));
+    }
+
+    /// <summary>The diagonal of AᵀWA as a real operator, with the two weights of an output taken as equal.</summary>
+    internal bool TryWriteSquares(ReadOnlySpan<double> weights, Span<double> result)
+    {
+        using var even = new Borrowed<double>(Outputs);
+        for (int i = 0; i < Outputs; i++)
+        {
+            even.Span[i] = (weights[2 * i] + weights[(2 * i) + 1]) / 2;
+        }
+
+        result.Clear();
+        bool isKnown = TryAddColumnSquares(even.Span, result[..Inputs]);
+        Pairs.Double(result[..Columns]);
+        return isKnown;
     }
 
     /// <summary>Throws unless the two sides of a product have the operator's shape, and lie apart.</summary>
