@@ -157,7 +157,7 @@ internal sealed class DualPoint(Surrogate surrogate)
     private double Support(int k, double scale, out Column changes)
     {
         (TermStage stage, Term term) = (_stages[k], _stages[k].Term);
-        changes = _sum.Domain.RowScratch.Slice(0, term.Length);
+        changes = term.Sweep.Adjoint;
         double reach = (scale > 0 ? scale : 1) / (term.Weight * stage.Mass * stage.Steepness * stage.Steepness);
         return term.Smoother.Support(term.State, _slopes[k], reach, changes);
     }

@@ -107,7 +107,13 @@ internal sealed class TermStage(Term term, int unknowns)
     public void Begin()
     {
         RowState rows = term.State;
-        rows.Team.Clear(rows.Multipliers);
+
+        // A smooth penalty never writes its multipliers, and pages that are only read take no memory.
+        if (rows.Multipliers.Span.ContainsAnyExcept(0))
+        {
+            rows.Team.Clear(rows.Multipliers);
+        }
+
         bool hasData = !term.Smoother.IsSmooth && !IsConstraint && !term.IsBare && term.Map.HasFixedEntries;
         bool reachesOrigin = term.IsAffine || term.Map.Domain.Bounds is null or { HasOrigin: true };
         _dataSize = hasData && reachesOrigin ? MeasureData() : 0;
