@@ -26,6 +26,7 @@ internal sealed class Evaluator
         Constraints = new Constraints(terms);
         IsAffine = Array.TrueForAll(terms, term => term.IsAffine);
         HasGrid = Array.Exists(terms, term => term.Map.Structure == Structure.Grid);
+        HasComplexFormula = Array.Exists(terms, term => term is { Map: ComplexMap, IsAffine: false });
         HasCurve = Array.Exists(terms, term => term.Map is CurveMap);
         HasTermOnX = Array.Exists(terms, term => term.IsOnIdentity && term.IsAffine);
         IsQuadratic = IsAffine && Array.TrueForAll(terms, term => term.Smoother.IsQuadratic);
@@ -64,6 +65,9 @@ internal sealed class Evaluator
 
     /// <summary>Whether x is an image.</summary>
     public bool HasGrid { get; }
+
+    /// <summary>Whether some term is a curved formula of a complex operator.</summary>
+    public bool HasComplexFormula { get; }
 
     /// <summary>Whether x holds the parameters of a curve.</summary>
     public bool HasCurve { get; }

@@ -34,6 +34,9 @@ internal sealed class StepPlan
     // The pairs that L-BFGS keeps. An image gets one: its steps are bound by memory traffic, and more save few.
     private const int Memory = 6;
 
+    // Past this many unknowns those would take 100 MB, and a complex image gets one too.
+    private const int MostRememberedUnknowns = 1 << 20;
+
     // A stage on one factorisation may take steps worth this many of them.
     private const double StageOverFactor = 3;
 
@@ -58,7 +61,8 @@ internal sealed class StepPlan
     {
         (_descent, _sum, _kind) = (descent, descent.Sum, kind);
         _isImage = _sum.HasGrid && _sum.Unknowns >= SmallestImage;
-        _waitsLong = _isImage && _sum.Constraints.Terms is [];
+        bool isField = _sum.HasComplexFormula && _sum.Unknowns > SolverChoice.MostDense;
+        _waitsLong = (_isImage || isField) && _sum.Constraints.Terms is [];
         Coordinates = kind is StepKind.Automatic or StepKind.Coordinate ? CoordinateSolver.For(descent) : null;
         if (kind == StepKind.Coordinate && Coordinates is null)
         {
@@ -187,7 +191,8 @@ internal sealed class StepPlan
 
         if (_kind == StepKind.QuasiNewton || _sum.HasPlainSum || !double.IsFinite(cost))
         {
-            return new(_descent, new DiagonalPreconditioner(_descent.Surrogate), Memory, DiagonalPace);
+            int memory = _waitsLong && _sum.Unknowns > MostRememberedUnknowns ? 1 : Memory;
+            return new(_descent, new DiagonalPreconditioner(_descent.Surrogate), memory, DiagonalPace);
         }
 
         int steps = (int)Math.Clamp(StageOverFactor * cost, FactoredPace.Steps, DiagonalPace.Steps);
