@@ -16,6 +16,10 @@ internal sealed class ComplexMap : RowMap, IReplaceable
     // Fewer rows than this are not worth sharing among threads.
     private const int FewestSharedRows = 1 << 16;
 
+    // From this many rows on, Ax takes 64 MB. The loops then write their derivatives over it, and a second look at one
+    // point costs a second product.
+    private const int FewestOverwrittenRows = 1 << 22;
+
     private readonly string _name;
     private readonly int _width;
     private LinearOperator _operator;
@@ -50,6 +54,8 @@ internal sealed class ComplexMap : RowMap, IReplaceable
 
     private int Count => _operator.Rows / 2;
 
+    private bool IsOverwritten => _width == 1 && Count >= FewestOverwrittenRows;
+
     private int Parts => (_operator as OperatorStack)?.Parts.Length ?? 1;
 
     public void Check(object? replacement) => IReplaceable.SameShape(
@@ -69,7 +75,7 @@ internal sealed class ComplexMap : RowMap, IReplaceable
 
     internal override double Position(double step)
     {
-        if (step != _step)
+        if (step != _step || IsOverwritten)
         {
             if (step != 0)
             {
@@ -137,7 +143,7 @@ internal sealed class ComplexMap : RowMap, IReplaceable
     private protected override void Allocate(int? dataRows)
     {
         (Point, _position) = (Column.Allocate(2 * Count), Column.Allocate(Columns));
-        (_derivatives, _step) = (Column.Allocate(CountEntries(Count, 2 * _width)), double.NaN);
+        (_derivatives, _step) = (IsOverwritten ? Point : Column.Allocate(CountEntries(Count, 2 * _width)), double.NaN);
     }
 
     private static Span<Complex> AsComplex(Span<double> pairs) => MemoryMarshal.Cast<double, Complex>(pairs);

@@ -37,7 +37,9 @@ internal readonly record struct Quad(Vector256<double> Real, Vector256<double> I
     {
         Vector256<double> real = Vector256.Create(factor.Real), imaginary = Vector256.Create(factor.Imaginary);
         return new(
-            Vector256.MultiplyAddEstimate(-a.Imaginary, imaginary, a.Real * real),
+            Fma.IsSupported
+                ? Fma.MultiplyAddNegated(a.Imaginary, imaginary, a.Real * real)
+                : Vector256.MultiplyAddEstimate(-a.Imaginary, imaginary, a.Real * real),
             Vector256.MultiplyAddEstimate(a.Real, imaginary, a.Imaginary * real));
     }
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using DcDsl.Algebra;
 using DcDsl.CompilerServices;
@@ -27,10 +26,8 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
 
     private readonly Spectrum _plain = new(term.Map);
     private readonly Lock _gate = new();
-    private Column _intensities;
     private Column _counted;
-    private Column _evenGains;
-    private Spectrum? _even;
+    private Further? _further;
     private bool _isEvened;
 
     public override int DefaultCount => 30;
@@ -40,25 +37,14 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
 
     public override int Prepare(Column guess, in Run run, int count)
     {
-        // A single start, as on a large image, takes no memory for the others.
-        if (count > 1 && _even is null)
-        {
-            (_even, _intensities, _evenGains) = (new(term.Map), Column.Allocate(term.Rows), Column.Allocate(term.Rows));
-        }
-
-        Column intensities = count > 1 ? _intensities : term.State.Slopes, gains = term.Settings.RowWeights;
+        // A single start, as on a large image, is written before any solve, and so can work in the term's memory.
+        Further? further = count > 1 ? _further ??= new(term.Map) : null;
+        Column intensities = further?.Intensities ?? term.State.Slopes;
         term.Read(0);
         term.Map.Magnitudes(guess, intensities);
         bool areAmplitudes = term.Settings.Shape == FormulaShape.Amplitude;
         term.Map.Team.Run(new IntensityLoop(term.Sweep.Residuals, areAmplitudes, intensities), term.Rows);
-        if (term.Settings.HasRowWeights)
-        {
-            gains = _counted = _counted.IsEmpty ? Column.Allocate(term.Rows) : _counted;
-            TensorPrimitives.MinNumber(term.Settings.RowWeights.Span, 1, gains.Span);
-            TensorPrimitives.Ceiling<double>(gains.Span, gains.Span);
-        }
-
-        _plain.Prepare(term, gains, intensities);
+        _plain.Prepare(term, Counted(), intensities, further?.PlainScores ?? intensities);
         _isEvened = false;
         return count;
     }
@@ -68,15 +54,15 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
         var random = new SplitMix(seed, index);
         Term own = sum.Terms[main];
         int steps = index < 2 ? FullSteps : index % 3 * RoughSteps;
-        if (index % 2 == 0)
+        if (index % 2 == 0 || _further is not { } further)
         {
             _plain.Estimate(sum, own, steps, settles: index < 2, index == 0 ? FullLength : RoughLength, ref random);
         }
         else
         {
-            EvenOut(sum, own, _even!);
-            _even!.Estimate(sum, own, steps, settles: index < 2, EvenedLength, ref random);
-            _even.FitAmplitudes(sum, own, _intensities);
+            EvenOut(sum, own, further);
+            further.Even.Estimate(sum, own, steps, settles: index < 2, EvenedLength, ref random);
+            further.Even.FitAmplitudes(sum, own, further.Intensities);
         }
 
         FaceTheBounds(sum);
@@ -98,8 +84,26 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
         }
     }
 
+    /// <summary>1 for each row with a weight, and 0 for the others.</summary>
+    private Column Counted()
+    {
+        Column weights = term.Settings.RowWeights;
+        if (!term.Settings.HasRowWeights)
+        {
+            return weights;
+        }
+
+        _counted = _counted.IsEmpty ? Column.Allocate(term.Rows) : _counted;
+        for (int i = 0; i < term.Rows; i++)
+        {
+            _counted[i] = weights[i] > 0 ? 1 : 0;
+        }
+
+        return _counted;
+    }
+
     /// <summary>Estimates the rows' norms from random products, when a search first gets this far.</summary>
-    private void EvenOut(Evaluator sum, Term own, Spectrum even)
+    private void EvenOut(Evaluator sum, Term own, Further further)
     {
         lock (_gate)
         {
@@ -109,7 +113,7 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
             }
 
             var random = new SplitMix(0, -1);
-            Column image = own.Sweep.Adjoint, gains = _evenGains;
+            Column image = own.Sweep.Adjoint, gains = further.Gains;
             sum.Team.Clear(gains);
             for (int probe = 0; probe < Probes; probe++)
             {
@@ -124,9 +128,23 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
                 gains[i] = gains[i] > 0 ? _plain.Gains[i] / gains[i] : 0;
             }
 
-            even.Prepare(own, gains, _intensities);
+            further.Even.Prepare(own, gains, further.Intensities, further.EvenScores);
             _isEvened = true;
         }
+    }
+
+    /// <summary>The memory that the starts after the first need.</summary>
+    private sealed class Further(RowMap map)
+    {
+        public Spectrum Even { get; } = new(map);
+
+        public Column Intensities { get; } = Column.Allocate(map.Rows);
+
+        public Column Gains { get; } = Column.Allocate(map.Rows);
+
+        public Column PlainScores { get; } = Column.Allocate(map.Rows);
+
+        public Column EvenScores { get; } = Column.Allocate(map.Rows);
     }
 
     /// <summary>Replaces each |u| by the intensity that was measured, given the residual there.</summary>

@@ -14,13 +14,16 @@ internal sealed class Spectrum(RowMap map)
     private const double RealMedian = 0.4549, RealOutlier = 9;
     private const double ComplexMedian = 0.6931, ComplexOutlier = 6;
 
+    // An odd number of rows, so as to share no rhythm with an image, that gives a median to a few percent.
+    private const int BelievedSamples = 1021;
+
     private const double DampedShare = 0.9;
     private const int AmplitudeSteps = 100;
 
     // A random start holds less of the eigenvector the more unknowns there are. So from this many on, the steps may go
     // on once more for each doubling, until the squared sine of the angle that one of them turns x by is this small.
     private const double FewUnknowns = 256;
-    private const double Settled = 2e-3;
+    private const double Settled = 1e-3;
 
     // Keeps the scores bounded where the rows are too few for the formula's own offset to be positive.
     private const double LeastOffset = 0.1;
@@ -31,26 +34,29 @@ internal sealed class Spectrum(RowMap map)
     private readonly int _rows = map.Rows;
     private readonly int _unknowns = map.Domain.Unknowns;
     private readonly bool _isComplex = map is ComplexMap;
-    private readonly Column _scores = Column.Allocate(map.Rows);
     private readonly Column _inverseSquares = Column.Allocate(map.Domain.Unknowns);
+    private Column _scores;
     private double _meanIntensity;
 
     /// <summary>A row with 0 is left out.</summary>
     public Column Gains { get; private set; }
 
-    public void Prepare(Term term, Column gains, Column intensities)
+    /// <summary>Keeps the gains, and works in the scores, which may be the intensities.</summary>
+    public void Prepare(Term term, Column gains, Column intensities, Column scores)
     {
-        Gains = gains;
+        (Gains, _scores) = (gains, scores);
         term.Map.Team.Multiply(1, gains, intensities, _scores);
         _meanIntensity = OrderStatistics.TypicalSize(_scores, gains) / (_isComplex ? ComplexMedian : RealMedian);
-        term.Map.Team.Run(new ScoreLoop(this), _rows);
         if (_isComplex)
         {
-            // A magnitude has the same column sizes at every x but 0, where it has none.
-            term.Map.Written(0).Span.Fill(1);
-            term.Map.Written(1).Span.Clear();
+            _meanIntensity = MeanOfBelieved();
+
+            // A magnitude has about the same column sizes at every x but 0, where it has none.
+            term.Map.Written(0).Span.Fill(Math.Sqrt(0.5));
+            term.Map.Written(1).Span.Fill(Math.Sqrt(0.5));
         }
 
+        term.Map.Team.Run(new ScoreLoop(this), _rows);
         term.Map.ColumnSquares(gains, uniform: !gains.Span.ContainsAnyExcept(1), _inverseSquares);
         foreach (ref double square in _inverseSquares.Span)
         {
@@ -135,6 +141,26 @@ internal sealed class Spectrum(RowMap map)
                 term.Map.Magnitudes(sum.X, u);
             }
         }
+    }
+
+    /// <summary>Gross outliers raise the median, so it is taken again and again without those that it shows.</summary>
+    private double MeanOfBelieved()
+    {
+        Span<double> sample = stackalloc double[Math.Min(BelievedSamples, _rows)];
+        int count = 0;
+        for (int k = 0; k < sample.Length; k++)
+        {
+            sample[count] = _scores[(int)((long)k * _rows / sample.Length)];
+            count += sample[count] > 0 ? 1 : 0;
+        }
+
+        sample[..count].Sort();
+        while (count > 0 && sample[count - 1] > ComplexOutlier * sample[count / 2] / ComplexMedian)
+        {
+            count--;
+        }
+
+        return count > 0 ? sample[count / 2] / ComplexMedian : _meanIntensity;
     }
 
     private static double Turn(Team team, Column from, Column to) =>

@@ -17,6 +17,11 @@ public static partial class LaneMath
         where TV : unmanaged, ILanes<TV>
     {
         TV a = TV.Abs(x), b = TV.Abs(y), size = a + b, infinity = TV.Broadcast(double.PositiveInfinity);
+        if (All(TV.LessOrEqual(size, TV.Broadcast(LargestSide)) & TV.LessOrEqual(TV.Broadcast(1 / LargestSide), size)))
+        {
+            return TV.Sqrt(TV.MultiplyAdd(a, a, b * b));
+        }
+
         TV scale = TV.Choose(
             TV.Less(TV.Broadcast(LargestSide), size),
             TV.Broadcast(1 / SideScale),
