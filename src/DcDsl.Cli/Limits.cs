@@ -12,10 +12,18 @@ internal static class Limits
 
     public const int LibSvmIndex = 60_000_000;
 
+    public const int ModelBytes = 1_000_000_000;
+
     public const int Pixels = 64_000_000;
 
     public const int ImageBytes = 1_000_000_000;
 
     /// <summary>What a compressed file expands to: room for the most cells, at 25 characters each.</summary>
     public const long UnpackedBytes = 5_000_000_000;
+
+    /// <summary>What the parts of a workbook that are held in memory expand to.</summary>
+    public const int WorkbookTextBytes = 250_000_000;
+
+    /// <summary>What one column of a Parquet row group expands to.</summary>
+    public const int ParquetColumnBytes = 2_000_000_000;
 }

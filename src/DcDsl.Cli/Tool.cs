@@ -29,14 +29,14 @@ internal static class Tool
 
     private static int Dispatch(string[] arguments, Terminal terminal)
     {
-        ToolCommand[] commands =
+        FileCommand[] commands =
         [
             new RegressCommand(), new TrendCommand(), new RestoreCommand(), new PhaseCommand(), new PcaCommand(),
-            new ClassifyCommand(), new ReproduceCommand(),
+            new ClassifyCommand(), new PredictCommand(), new ReproduceCommand(),
         ];
         var root =
             new RootCommand("Robust and sparse fits to your own files. 'dcdsl COMMAND --help' shows an example.");
-        foreach (ToolCommand command in commands)
+        foreach (FileCommand command in commands)
         {
             command.SetAction(parsed => command.Execute(parsed, terminal));
             root.Add(command);
@@ -44,7 +44,7 @@ internal static class Tool
 
         // A name that starts with @ is a name, not a file of further arguments.
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        var chosen = parsed.CommandResult.Command as ToolCommand;
+        var chosen = parsed.CommandResult.Command as FileCommand;
         if (parsed.Errors.Count == 0)
         {
             // The list of commands shows a line for each; a command's own help shows all.

@@ -55,7 +55,7 @@ public class CommandTests : Workspace
     [InlineData("trend x.csv --order 1", "--penalty")]
     [InlineData("trend x.csv --order 1,5 --penalty l1", "--order is '1,5'")]
     [InlineData("trend x.csv --order 1 --penalty l1", "There is no file 'x.csv'")]
-    [InlineData("trend x.csv --order 1 --penalty lasso", "l1, mcp:beta=3, scad:a=3.7, capped:beta=1, trimmed:k=K")]
+    [InlineData("trend x.csv --order 1 --penalty lariat", "l1, mcp:beta=3, scad:a=3.7, capped:beta=1, trimmed:k=K")]
     [InlineData("trend x.csv --order 1 --penalty mcp:gamma=3", "It takes: lambda, beta")]
     [InlineData("trend x.csv --order 1 --penalty l1:lambda=0,5", "decimal point")]
     [InlineData("trend x.csv --order 1 --penalty l1:lambda=nan", "not a finite number")]

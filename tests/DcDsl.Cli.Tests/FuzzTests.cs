@@ -110,6 +110,8 @@ public class FuzzTests
     [InlineData("a.png", false)]
     [InlineData("a.png", true)]
     [InlineData("a.jpg", false)]
+    [InlineData("a.bmp", false)]
+    [InlineData("a.tif", true)]
     public void DamagedImagesAreReadOrRefused(string name, bool isDeep)
     {
         var random = new Random(5);
@@ -129,7 +131,7 @@ public class FuzzTests
                     index == chosen
                         ? chunk with { Data = Damage(random, chunk.Data.ToArray(), [0, 1, 2, 3, 4, 6, 16, 255]) }
                         : chunk)]);
-            AssertReadOrRefused(bytes, () => ImageReader.Read(name, new MemoryStream(bytes)));
+            AssertReadOrRefused(bytes, () => ImageTests.Decode(bytes));
         }
     }
 

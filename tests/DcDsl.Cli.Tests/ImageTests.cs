@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using DcDsl.Cli.Files;
 using DcDsl.Cli.Images;
 using SkiaSharp;
 
@@ -86,7 +87,7 @@ public class ImageTests
         Assert.Contains("65536 × 65536 pixels; the limit", Reading.Fault(() => Decode(huge)), StringComparison.Ordinal);
         Assert.Contains("cut short", Reading.Fault(() => Decode(png[..^30])), StringComparison.Ordinal);
         Assert.Contains("cut short", Reading.Fault(() => Decode(jpeg[..^30])), StringComparison.Ordinal);
-        Assert.Contains("not a PNG or JPEG", Reading.Fault(() => Decode([1, 2, 3])), StringComparison.Ordinal);
+        Assert.Contains("not a PNG, JPEG", Reading.Fault(() => Decode([1, 2, 3])), StringComparison.Ordinal);
         Assert.Contains(
             "transparency",
             Reading.Fault(() => Encode("a.jpg", RandomPicture(3, true, false))),
@@ -112,7 +113,11 @@ public class ImageTests
         return stream.ToArray();
     }
 
-    internal static Picture Decode(byte[] file) => ImageReader.Read("a", new MemoryStream(file));
+    internal static Picture Decode(byte[] file)
+    {
+        using var input = new InputFile("a", new MemoryStream(file));
+        return ImageReader.Read(input);
+    }
 
     internal static byte[] Exif(byte orientation) =>
         [.. "MM"u8, 0, 42, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0, 0, 0, 0, 0];

@@ -8,7 +8,7 @@ public class RegressTests : Workspace
     [Fact]
     public void CoefficientsAreInTheFilesOrderInAnyLocale()
     {
-        CultureInfo.CurrentCulture = new CultureInfo("de-DE");
+        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = "," } };
         StandardInput = Encoding.Unicode.GetBytes("\uFEFFa;y;b\r\n0;1;0\r\n1;3,5;0\r\n0;0,5;1\r\n2;5;2\r\n");
         Outcome outcome = Run("regress - --target Y --columns b,a --penalty l1:lambda=0.0 --json");
         AssertClose([1, 2.5, -0.5], [outcome.Number("intercept"), .. outcome.Numbers("x")], 1e-6);

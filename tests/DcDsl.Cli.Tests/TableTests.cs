@@ -38,6 +38,11 @@ public class TableTests
     [InlineData("a b\n1 1.5 -2\n2 3 4.25\n3 1234.5 6\n")]
     [InlineData("a,note,b\n1.5,\"x;y, \"\"z\"\"\nmore\",-2\n3,,4.25\n1234.5,ok,6\n")]
     [InlineData("size,a,b\n5\" disk,1.5,-2\n3\" disk,3,4.25\ntape,1234.5,6\n")]
+    [InlineData("\"size\",a,b\n5\" disk,1.5,-2\n\"3\"\", thin\",3,4.25\n8\" x 2\",1234.5,6\n")]
+    [InlineData("a,b\n150%,-$2\n300 %,$4.25\n123450%,$6.00\n")]
+    [InlineData("a;b\n150,0\u00A0%;(2,00 €)\n300 %;4,25 €\n123.450,0 %;6 €\n")]
+    [InlineData("date,a,b\n,kg,-\n2024-01-01,1.5,-2\n2024-01-02,3,4.25\n2024-01-03,1234.5,6\n")]
+    [InlineData(",Unnamed: 0.1,Unnamed: 0,a,b\n0,0,0,1.5,-2\n1,1,1,3,4.25\n2,2,2,1234.5,6\n")]
     [InlineData("Date,a,b\n45301,1.5,-2\n45302,3,4.25\n45303,1234.5,6\n")]
     [InlineData("#,a,b\n1,1.5,-2\n2,3,4.25\n3,1234.5,6\n")]
     [InlineData("day,a,b\nmon,1.5,-2\n########,3,4.25\n#####\nwed,1234.5,6\n")]
@@ -85,7 +90,8 @@ public class TableTests
     [Theory]
     [InlineData("", "t.csv is empty")]
     [InlineData("a,b\n", "t.csv has no rows")]
-    [InlineData("PK\u0003\u0004\0\0\0", "not a text file")]
+    [InlineData("PK\u0003\u0004\0\0\0", "damaged")]
+    [InlineData("BZh9\0\0\0", "not a text file")]
     [InlineData("a,b\n1,2\n\n3,\n", "t.csv, line 4, column 2 ('b'): the cell is empty")]
     [InlineData("a,b\n1,2\nabc,4\n5,6\n", "line 3, column 1 ('a'): 'abc' is not a number")]
     [InlineData("a,b\n1,about 2\n3,4\n5,6\n", "line 2, column 2")]
@@ -104,7 +110,10 @@ public class TableTests
     [InlineData("a,b\n#N/A,2\n3,4\n", "line 2, column 1")]
     [InlineData("a,b\n1,inf\n3,4\n", "'inf' is not a number")]
     [InlineData("a,b\n1,1e999\n", "too large")]
-    [InlineData("a,b\n1,5%\n2,7%\n", "'5%' is not a number")]
+    [InlineData("a,b\n1,5%\n2,7\n", "'7' has no %")]
+    [InlineData("a,b\n1,5\n2,7%\n", "'7%' has a %")]
+    [InlineData("a,b\n1,$5\n2,7 €\n", "another currency")]
+    [InlineData("a,b\n1,5\n2,TRUE\n", "'TRUE' is not a number")]
     [InlineData("a,b\n1,\n2,\n", "line 2, column 2")]
     [InlineData("a,b\n1,2\n3\n4,5\n", "line 3, column 2 ('b'): the row has 1 cell, but the header has 2")]
     [InlineData("a,b\n1,2\n3,4,5\n6,7\n", "line 3, column 3")]
@@ -114,7 +123,7 @@ public class TableTests
     [InlineData("a;b\n1,5;2\n1.234;4\n", "'1.234' is ambiguous")]
     [InlineData("a;b\n1,5;2\n2,5;3\n3.5;4\n", "line 4, column 1 ('a'): '3.5' has a decimal point")]
     [InlineData("n,a\n\"x\ny\",1\nz,?\n", "line 4, column 2")]
-    [InlineData("\"n\",a\nw,0\n5\" x,1\n7\" y,2\n", "line 3, column 1: a quote is not closed")]
+    [InlineData("\"n\",a\nw,0\n\"5 x,1\n7\" y,2\n", "line 3, column 1: a quote is not closed")]
     [InlineData("n,a\nx,1\ny,2\nTotal,3\n", "line 4: the last row, 'Total', looks like totals")]
     public void FaultsNameTheirPlace(string text, string message) =>
         Assert.Contains(message, Reading.Fault(() => Reading.All(text)), StringComparison.Ordinal);
@@ -180,8 +189,8 @@ public class TableTests
     [Fact]
     public void AFilePastTheCellLimitIsRefusedBeforeAnyCellIsKept()
     {
-        using TextSource source = Reading.Source(string.Concat(Enumerable.Repeat("1,2\n", 100)));
-        var table = new Table(source, new ReadOptions(), Reading.Quiet) { CellLimit = 50 };
+        TableSource source = Reading.Source(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("1,2\n", 100))));
+        using var table = new Table(source, new ReadOptions(), Reading.Quiet) { CellLimit = 50 };
         var all = new Selection(table.NumericColumns());
         Assert.Contains("limit of 50 cells", Reading.Fault(() => table.Read(all)), StringComparison.Ordinal);
         Assert.Equal(0, all.Values.Count);

@@ -16,6 +16,7 @@ internal sealed class ClassifyCommand : ToolCommand
         Make.Number("--ridge", "R", "The weight of ‖w‖²/2 on standardised columns.", allowsZero: true);
     private readonly Option<string?> test =
         Make.Text("--test", "FILE", "Held-out rows to report the accuracy on, beside that of the uncapped form.");
+    private readonly SaveOption save = new();
 
     public ClassifyCommand()
         : base(
@@ -32,6 +33,8 @@ internal sealed class ClassifyCommand : ToolCommand
             dataset.Table);
     }
 
+    protected override Option<string?>[] OtherOutputs => [save];
+
     protected override string?[] Inputs(ParseResult arguments) =>
         [arguments.GetValue(dataset.File), arguments.GetValue(test)];
 
@@ -40,7 +43,8 @@ internal sealed class ClassifyCommand : ToolCommand
         PenaltyChoice? chosenLoss = run.Get(loss) is null ? null : loss.Read(run.Arguments);
         DatasetReader reader = dataset.CreateReader(run, hasLabels: true);
         Dataset data = reader.Read(run.Get(dataset.File));
-        Dataset? heldOut = run.Get(test) is { } path ? reader.Read(path, data.Names) : null;
+        Dataset? heldOut = run.Get(test) is { } path ? (reader with { Fitted = data.Names }).Read(path) : null;
+        save.Check(run, data);
 
         (TwinSvmFit fit, TwinSvmFit? uncapped) = run.Solve(solver =>
         {
@@ -69,6 +73,7 @@ internal sealed class ClassifyCommand : ToolCommand
 
         run.Save(
             (Out, stream => WritePredictions(stream, heldOut ?? data, fit)),
+            save.Of(data, fit),
             Drawing(run, () => ClassifierPlot.Draw(data, fit)));
         run.Show(
             fit.Result,
@@ -82,7 +87,8 @@ internal sealed class ClassifyCommand : ToolCommand
                 AddPlane(json, "positive", data.Labels!.Positive, data, fit.Positive);
                 AddPlane(json, "negative", data.Labels.Negative, data, fit.Negative);
                 accuracies.ForEach(accuracy => json.Add(accuracy.Key, accuracy.Value));
-                json.AddRows("ignoredRows", fit.IgnoredRows);
+                json.AddRows("ignoredRows", data.Kept.InFile(fit.IgnoredRows));
+                json.AddDropped(data.Kept);
             },
             screen =>
             {
@@ -91,8 +97,8 @@ internal sealed class ClassifyCommand : ToolCommand
                     Enumerable.Range(0, data.Names.Count)
                         .Select(j => Row(data.Names[j], fit.Positive.Coefficients[j], fit.Negative.Coefficients[j]))
                         .Prepend(Row(RegressionReport.InterceptName, fit.Positive.Intercept, fit.Negative.Intercept)));
-                accuracies.ForEach(accuracy => screen.Fact(accuracy.Label, $"{100 * accuracy.Value:0.0}%"));
-                screen.Fact("Ignored rows", Words.Rows(fit.IgnoredRows));
+                accuracies.ForEach(accuracy => screen.Fact(accuracy.Label, Words.Percent(accuracy.Value)));
+                screen.Fact("Ignored rows", Words.Rows(data.Kept.InFile(fit.IgnoredRows)));
             });
 
         static string[] Row(string name, double first, double second) =>
@@ -119,7 +125,7 @@ internal sealed class ClassifyCommand : ToolCommand
     {
         (double[] scores, double[] predicted) = (fit.Scores(data.Features), fit.Predict(data.Features));
         CsvOutput.Write(stream, data.Rows, [
-            CsvColumn.OfRows(data.RowNames),
+            CsvColumn.OfRows(data.RowNames, data.Kept),
             CsvColumn.OfText(data.TargetName, row => data.Labels!.Of(data.Targets[row])),
             CsvColumn.OfText("predicted", row => data.Labels!.Of(predicted[row])),
             CsvColumn.OfNumbers("score", row => scores[row]),

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using DcDsl.Cli.Output;
 using DcDsl.Cli.Solving;
 
 namespace DcDsl.Cli.Commands;
@@ -38,30 +37,20 @@ internal sealed class ErrorOptions
             throw new InputException("--resamples needs --standard-errors bootstrap.");
         }
 
-        UncertaintyMethod first = FirstMethod(loss), method = asked switch
+        var options = new UncertaintyOptions
         {
-            Wish.Classical => UncertaintyMethod.Classical,
-            Wish.Sandwich => UncertaintyMethod.Sandwich,
-            Wish.Bootstrap => UncertaintyMethod.Bootstrap,
-            _ => first,
+            Seed = run.Options.Seed,
+            Method = asked switch
+            {
+                Wish.Classical => UncertaintyMethod.Classical,
+                Wish.Sandwich => UncertaintyMethod.Sandwich,
+                Wish.Bootstrap => UncertaintyMethod.Bootstrap,
+                _ => null,
+            },
         };
-        if (method < first)
-        {
-            string need = method == UncertaintyMethod.Classical ? "a squared, logistic or poisson" : "a smooth";
-            throw new InputException(
-                $"--standard-errors {Words.Name(method)} needs {need} loss. Use {Words.Name(first)}.");
-        }
-
-        var options = new UncertaintyOptions { Method = method, Seed = run.Options.Seed };
         options.Resamples = run.Get(resamples) ?? options.Resamples;
-        return asked == Wish.None ? null : new ErrorJob(options, IsAskedFor: asked is not null);
+        var job = new ErrorJob(options, loss);
+        job.CheckMethod(wish.Name);
+        return asked == Wish.None ? null : job;
     }
-
-    /// <summary>Known before the fit, so that a method which cannot apply is refused before any work.</summary>
-    private static UncertaintyMethod FirstMethod(PenaltyChoice loss) => loss switch
-    {
-        PenaltyChoice<Squared> or PenaltyChoice<Logistic> or PenaltyChoice<Poisson> => UncertaintyMethod.Classical,
-        PenaltyChoice<Huber> or PenaltyChoice<Cauchy> or PenaltyChoice<Tukey> => UncertaintyMethod.Sandwich,
-        _ => UncertaintyMethod.Bootstrap,
-    };
 }

@@ -13,6 +13,9 @@ internal static class Make
     public static Option<bool> Flag(string name, string description) =>
         new(name) { Description = description, Arity = ArgumentArity.Zero };
 
+    public static Option<bool> DropMissing(string what) =>
+        Flag("--drop-missing", $"Leave out the rows that have {what}.");
+
     public static Option<int?> Whole(
         string name, string value, string description, int least, int most = int.MaxValue) =>
         Parsed<int?>(name, value, description, $"a whole number from {least} to {most}", text =>

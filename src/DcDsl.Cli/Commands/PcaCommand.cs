@@ -15,6 +15,7 @@ internal sealed class PcaCommand : ToolCommand
         Make.Text("--columns", "A,B", "Names, numbers or ranges such as 1-8. [default: all numbers]");
     private readonly Option<bool> gaps =
         Make.Flag("--gaps", "Take empty cells and NA as missing entries, and fill them.");
+    private readonly Option<bool> dropMissing = Make.DropMissing("a missing value in a used column");
     private readonly PenaltyOption loss =
         new("--loss", "The loss, by default capped with its cap set from the data", fallback: null);
     private readonly Option<string?> errors = Make.Text("--errors", "FILE", "Write M − UVᵀ, as CSV.");
@@ -29,7 +30,8 @@ internal sealed class PcaCommand : ToolCommand
     {
         rank.Required = true;
         Add(file);
-        Define([rank, columns, gaps, loss], "Write UVᵀ, as CSV.", "Draw the matrix and its two parts.", tables);
+        Define(
+            [rank, columns, gaps, dropMissing, loss], "Write UVᵀ, as CSV.", "Draw the matrix and its two parts.", tables);
     }
 
     protected override Option<string?>[] OtherOutputs => [errors];
@@ -40,18 +42,29 @@ internal sealed class PcaCommand : ToolCommand
     {
         PenaltyChoice? chosenLoss = run.Get(loss) is null ? null : loss.Read(run.Arguments);
         ReadOptions options = tables.Read(run.Arguments);
-        using var source = TextSource.Open(run.Terminal, run.Get(file), options);
-        var table = new Table(source, options, run.Terminal);
+        Gaps policy = (run.Get(gaps), run.Get(dropMissing)) switch
+        {
+            (true, true) => throw new InputException("Give --gaps or --drop-missing, not both."),
+            (true, _) => Gaps.Keep,
+            (_, var drops) => drops ? Gaps.DropRow : Gaps.Refuse,
+        };
+        using Table table = Table.Open(run.Terminal, run.Get(file), options);
         Column[] used = run.Get(columns) is { } list ? table.Choose.Many(columns.Name, list) : table.NumericColumns();
-        var cells = new Selection(used) { AllowsGaps = run.Get(gaps) };
+        var cells = new Selection(used)
+        {
+            Gaps = policy,
+            HintForGap = " To fill such entries, pass --gaps; to leave out their rows, --drop-missing.",
+        };
         table.Read(cells);
+        table.Dispose();
+        KeptRows kept = table.Kept;
         double[] values = cells.Values.Take();
         chosenLoss?.CheckFor(loss.Name, values.Length, "entries");
 
         LowRankFit fit = run.Solve(solver =>
         {
             var model =
-                new RobustPca(table.Rows, used.Length, values, run.Get(rank)!.Value) { Schedule = solver.Schedule };
+                new RobustPca(kept.Count, used.Length, values, run.Get(rank)!.Value) { Schedule = solver.Schedule };
             return chosenLoss?.AsLoss(new Fit(model, solver)) ?? model.Fit(solver.Options, solver.Token);
         });
 
@@ -64,11 +77,12 @@ internal sealed class PcaCommand : ToolCommand
             json =>
             {
                 json.Add("x", fit.LowRank);
-                json.Add("rows", table.Rows);
+                json.Add("rows", kept.Count);
                 json.Add("columns", used.Select(column => column.Name));
                 json.Add("left", fit.Left);
                 json.Add("right", fit.Right);
                 json.AddRows("ignoredEntries", fit.IgnoredEntries);
+                json.AddDropped(kept);
             },
             screen =>
             {
@@ -82,13 +96,14 @@ internal sealed class PcaCommand : ToolCommand
                         textColumns: 2);
                 }
 
-                screen.Fact("Matrix", $"{table.Rows:N0} × {used.Length:N0}, fitted with rank {run.Get(rank)}");
+                screen.Fact("Matrix", $"{kept.Count:N0} × {used.Length:N0}, fitted with rank {run.Get(rank)}");
                 screen.Fact("Ignored entries", $"{fit.IgnoredEntries.Length:N0} of {values.Length:N0}");
             });
 
         string[] Describe(int entry) =>
         [
-            table.RowNames?[entry / used.Length] ?? $"{(entry / used.Length) + 1}", used[entry % used.Length].Name,
+            table.RowNames?[kept.InFile(entry / used.Length)] ?? $"{kept.InFile(entry / used.Length) + 1}",
+            used[entry % used.Length].Name,
             Words.Number(values[entry]), Words.Number(fit.LowRank[entry]),
         ];
     }
@@ -100,8 +115,8 @@ internal sealed class PcaCommand : ToolCommand
             (column, place) => CsvColumn.OfNumbers(column.Name, row => values[(row * used.Length) + place]));
         CsvOutput.Write(
             stream,
-            table.Rows,
-            table.RowNames is null ? [.. numbers] : [CsvColumn.OfRows(table.RowNames), .. numbers],
+            values.Length / used.Length,
+            table.RowNames is null ? [.. numbers] : [CsvColumn.OfRows(table.RowNames, table.Kept), .. numbers],
             table.HasHeader);
     }
 

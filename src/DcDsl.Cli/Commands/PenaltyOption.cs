@@ -19,6 +19,9 @@ internal sealed class PenaltyOption : Option<string?>
             (fallback is null ? "" : $" [default: {fallback}]");
     }
 
+    public bool StatesLambda(ParseResult arguments) =>
+        arguments.GetValue(this)?.Contains("lambda", StringComparison.OrdinalIgnoreCase) == true;
+
     /// <summary>The penalty given, or the default, or else none.</summary>
     public PenaltyChoice Read(ParseResult arguments) =>
         (arguments.GetValue(this) ?? fallback) is { } text

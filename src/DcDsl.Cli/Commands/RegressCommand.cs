@@ -25,8 +25,8 @@ internal sealed class RegressCommand : ToolCommand
     private readonly Option<bool> standardize =
         Make.Flag("--standardize", "Penalise the coefficients of columns scaled to variance 1.");
     private readonly Option<bool> noIntercept = Make.Flag("--no-intercept", "Hold c at 0.");
-    private readonly Option<bool> dropMissing =
-        Make.Flag("--drop-missing", "Leave out the rows that have a missing value in a used column.");
+    private readonly Option<bool> refit =
+        Make.Flag("--refit", "After a robust fit, report least squares on the rows that it explains.");
     private readonly Option<bool> path = Make.Flag("--path", "Fit the penalty at a falling sequence of lambdas.");
     private readonly Option<int?> pathLength =
         Make.Whole("--path-length", "N", "How many lambdas a path has. [default: 100]", least: 1, MostLambdas);
@@ -37,27 +37,28 @@ internal sealed class RegressCommand : ToolCommand
     private readonly Option<bool> oneError =
         Make.Flag("--one-se", "With --cv, take the largest lambda within one standard error of the best.");
     private readonly Option<string?> fitted = Make.Text("--fitted", "FILE", "Write each row's fitted value, as CSV.");
+    private readonly SaveOption save = new();
 
     public RegressCommand()
         : base(
             "regress",
             "Fit a robust, sparse, logistic or Poisson regression.",
             "Minimises loss(Xw + c − y)/n + penalty(w). The logistic loss takes two labels as its target, and " +
-            "the poisson loss counts. A column of words that --columns names is read as categories.",
+            "the poisson loss counts.",
             "data.csv --target price --loss trimmed:k=4 --plot fit.png")
     {
         Add(dataset.File);
         Define(
             [
                 .. dataset.All, loss, penalty, maxNonzeros, .. bounds.All, weights, standardize, noIntercept,
-                dropMissing, path, pathLength, lambdas, folds, oneError, .. errors.All,
+                refit, path, pathLength, lambdas, folds, oneError, .. errors.All,
             ],
             "Write the coefficients and their errors, or with --path the coefficients at every lambda, as CSV.",
             "Draw the fit with its outliers, or the path.",
             dataset.Table);
     }
 
-    protected override Option<string?>[] OtherOutputs => [fitted];
+    protected override Option<string?>[] OtherOutputs => [fitted, save];
 
     protected override string?[] Inputs(ParseResult arguments) => [arguments.GetValue(dataset.File)];
 
@@ -65,16 +66,15 @@ internal sealed class RegressCommand : ToolCommand
     {
         (PenaltyChoice chosenLoss, PenaltyChoice chosenPenalty) =
             (loss.Read(run.Arguments), penalty.Read(run.Arguments));
-        RegressionPlan plan = ReadPlan(run);
-        ErrorJob? errorJob = errors.Read(run, chosenLoss);
+        RegressionPlan plan = ReadPlan(run, chosenLoss);
+        ErrorJob? errorJob = errors.Read(run, plan.Refits ? PenaltySyntax.LeastSquares : chosenLoss);
         DatasetReader reader = dataset.CreateReader(run, chosenLoss is PenaltyChoice<Logistic>) with
         {
             Weights = run.Get(weights),
             HasCounts = chosenLoss is PenaltyChoice<Poisson>,
-            ReadsCategories = true,
-            DropsMissing = run.Get(dropMissing),
         };
         Dataset data = reader.Read(run.Get(dataset.File));
+        save.Check(run, data);
         chosenLoss.CheckFor(loss.Name, data.Rows, "rows");
         chosenPenalty.CheckFor(penalty.Name, data.Names.Count, "columns");
         (double[]? lower, double[]? upper) = bounds.Read(run, data.Names, plan.MaxNonzeros < data.Names.Count);
@@ -100,6 +100,7 @@ internal sealed class RegressCommand : ToolCommand
         run.Save(
             (Out, writesPath ? report.WritePath : report.WriteCoefficients),
             (fitted, report.WriteFitted),
+            save.Of(data, outcome.Fit),
             Drawing(run, () => Draw(data, outcome)));
         run.Show(outcome.Result, report.WriteTo, report.WriteTo);
         if (report.DependentColumns.Any())
@@ -125,7 +126,7 @@ internal sealed class RegressCommand : ToolCommand
     private static Figure Draw(Dataset data, RegressionOutcome outcome) =>
         outcome.Path is null ? RegressionPlot.Draw(data, outcome.Fit) : PathPlot.Draw(data, outcome);
 
-    private RegressionPlan ReadPlan(Run run)
+    private RegressionPlan ReadPlan(Run run, PenaltyChoice chosenLoss)
     {
         double[]? given = run.Get(lambdas) is [_, ..] values ? values : null;
         var plan = new RegressionPlan
@@ -137,6 +138,7 @@ internal sealed class RegressCommand : ToolCommand
             Lambdas = given,
             Folds = run.Get(folds),
             PrefersSparser = run.Get(oneError),
+            Refits = run.Get(refit),
         };
         string? fault = plan switch
         {
@@ -144,9 +146,13 @@ internal sealed class RegressCommand : ToolCommand
             { HasPath: true } when run.Get(penalty) is null => "A path or --cv needs a --penalty, such as l1 or mcp.",
             { Lambdas: not null } when run.Get(pathLength) is not null => "Give --lambdas or --path-length, not both.",
             { PrefersSparser: true, Folds: null } => "--one-se needs --cv.",
+            { Refits: true } when chosenLoss is PenaltyChoice<Squared> or PenaltyChoice<Logistic> or PenaltyChoice<Poisson> =>
+                "--refit needs a robust --loss, such as l1 or trimmed:k=4.",
+            { Refits: true } when run.Get(penalty) is not null || plan.MaxNonzeros is not null =>
+                "--refit is least squares on every column, so it cannot go with --penalty or --max-nonzeros.",
             _ => null,
         };
-        if (plan.HasPath && run.Get(penalty)?.Contains("lambda", StringComparison.OrdinalIgnoreCase) == true)
+        if (plan.HasPath && penalty.StatesLambda(run.Arguments))
         {
             run.Terminal.Note("the path sets lambda, so the one in --penalty is not used.");
         }

@@ -20,7 +20,10 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
 
     private RegressionFit Fit => outcome.Fit;
 
-    private int[] IgnoredRows => Array.ConvertAll(Fit.IgnoredRows, data.FileRow);
+    /// <summary>The step of least held-out loss, which <c>--one-se</c> passes over.</summary>
+    private int? Best => outcome.Validation?.BestIndex;
+
+    private int[] IgnoredRows => data.Kept.InFile(Fit.IgnoredRows);
 
     public void WriteTo(JsonOutput json)
     {
@@ -30,7 +33,7 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
         json.Add("nonzeros", Fit.Nonzeros);
         json.AddRows("ignoredRows", IgnoredRows);
         json.Add("rowsUsed", Fit.RowsUsed);
-        json.Add("droppedRows", data.DroppedRows);
+        json.AddDropped(data.Kept);
         json.Add("rSquared", Fit.RSquared);
         json.Add("residualScale", Fit.ResidualScale);
         json.Add("dependentColumns", DependentColumns);
@@ -57,6 +60,11 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
 
         int[] columns = outcome.ColumnsOnPath();
         json.Add("lambda", outcome.Lambdas[outcome.Chosen]);
+        if (Best is { } best)
+        {
+            json.Add("bestLambda", outcome.Lambdas[best]);
+        }
+
         json.Add("pathColumns", columns.Select(column => data.Names[column]));
         json.AddObjects("path", Enumerable.Range(0, path.Length), step =>
         {
@@ -74,11 +82,11 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
             int stride = (path.Length + PathRowsShown - 1) / PathRowsShown;
             CsvColumn[] summary = PathSummary();
             screen.Table(
-                ["Step", .. summary.Select(column => column.Name)],
-                Enumerable.Range(0, path.Length).Where(step => step % stride == 0 || step == outcome.Chosen)
+                ["Step", .. summary.Select(column => Words.Heading(column.Name))],
+                Enumerable.Range(0, path.Length).Where(step => step % stride == 0 || step == outcome.Chosen || step == Best)
                     .Select(step => (string[])
                     [
-                        $"{step + 1}{(step == outcome.Chosen ? " *" : "")}",
+                        $"{step + 1}{(step == outcome.Chosen ? " *" : step == Best ? " best" : "")}",
                         .. summary.Select(column => Words.Number(column.Number!(step), 5)),
                     ]));
         }
@@ -90,8 +98,8 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
                 .Select(term => new[] { term.Name, Words.Number(term.Value), errors?.Cell(term.Unknown) ?? "" })
                 .Select(cells => cells[..width]));
         errors?.WriteTo(screen);
-        string dropped = data.DroppedRows > 0 ? $", of which {data.DroppedRows:N0} have missing values" : "";
-        screen.Fact("Rows", $"{data.Rows + data.DroppedRows:N0}{dropped}");
+        string dropped = data.Kept.Dropped is [_, ..] rows ? $", of which {rows.Length:N0} have missing values" : "";
+        screen.Fact("Rows", $"{data.Kept.FileRows:N0}{dropped}");
         screen.Fact("Rows used", $"{Fit.RowsUsed:N0}");
         screen.Fact(data.Labels is null && !data.HasCounts ? "R²" : "R² (deviance)", Statistic(Fit.RSquared));
         screen.Fact("Residual scale", Statistic(Fit.ResidualScale));
@@ -99,6 +107,11 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
         if (outcome.Path is not null)
         {
             screen.Fact("Lambda (*)", outcome.Lambdas[outcome.Chosen]);
+        }
+
+        if (Best is { } best && best != outcome.Chosen)
+        {
+            screen.Fact("Best lambda", outcome.Lambdas[best]);
         }
 
         if (data.Labels is { } labels)
@@ -164,7 +177,7 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
                 CsvColumn.OfNumbers("residual", row => data.Targets[row] - fitted[row]),
                 CsvColumn.OfFlags("ignored", Fit.IgnoredRows),
             ];
-        CsvOutput.Write(stream, data.Rows, [CsvColumn.OfRows(data), .. columns]);
+        CsvOutput.Write(stream, data.Rows, [CsvColumn.OfRows(data.RowNames, data.Kept), .. columns]);
     }
 
     private static string Statistic(double value) => double.IsNaN(value) ? "undefined" : Words.Number(value);

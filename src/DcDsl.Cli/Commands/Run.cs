@@ -1,14 +1,14 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using DcDsl.Cli.Output;
 using DcDsl.Cli.Solving;
 
 namespace DcDsl.Cli.Commands;
 
 /// <summary>One run of a command: checks its outputs, watches its solve, and delivers its results.</summary>
-internal sealed class Run
+internal sealed class Run : IDisposable
 {
     private readonly OutputFiles files;
+    private readonly Interrupts interrupts;
     private readonly bool wantsJson;
 
     public Run(ParseResult arguments, Terminal terminal, string?[] inputs, Option<string?>[] outputs, bool wantsJson)
@@ -25,15 +25,17 @@ internal sealed class Run
         {
             throw new InputException("With --json, no file can be written to standard output.");
         }
+
+        interrupts = new Interrupts(terminal, files.Discard);
     }
 
     public ParseResult Arguments { get; }
 
     public Terminal Terminal { get; }
 
-    public required Schedule Schedule { get; init; }
+    public Schedule Schedule { get; init; } = new AdaptiveSchedule();
 
-    public required SolveOptions Options { get; init; }
+    public SolveOptions Options { get; init; } = new();
 
     public Trace Trace { get; } = new();
 
@@ -46,21 +48,20 @@ internal sealed class Run
     /// </summary>
     public T Solve<T>(Func<Solver, T> fit, Func<string>? describe = null)
     {
-        using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(Terminal.Interrupt);
-        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
-        {
-            signal.Cancel = !cancellation.IsCancellationRequested;
-            cancellation.Cancel();
-        });
+        CancellationToken token = interrupts.BeginSolving();
         using var progress = new ProgressLine(Terminal, describe ?? Trace.Describe);
         try
         {
             SolveOptions options = describe is null ? Options with { Observer = Trace.Add } : Options;
-            return fit(new Solver(Schedule, options, cancellation.Token));
+            return fit(new Solver(Schedule, options, token));
         }
         catch (Exception exception) when (exception.GetBaseException() is ArgumentException refusal)
         {
             throw new InputException(Tool.Reason(refusal));
+        }
+        finally
+        {
+            interrupts.BeginDelivering();
         }
     }
 
@@ -75,8 +76,13 @@ internal sealed class Run
     }
 
     /// <summary>Writes the files that were asked for.</summary>
-    public void Save(params (Option Option, Action<Stream> Write)[] contents) =>
+    public void Save(params (Option Option, Action<Stream> Write)[] contents)
+    {
+        interrupts.BeginDelivering();
         files.Write([.. contents.Select(content => (content.Option.Name, content.Write))]);
+    }
+
+    public void Dispose() => interrupts.Dispose();
 
     /// <summary>Writes the JSON or the readable report, unless standard output is taken by a file.</summary>
     public void Show(Action<JsonOutput> json, Action<Screen> screen)

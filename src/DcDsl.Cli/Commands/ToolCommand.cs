@@ -3,9 +3,9 @@ using DcDsl.Cli.Plots;
 
 namespace DcDsl.Cli.Commands;
 
-/// <summary>A command, with the options that all commands share.</summary>
+/// <summary>A command that solves, with the options that all such commands share.</summary>
 internal abstract class ToolCommand(string name, string summary, string objective, string example)
-    : Command(name, summary)
+    : FileCommand(name, summary, objective, example)
 {
     private readonly Option<Method?> method = Make.Choice(
         "--schedule", "The published method, or the adaptive one.", ("power", Method.Power),
@@ -21,18 +21,12 @@ internal abstract class ToolCommand(string name, string summary, string objectiv
         Make.Whole("--seed", "S", "Seeds whatever is drawn at random. [default: 0]", least: int.MinValue);
     private readonly Option<int?> threads =
         Make.Whole("--threads", "N", "[default: one for each core]", least: 1, most: 1024);
-    private readonly Option<bool> json = Make.Flag("--json", "Write JSON, and nothing else, to standard output.");
 
     protected enum Method
     {
         Adaptive,
         Power,
     }
-
-    /// <summary>What the command works out, and an example, for its own page of help.</summary>
-    public string Details => $"{Description}\n{objective}\n\nExample:\n  dcdsl {Name} {example}";
-
-    protected Option<string?> Out { get; } = Make.Text("--out", "FILE", "");
 
     protected Option<string?> Plot { get; } = Make.Text("--plot", "FILE", "");
 
@@ -41,7 +35,7 @@ internal abstract class ToolCommand(string name, string summary, string objectiv
     /// <summary>Options that name further files to write.</summary>
     protected virtual Option<string?>[] OtherOutputs => [];
 
-    public void Execute(ParseResult arguments, Terminal terminal)
+    public override void Execute(ParseResult arguments, Terminal terminal)
     {
         var options = new SolveOptions
         {
@@ -60,17 +54,14 @@ internal abstract class ToolCommand(string name, string summary, string objectiv
         Schedule schedule = (arguments.GetValue(method) ?? DefaultMethod) == Method.Power
             ? new PowerSchedule()
             : new AdaptiveSchedule();
-        Execute(new Run(arguments, terminal, Inputs(arguments), [Out, Plot, .. OtherOutputs], arguments.GetValue(json))
+        Option<string?>[] outputs = [Out, Plot, .. OtherOutputs];
+        using var run = new Run(arguments, terminal, Inputs(arguments), outputs, arguments.GetValue(Json))
         {
             Schedule = schedule,
             Options = options,
-        });
+        };
+        Execute(run);
     }
-
-    /// <summary>The paths of the files that the command reads.</summary>
-    protected abstract string?[] Inputs(ParseResult arguments);
-
-    protected abstract void Execute(Run run);
 
     /// <summary>What to save for <c>--plot</c>, in the format that the name of its file asks for.</summary>
     protected (Option Option, Action<Stream> Write) Drawing(Run run, Func<Figure> draw) =>
@@ -83,7 +74,7 @@ internal abstract class ToolCommand(string name, string summary, string objectiv
         method.Description += $" [default: {DefaultMethod.ToString().ToLowerInvariant()}]";
         Option[] all =
         [
-            .. own, Out, .. OtherOutputs, Plot, json, method, maxIterations, tolerance, starts, seed, threads,
+            .. own, Out, .. OtherOutputs, Plot, Json, method, maxIterations, tolerance, starts, seed, threads,
             .. table?.All ?? [],
         ];
         Array.ForEach(all, Add);

@@ -12,6 +12,14 @@ internal sealed class TrendCommand : ToolCommand
     private readonly Argument<string> file = Make.File("FILE", "A table with the series in one column");
     private readonly Option<string?> column =
         Make.Text("--column", "COL", "The series, by name or number. [default: the only column of numbers]");
+    private readonly Option<string?> time = Make.Text(
+        "--time", "COL", "The dates or numbers that say when each row is. [default: rows are one step apart]");
+    private readonly Option<DateOrder?> dateOrder = Make.Choice(
+        "--date-order", "How to read a date such as 01/02/2024. [default: found from the file]",
+        ("dmy", DateOrder.DayFirst), ("mdy", DateOrder.MonthFirst));
+    private readonly Option<bool> dropMissing = Make.DropMissing("no --time");
+    private readonly Option<bool> auto =
+        Make.Flag("--auto", "Choose lambda by validation. The penalty is then by default l1, and the order 2.");
     private readonly Option<int?> order =
         Make.Whole("--order", "N", "1 gives steps, 2 a broken line, 3 joined parabolas.", least: 1);
     private readonly Option<TrendShape[][]?> shapes = Make.Repeated(
@@ -33,7 +41,7 @@ internal sealed class TrendCommand : ToolCommand
     {
         Add(file);
         Define(
-            [column, order, shapes, loss, penalty],
+            [column, time, dateOrder, dropMissing, order, shapes, loss, penalty, auto],
             "Write each row with its trend, as CSV.",
             "Draw the series, the trend and its knots.",
             tables);
@@ -43,56 +51,34 @@ internal sealed class TrendCommand : ToolCommand
 
     protected override void Execute(Run run)
     {
-        (PenaltyChoice chosenLoss, PenaltyChoice chosenPenalty) =
-            (loss.Read(run.Arguments), penalty.Read(run.Arguments));
+        bool chooses = run.Get(auto);
+        PenaltyChoice chosenLoss = loss.Read(run.Arguments);
+        PenaltyChoice chosenPenalty =
+            chooses && run.Get(penalty) is null ? PenaltySyntax.Lasso : penalty.Read(run.Arguments);
         (TrendShape shape, int differences) = ReadForm(run);
-        (string name, double[] series, RowNames? names) = Read(run);
-        chosenLoss.CheckFor(loss.Name, series.Length, "rows");
-        chosenPenalty.CheckFor(penalty.Name, Math.Max(1, series.Length - differences), "differences");
-        TrendFit fit = run.Solve(solver => chosenLoss.AsLoss(chosenPenalty, new Fit(
-            new TrendFilter(series, differences) { Shape = shape, Schedule = solver.Schedule }, solver)));
+        Series series = new SeriesReader(run.Terminal, tables.Read(run.Arguments))
+        {
+            Column = run.Get(column),
+            Time = run.Get(time),
+            DateOrder = run.Get(dateOrder),
+            DropsMissing = run.Get(dropMissing),
+            HasDirection = (shape & (TrendShape.Rising | TrendShape.Falling)) != 0,
+        }.Read(run.Get(file));
+        int points = series.Times?.Values.Distinct().Count() ?? series.Values.Length;
+        chosenLoss.CheckFor(loss.Name, series.Values.Length, "rows");
+        chosenPenalty.CheckFor(penalty.Name, Math.Max(1, points - differences), "differences");
+        (TrendFit fit, double? lambda) = run.Solve(solver =>
+        {
+            TrendFilter filter = series.Times is { } times
+                ? new(series.Values, times.Values, differences) { Shape = shape, Schedule = solver.Schedule }
+                : new(series.Values, differences) { Shape = shape, Schedule = solver.Schedule };
+            return chosenLoss.AsLoss(chosenPenalty, new Fit(filter, chooses, solver));
+        });
 
-        int[] gaps = [.. Enumerable.Range(0, series.Length).Where(row => double.IsNaN(series[row]))];
-        run.CheckIgnored(fit.IgnoredRows.Length, series.Length - gaps.Length);
-        CsvColumn[] columns =
-        [
-            CsvColumn.OfRows(names), CsvColumn.OfNumbers(name, row => series[row]),
-            CsvColumn.OfNumbers("trend", row => fit.Trend[row]),
-            CsvColumn.OfFlags("knot", fit.Knots), CsvColumn.OfFlags("ignored", fit.IgnoredRows),
-        ];
-        run.Save(
-            (Out, stream => CsvOutput.Write(stream, series.Length, columns)),
-            Drawing(run, () => TrendPlot.Draw(name, series, names, fit)));
-        run.Show(
-            fit.Result,
-            json =>
-            {
-                json.Add("x", fit.Trend);
-                json.AddRows("knots", fit.Knots);
-                json.AddRows("gaps", gaps);
-                json.AddRows("ignoredRows", fit.IgnoredRows);
-                if (shape != TrendShape.None)
-                {
-                    json.Add("violation", fit.Result.Violation);
-                }
-            },
-            screen =>
-            {
-                screen.Table(
-                    ["Row", .. names is null ? [] : new[] { names.Column.Name }, "Point", name, "Trend"],
-                    fit.Knots.Prepend(0).Append(series.Length - 1).Distinct().Select(Describe),
-                    textColumns: names is null ? 2 : 3);
-                screen.Fact("Knots", $"{fit.Knots.Length:N0}");
-                screen.Fact("Gaps filled", Words.Rows(gaps));
-                screen.Fact("Ignored rows", Words.Rows(fit.IgnoredRows));
-            });
-
-        string[] Describe(int row) =>
-        [
-            $"{row + 1}", .. names is null ? [] : new[] { names[row] },
-            Array.BinarySearch(fit.Knots, row) >= 0 ? "knot" : row == 0 ? "first" : "last",
-            double.IsNaN(series[row]) ? "gap" : Words.Number(series[row]), Words.Number(fit.Trend[row]),
-        ];
+        var report = new TrendReport(series, fit, lambda, hasShape: shape != TrendShape.None);
+        run.CheckIgnored(fit.IgnoredRows.Length, series.Values.Length - report.Gaps.Length);
+        run.Save((Out, report.WriteRows), Drawing(run, () => TrendPlot.Draw(series, fit)));
+        run.Show(fit.Result, report.WriteTo, report.WriteTo);
     }
 
     private static TrendShape[]? ParseShapes(string text)
@@ -109,38 +95,29 @@ internal sealed class TrendCommand : ToolCommand
             (run.Get(shapes) ?? []).SelectMany(given => given).Aggregate(TrendShape.None, (a, b) => a | b);
         string? fault = shape switch
         {
+            _ when run.Get(auto) && penalty.StatesLambda(run.Arguments) =>
+                "--auto chooses lambda, so leave it out of --penalty.",
+            _ when run.Get(dropMissing) && run.Get(time) is null =>
+                "--drop-missing needs --time. Without it a row must keep its place, and its gap is filled.",
+            TrendShape.None when run.Get(auto) => null,
             TrendShape.None when run.Get(order) is null && run.Get(penalty) is null =>
-                "Give --order and --penalty, or a --shape.",
-            TrendShape.None when run.Get(order) is null => "--order is needed, unless there is a --shape.",
-            TrendShape.None when run.Get(penalty) is null => "--penalty is needed, unless there is a --shape.",
+                "Give --order and --penalty, or a --shape, or --auto.",
+            TrendShape.None when run.Get(order) is null => "--order is needed, unless there is a --shape or --auto.",
+            TrendShape.None when run.Get(penalty) is null => "--penalty is needed, unless there is a --shape or --auto.",
             not TrendShape.None when run.Schedule is PowerSchedule => "--shape needs --schedule adaptive.",
             _ => null,
         };
-        bool bends = (shape & (TrendShape.Convex | TrendShape.Concave)) != 0;
+        bool bends = shape == TrendShape.None || (shape & (TrendShape.Convex | TrendShape.Concave)) != 0;
         return fault is null ? (shape, run.Get(order) ?? (bends ? 2 : 1)) : throw new InputException(fault);
     }
 
-    private (string Name, double[] Series, RowNames? Names) Read(Run run)
+    private sealed record Fit(TrendFilter Filter, bool Chooses, Solver Solver) : IPenalisedJob<(TrendFit, double?)>
     {
-        string? wanted = run.Get(column);
-        string[] words = ColumnChooser.Words(wanted);
-        ReadOptions options = tables.Read(run.Arguments) with { KnownNames = words, ExpectsOneColumn = wanted is null };
-        using var source = TextSource.Open(run.Terminal, run.Get(file), options);
-        var table = new Table(source, options, run.Terminal);
-        Column chosen = wanted is null && table.NumericColumns() is [var only]
-            ? only
-            : table.Choose.One(column.Name, wanted);
-        var series = new Selection(chosen) { AllowsGaps = true };
-        table.Read(series);
-        double[] values = series.Values.Take();
-        return Array.TrueForAll(values, double.IsNaN)
-            ? throw new InputException($"{table.Name}: every value of {SafeText.Quote(chosen.Name)} is missing.")
-            : (chosen.Header.Length > 0 ? chosen.Header : "value", values, table.RowNames);
-    }
-
-    private sealed record Fit(TrendFilter Filter, Solver Solver) : IPenalisedJob<TrendFit>
-    {
-        TrendFit IPenalisedJob<TrendFit>.Run<TLoss, TPenalty>(TLoss loss, PenaltyChoice<TPenalty> penalty) =>
-            Filter.Fit(loss, penalty.Value, Solver.Options, Solver.Token);
+        (TrendFit, double?) IPenalisedJob<(TrendFit, double?)>.Run<TLoss, TPenalty>(
+            TLoss loss, PenaltyChoice<TPenalty> penalty)
+        {
+            double? lambda = Chooses ? Filter.ChooseLambda(loss, penalty.At, Solver.Options, Solver.Token) : null;
+            return (Filter.Fit(loss, penalty.At(lambda ?? penalty.Lambda), Solver.Options, Solver.Token), lambda);
+        }
     }
 }

@@ -1,10 +1,51 @@
+using System.IO.Compression;
 using SkiaSharp;
 
 namespace DcDsl.Cli.Images;
 
-/// <summary>Carries a colour profile between Skia's JPEG codec and PNG chunks, by way of a PNG of one pixel.</summary>
+/// <summary>
+/// Carries a colour profile between PNG chunks and TIFF, or by way of a PNG of one pixel, Skia's JPEG codec.
+/// </summary>
 internal static class ColourSpaces
 {
+    // Printers' profiles, the largest, have a few megabytes.
+    private const int LongestProfile = 1 << 24;
+
+    /// <summary>An ICC profile as PNG stores it: a name, two zeros, and the packed bytes.</summary>
+    public static PngChunk ToChunk(byte[] profile)
+    {
+        using var data = new MemoryStream();
+        data.Write("ICC\0\0"u8);
+        using (var zlib = new ZLibStream(data, CompressionLevel.Optimal))
+        {
+            zlib.Write(profile);
+        }
+
+        return new PngChunk("iCCP", data.ToArray());
+    }
+
+    /// <summary>The ICC profile among some chunks; null if there is none, or it is damaged.</summary>
+    public static byte[]? ProfileIn(IEnumerable<PngChunk> chunks)
+    {
+        if (chunks.FirstOrDefault(chunk => chunk.Type == "iCCP")?.Data.ToArray() is not { } data)
+        {
+            return null;
+        }
+
+        int start = Math.Min(data.Length, Array.IndexOf(data, (byte)0) + 2);
+        using var zlib = new ZLibStream(new MemoryStream(data[start..]), CompressionMode.Decompress);
+        byte[] profile = GC.AllocateUninitializedArray<byte>(LongestProfile);
+        try
+        {
+            int length = zlib.ReadAtLeast(profile, LongestProfile, throwOnEndOfStream: false);
+            return length is > 0 and < LongestProfile ? profile[..length] : null;
+        }
+        catch (InvalidDataException)
+        {
+            return null;
+        }
+    }
+
     public static PngChunk[] ToChunks(SKColorSpace? space)
     {
         if (space is null || space.IsSrgb)

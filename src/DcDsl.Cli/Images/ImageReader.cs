@@ -1,45 +1,37 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using DcDsl.Cli.Files;
 using SkiaSharp;
 using StbImageSharp;
 
 namespace DcDsl.Cli.Images;
 
-/// <summary>Reads PNG and JPEG files into their stored values.</summary>
+/// <summary>Reads PNG, JPEG, BMP and TIFF files into their stored values.</summary>
 internal static class ImageReader
 {
-    public static Picture Read(string name, Stream stream)
+    public static Picture Read(InputFile file) => file.Format switch
     {
-        byte[] file = ReadAll(name, stream);
-        bool isPng = file.AsSpan().StartsWith(PngChunk.Signature);
-        if (!isPng && file is not [0xFF, 0xD8, 0xFF, ..])
-        {
-            throw new InputException($"{name} is {(file.Length == 0 ? "empty" : "not a PNG or JPEG image")}.");
-        }
+        FileFormat.Png => ReadPng(file.Name, ReadAll(file)),
+        FileFormat.Jpeg => ReadJpeg(file.Name, ReadAll(file)),
+        FileFormat.Bmp => ReadBmp(file.Name, ReadAll(file)),
+        FileFormat.Tiff => TiffPicture.Read(file),
+        _ => throw new InputException(
+            $"{file.Name} is {(file.Stream.ReadByte() < 0 ? "empty" : "not a PNG, JPEG, TIFF or BMP image")}."),
+    };
 
-        return isPng ? ReadPng(name, file) : ReadJpeg(name, file);
-    }
-
-    private static byte[] ReadAll(string name, Stream stream)
+    private static byte[] ReadAll(InputFile file)
     {
-        using var bytes = new MemoryStream();
-        byte[] block = new byte[1 << 16];
-        for (int count; (count = stream.Read(block)) > 0; bytes.Write(block, 0, count))
-        {
-            if ((stream.CanSeek ? stream.Length : bytes.Length + count) > Limits.ImageBytes)
-            {
-                throw new InputException($"{name} is past the limit of {Limits.ImageBytes:N0} bytes for an image.");
-            }
-        }
-
-        return bytes.ToArray();
+        Stream stream = file.Seekable(Limits.ImageBytes, "an image");
+        byte[] bytes = new byte[stream.Length - stream.Position];
+        stream.ReadExactly(bytes);
+        return bytes;
     }
 
     private static Picture ReadPng(string name, byte[] file)
     {
         PngChunk[] chunks =
-            [.. PngChunk.In(file).Where(chunk => chunk.DescribesColour || chunk.Type is "IHDR" or "eXIf" or "IEND")];
+            [.. PngChunk.In(file).Where(chunk => chunk.DescribesColour || chunk.Type is "IHDR" or "eXIf" or "pHYs" or "IEND")];
         if (chunks is not [{ Type: "IHDR", Data.Length: 13 }, ..])
         {
             throw InputException.Damaged(name);
@@ -61,14 +53,22 @@ internal static class ImageReader
         Picture picture = isDeep
             ? Unpack(DecodeDeep(name, file, size), size, isGrey, orientation)
             : Unpack(Decode(name, codec), size, isGrey, orientation);
-        if (hasPalette && picture.Channels.All(channel => channel.AsSpan().SequenceEqual(picture.Channels[0])))
+        picture = picture with
         {
-            // A grey PNG may not carry the palette's RGB profile.
-            picture = picture with { Channels = picture.Channels[..1] };
-            chunks = Array.FindAll(chunks, chunk => chunk.Type != "iCCP");
-        }
+            IsDeep = isDeep,
+            ColourChunks = Array.FindAll(chunks, chunk => chunk.DescribesColour),
+            Resolution = Resolution.InPng(chunks)?.TurnedBy(orientation),
+        };
+        return hasPalette ? picture.AsGreyIfItIs() : picture;
+    }
 
-        return picture with { IsDeep = isDeep, ColourChunks = Array.FindAll(chunks, chunk => chunk.DescribesColour) };
+    // The format has no grey but through a palette or three equal samples.
+    private static Picture ReadBmp(string name, byte[] file)
+    {
+        using SKCodec codec = Open(name, file);
+        CheckSize(name, codec.Info.Size);
+        Picture picture = Unpack(Decode(name, codec), codec.Info.Size, isGrey: false, new Orientation(1));
+        return picture.AsGreyIfItIs() with { Resolution = Bmp.ResolutionOf(file) };
     }
 
     private static Picture ReadJpeg(string name, byte[] file)
@@ -76,9 +76,12 @@ internal static class ImageReader
         using SKCodec codec = Open(name, file);
         CheckSize(name, codec.Info.Size);
         bool isGrey = codec.Info.ColorType == SKColorType.Gray8;
-        Picture picture =
-            Unpack(Decode(name, codec), codec.Info.Size, isGrey, new Orientation((int)codec.EncodedOrigin));
-        return isGrey ? picture : picture with { ColourChunks = ColourSpaces.ToChunks(codec.Info.ColorSpace) };
+        var orientation = new Orientation((int)codec.EncodedOrigin);
+        return Unpack(Decode(name, codec), codec.Info.Size, isGrey, orientation) with
+        {
+            ColourChunks = isGrey ? [] : ColourSpaces.ToChunks(codec.Info.ColorSpace),
+            Resolution = Resolution.InJpeg(file)?.TurnedBy(orientation),
+        };
     }
 
     private static SKCodec Open(string name, byte[] file)
@@ -87,7 +90,7 @@ internal static class ImageReader
         return SKCodec.Create(data) ?? throw InputException.Damaged(name);
     }
 
-    private static void CheckSize(string name, SKSizeI size)
+    public static void CheckSize(string name, SKSizeI size)
     {
         if (size.Width <= 0 || size.Height <= 0)
         {
@@ -130,9 +133,7 @@ internal static class ImageReader
     private static Picture Unpack<T>(T[] rgba, SKSizeI stored, bool isGrey, Orientation orientation)
         where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        (int width, int height) = orientation.SwapsSides
-            ? (stored.Height, stored.Width)
-            : (stored.Width, stored.Height);
+        (int width, int height) = orientation.Upright(stored.Width, stored.Height);
         bool isOpaque = true;
         for (int alpha = 3; alpha < rgba.Length && isOpaque; alpha += 4)
         {
@@ -142,19 +143,7 @@ internal static class ImageReader
         double[][] channels = isGrey ? [Plane(0)] : [Plane(0), Plane(1), Plane(2)];
         return new Picture(width, height, channels) { Alpha = isOpaque ? null : Plane(3) };
 
-        double[] Plane(int channel)
-        {
-            double[] plane = new double[width * height];
-            for (int y = 0; y < height; y++)
-            {
-                for (int x = 0; x < width; x++)
-                {
-                    T sample = rgba[(4 * orientation.Source(x, y, stored.Width, stored.Height)) + channel];
-                    plane[(y * width) + x] = double.CreateTruncating(sample) / double.CreateTruncating(T.MaxValue);
-                }
-            }
-
-            return plane;
-        }
+        double[] Plane(int channel) => orientation.Arrange(stored.Width, stored.Height, pixel =>
+            double.CreateTruncating(rgba[(4 * pixel) + channel]) / double.CreateTruncating(T.MaxValue));
     }
 }

@@ -12,11 +12,16 @@ internal static class ImageWriter
     public static Action<Stream, Picture> For(string option, string path, Picture picture) =>
         Path.GetExtension(path).ToUpperInvariant() switch
         {
+            ".TIF" or ".TIFF" => TiffWriter.Write,
+            _ when picture.IsBeyondRange => throw new InputException(
+                $"{option}: the image has numbers beyond 0..1, which only TIFF can hold. Write a .tif file."),
             ".PNG" => PngWriter.Write,
             "" when path == "-" || path.StartsWith("/dev/", StringComparison.Ordinal) => PngWriter.Write,
-            not (".JPG" or ".JPEG") => throw new InputException($"{option}: {path} must end in .png, .jpg or .jpeg."),
-            _ when picture.Alpha is not null =>
-                throw new InputException($"{option}: JPEG cannot hold the image's transparency. Write a .png file."),
+            not (".JPG" or ".JPEG" or ".BMP") =>
+                throw new InputException($"{option}: {path} must end in .png, .jpg, .jpeg, .tif, .tiff or .bmp."),
+            _ when picture.Alpha is not null => throw new InputException(
+                $"{option}: JPEG and BMP cannot hold the image's transparency. Write a .png file."),
+            ".BMP" => Bmp.Write,
             _ when Math.Max(picture.Width, picture.Height) > LongestJpegSide =>
                 throw new InputException(
                     $"{option}: JPEG cannot hold a side over {LongestJpegSide:N0} pixels. Write a .png file."),
@@ -41,6 +46,8 @@ internal static class ImageWriter
             new SKJpegEncoderOptions(
                 JpegQuality, SKJpegEncoderDownsample.Downsample444, SKJpegEncoderAlphaOption.Ignore))
             ?? throw new IOException("The image could not be encoded as JPEG.");
-        jpeg.SaveTo(stream);
+        byte[] file = jpeg.ToArray();
+        picture.Resolution?.WriteToJpeg(file);
+        stream.Write(file);
     }
 }

@@ -26,8 +26,24 @@ internal readonly record struct Orientation(int Code)
         return new Orientation(1);
     }
 
+    /// <summary>The size that shows, given the stored one.</summary>
+    public (int Width, int Height) Upright(int width, int height) => SwapsSides ? (height, width) : (width, height);
+
+    /// <summary>An upright plane, given the stored size and the value of each stored pixel.</summary>
+    public double[] Arrange(int width, int height, Func<int, double> stored)
+    {
+        double[] plane = new double[width * height];
+        int shownWidth = Upright(width, height).Width;
+        for (int pixel = 0; pixel < plane.Length; pixel++)
+        {
+            plane[pixel] = stored(Source(pixel % shownWidth, pixel / shownWidth, width, height));
+        }
+
+        return plane;
+    }
+
     /// <summary>The index of the stored pixel that shows at (x, y), given the stored size.</summary>
-    public int Source(int x, int y, int width, int height)
+    private int Source(int x, int y, int width, int height)
     {
         (int column, int row) = SwapsSides ? (y, x) : (x, y);
         column = Code is 2 or 3 or 7 or 8 ? width - 1 - column : column;

@@ -11,16 +11,30 @@ internal sealed record PngChunk(string Type, ReadOnlyMemory<byte> Data)
 
     public bool DescribesColour => Type is "iCCP" or "sRGB" or "gAMA" or "cHRM" or "cICP";
 
-    /// <summary>The chunks of a file, up to the first that is cut short or damaged; none if it is not a PNG.</summary>
+    /// <summary>Whether the pixels can be read without it, as a small first letter says.</summary>
+    private bool IsOptional => char.IsAsciiLetterLower(Type[0]);
+
+    /// <summary>
+    /// The chunks of a file, up to the first that is cut short or damaged; none if it is not a PNG. A damaged one that
+    /// is optional, and does not hold transparency, is passed over, as viewers do.
+    /// </summary>
     public static IEnumerable<PngChunk> In(ReadOnlyMemory<byte> file)
     {
         ReadOnlyMemory<byte> rest = file.Span.StartsWith(Signature) ? file[Signature.Length..] : default;
         while (rest.Length >= 12 && BinaryPrimitives.ReadInt32BigEndian(rest.Span) is >= 0 and int length
-            && length <= rest.Length - 12
-            && Crc32.HashToUInt32(rest.Span.Slice(4, 4 + length))
-                == BinaryPrimitives.ReadUInt32BigEndian(rest.Span[(8 + length)..]))
+            && length <= rest.Length - 12)
         {
-            yield return new PngChunk(Encoding.Latin1.GetString(rest.Span[4..8]), rest.Slice(8, length));
+            var chunk = new PngChunk(Encoding.Latin1.GetString(rest.Span[4..8]), rest.Slice(8, length));
+            if (Crc32.HashToUInt32(rest.Span.Slice(4, 4 + length))
+                == BinaryPrimitives.ReadUInt32BigEndian(rest.Span[(8 + length)..]))
+            {
+                yield return chunk;
+            }
+            else if (!chunk.IsOptional || chunk.Type == "tRNS")
+            {
+                yield break;
+            }
+
             rest = rest[(12 + length)..];
         }
     }

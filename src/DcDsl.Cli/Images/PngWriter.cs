@@ -20,13 +20,16 @@ internal static class PngWriter
 
         stream.Write(PngChunk.Signature);
         PngChunk[] chunks =
-            [new("IHDR", header), .. picture.ColourChunks, new("IDAT", Compress(picture)), new("IEND", default)];
+        [
+            new("IHDR", header), .. picture.ColourChunks, .. picture.Resolution is { } size ? [size.ToChunk()] : (PngChunk[])[],
+            new("IDAT", Compress(picture)), new("IEND", default),
+        ];
         Array.ForEach(chunks, chunk => chunk.WriteTo(stream));
     }
 
     private static byte[] Compress(Picture picture)
     {
-        double[][] planes = picture.Alpha is null ? picture.Channels : [.. picture.Channels, picture.Alpha];
+        double[][] planes = picture.Planes;
         byte[] above = new byte[picture.Width * planes.Length * (picture.IsDeep ? 2 : 1)];
         byte[] row = new byte[above.Length];
         using var packed = new MemoryStream();

@@ -15,17 +15,10 @@ internal sealed record CsvColumn(string Name, Func<int, string>? Text, Func<int,
     public static CsvColumn OfFlags(string name, int[] rows) =>
         OfNumbers(name, row => Array.BinarySearch(rows, row) >= 0 ? 1 : 0);
 
-    /// <summary>The input's dates or row names; or else the row numbers, from 1.</summary>
-    public static CsvColumn OfRows(RowNames? names) => names is null
-        ? OfNumbers("row", row => row + 1)
-        : OfText(names.Column.Header.Length > 0 ? names.Column.Header : "row", row => names[row]);
-
-    /// <summary>The same for a data set, which may lack some of the file's rows.</summary>
-    public static CsvColumn OfRows(Dataset data) => OfRows(data.RowNames) switch
-    {
-        { Text: { } text } column => column with { Text = row => text(data.FileRow(row)) },
-        var column => column with { Number = row => column.Number!(data.FileRow(row)) },
-    };
+    /// <summary>For the rows that were kept, the input's dates or row names; or else its row numbers.</summary>
+    public static CsvColumn OfRows(RowNames? names, KeptRows rows) => names is null
+        ? OfNumbers("row", row => rows.InFile(row) + 1)
+        : OfText(names.Column.Header.Length > 0 ? names.Column.Header : "row", row => names[rows.InFile(row)]);
 }
 
 /// <summary>

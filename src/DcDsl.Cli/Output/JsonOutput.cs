@@ -41,6 +41,13 @@ internal sealed class JsonOutput
     /// <summary>Indices from 0, as row numbers from 1.</summary>
     public void AddRows(string name, IEnumerable<int> indices) => Add(name, indices.Select(index => index + 1.0));
 
+    /// <summary>How many rows were left out for a missing value, and which.</summary>
+    public void AddDropped(KeptRows rows)
+    {
+        Add("droppedRows", rows.Dropped.Length);
+        AddRows("droppedRowNumbers", rows.Dropped);
+    }
+
     /// <summary>The names that go with <c>x</c>. A whole LIBSVM file has none: its columns are its indices.</summary>
     public void AddColumns(FeatureNames names)
     {

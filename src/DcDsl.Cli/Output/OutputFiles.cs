@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.InteropServices;
 
 namespace DcDsl.Cli.Output;
 
@@ -11,6 +10,7 @@ internal sealed class OutputFiles(Terminal terminal, IEnumerable<string?> inputs
 {
     private readonly string[] inputs = [.. inputs.OfType<string>()];
     private readonly Dictionary<string, Target> targets = [];
+    private readonly ConcurrentQueue<(string Temporary, string Path)> staged = [];
 
     /// <summary>Whether one of the files is standard output, which then holds nothing else.</summary>
     public bool UsesStandardOutput => targets.Values.Any(target => target.Path == "-");
@@ -30,6 +30,12 @@ internal sealed class OutputFiles(Terminal terminal, IEnumerable<string?> inputs
             throw new InputException($"{option} needs the name of a file, not '{path}'.");
         }
 
+        if (path is ['-', _, ..])
+        {
+            throw new InputException(
+                $"{option} needs the name of a file, but '{path}' looks like an option. If it is a file, write ./{path}.");
+        }
+
         string place = path is "-" or "/dev/stdout" ? "-" : FileIdentity.Resolve(path);
         if (place != "-" && Array.Find(inputs, input => IsInput(input, place)) is { } input)
         {
@@ -39,6 +45,13 @@ internal sealed class OutputFiles(Terminal terminal, IEnumerable<string?> inputs
         if (targets.FirstOrDefault(other => FileIdentity.AreSame(other.Value.Path, place)).Key is { } other)
         {
             throw new InputException($"{other} and {option} name the same file, {path}.");
+        }
+
+        // Windows and macOS take them for one file, and a folder that is copied there would lose one.
+        if (targets.FirstOrDefault(other => Tables.Spelling.Comparer.Equals(other.Value.Path, place)).Key is { } alike)
+        {
+            throw new InputException(
+                $"{alike} and {option} differ only in letter case, so on Windows and macOS they name the same file.");
         }
 
         try
@@ -58,8 +71,6 @@ internal sealed class OutputFiles(Terminal terminal, IEnumerable<string?> inputs
     /// <summary>Writes the files that were reserved, each by the action given for its option.</summary>
     public void Write(params (string Option, Action<Stream> Write)[] contents)
     {
-        ConcurrentQueue<(string Temporary, string Path)> staged = [];
-        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Discard());
         try
         {
             foreach ((string option, Action<Stream> write) in contents)
@@ -87,13 +98,14 @@ internal sealed class OutputFiles(Terminal terminal, IEnumerable<string?> inputs
         {
             Discard();
         }
+    }
 
-        void Discard()
+    /// <summary>Deletes what has been written but not yet moved into place.</summary>
+    public void Discard()
+    {
+        foreach ((string temporary, _) in staged)
         {
-            foreach ((string temporary, _) in staged)
-            {
-                File.Delete(temporary);
-            }
+            File.Delete(temporary);
         }
     }
 

@@ -11,6 +11,12 @@ internal static class Words
     /// <summary>A member of an enum as options and JSON spell it.</summary>
     public static string Name(Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
 
+    /// <summary>A name of JSON or CSV as the words above a table: <c>standardError</c> is Standard error.</summary>
+    public static string Heading(string name) =>
+        char.ToUpperInvariant(name[0]) + JsonNamingPolicy.KebabCaseLower.ConvertName(name)[1..].Replace('-', ' ');
+
+    public static string Percent(double share) => $"{100 * share:0.0}%";
+
     /// <summary>A number to a given count of significant digits, with no negative zero.</summary>
     public static string Number(double value, int digits = 7) =>
         (value + 0.0).ToString($"g{digits}", CultureInfo.InvariantCulture);

@@ -88,12 +88,21 @@ internal sealed class Panel
             : Ticks(power => Words.Number(Math.Pow(10, power), digits: 3));
     }
 
-    /// <summary>Names the places 0, 1, 2, … on an axis.</summary>
-    public void UseNames(IAxis axis, IEnumerable<string> names)
+    /// <summary>Puts no tick between whole numbers, on either axis.</summary>
+    public void UseWholeNumbers()
     {
-        string[] labels = [.. names.Select(Label)];
-        axis.TickGenerator = new NumericManual([.. labels.Select((_, place) => (double)place)], labels);
+        foreach (IAxis axis in (IAxis[])[Plot.Axes.Bottom, Plot.Axes.Left])
+        {
+            axis.TickGenerator = Ticks(value => Words.Number(value, 10), areWhole: true);
+        }
     }
+
+    /// <summary>Names the places 0, 1, 2, … on an axis.</summary>
+    public void UseNames(IAxis axis, IEnumerable<string> names) =>
+        UseTicks(axis, [.. names.Select((name, place) => ((double)place, name))]);
+
+    public void UseTicks(IAxis axis, (double Place, string Label)[] ticks) => axis.TickGenerator =
+        new NumericManual([.. ticks.Select(tick => tick.Place)], [.. ticks.Select(tick => Label(tick.Label))]);
 
     /// <summary>The plot, ready to draw, with its legend below it where it hides nothing.</summary>
     public Plot Finish()

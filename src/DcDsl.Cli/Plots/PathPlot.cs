@@ -50,13 +50,22 @@ internal static class PathPlot
             width: 1);
         loss.Line(Along(step => validation.MeanLoss[step] - validation.StandardError[step]), Panel.Grey, width: 1);
         loss.UseLogarithms(loss.Plot.Axes.Bottom);
-        if (Math.Log10(outcome.Lambdas[outcome.Chosen]) is var chosen && double.IsFinite(chosen))
+        if (outcome.Chosen != validation.BestIndex)
         {
-            lines.Plot.Add.VerticalLine(chosen, 1.5f, Colors.Black, LinePattern.DenselyDashed);
-            loss.Plot.Add.VerticalLine(chosen, 1.5f, Colors.Black, LinePattern.DenselyDashed).LegendText = "chosen λ";
+            Mark(validation.BestIndex, Panel.Green, LinePattern.Solid, "best λ");
         }
 
+        Mark(outcome.Chosen, Colors.Black, LinePattern.DenselyDashed, "chosen λ");
         return Figure.Of(lines, loss);
+
+        void Mark(int step, Color colour, LinePattern pattern, string legend)
+        {
+            if (Math.Log10(outcome.Lambdas[step]) is var place && double.IsFinite(place))
+            {
+                lines.Plot.Add.VerticalLine(place, 1.5f, colour, pattern);
+                loss.Plot.Add.VerticalLine(place, 1.5f, colour, pattern).LegendText = loss.Label(legend);
+            }
+        }
 
         IEnumerable<(double, double)> Along(Func<int, double> value) =>
             steps.Select(step => (Math.Log10(outcome.Lambdas[step]), value(step)));

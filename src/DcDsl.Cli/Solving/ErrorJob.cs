@@ -27,20 +27,36 @@ internal sealed record Withheld(string Code, string Explanation)
 internal sealed record ErrorOutcome(Uncertainty? Found, Withheld? Skipped = null);
 
 /// <summary>Works out standard errors: always if they were asked for, and otherwise where that is quick.</summary>
-internal sealed record ErrorJob(UncertaintyOptions Options, bool IsAskedFor)
+internal sealed record ErrorJob(UncertaintyOptions Options, PenaltyChoice Loss)
 {
     // Factoring the design and inverting the factor take (rows + columns)·columns² steps. So many take under a second.
     private const double QuickWork = 2e8;
 
+    /// <summary>Refuses, before any work, a method that was asked for and does not suit the loss.</summary>
+    public void CheckMethod(string option)
+    {
+        try
+        {
+            _ = Options.Method is null ? default : Loss.AsLoss(new MethodProbe(Options));
+        }
+        catch (ArgumentException refusal)
+        {
+            throw new InputException($"{option}: " + Enum.GetValues<UncertaintyMethod>().Aggregate(
+                Tool.Reason(refusal),
+                (text, method) => text.Replace($"{method}", Words.Name(method), StringComparison.Ordinal)));
+        }
+    }
+
     public ErrorOutcome Run(Regression model, RegressionOutcome outcome, int rows, CancellationToken token)
     {
         double columns = outcome.Fit.Coefficients.Length;
-        bool isSlow = Options.Method == UncertaintyMethod.Bootstrap || (rows + columns) * columns * columns > QuickWork;
+        bool isLarge = (rows + columns) * columns * columns > QuickWork;
         Withheld? skipped =
             outcome.IsPenalised ? Withheld.For(NoErrorReason.Penalised)
             : outcome.Fit.Result.Status == SolveStatus.NotFinite ? Withheld.For(NoErrorReason.NotAtMinimum)
-            : isSlow && !IsAskedFor
-                ? new("notRequested", $"they take longer; pass --standard-errors {Words.Name(Options.Method!.Value)}")
+            : Options.Method is null && Loss.AsLoss(new MethodProbe(Options)) is var method
+                && (isLarge || method == UncertaintyMethod.Bootstrap)
+                ? new("notRequested", $"they take longer; pass --standard-errors {Words.Name(method)}")
             : null;
         try
         {
@@ -49,6 +65,21 @@ internal sealed record ErrorJob(UncertaintyOptions Options, bool IsAskedFor)
         catch (OperationCanceledException)
         {
             return new(Found: null, new Withheld("cancelled", "the run was interrupted"));
+        }
+    }
+
+    /// <summary>
+    /// Asks the library which method it takes for a loss, on a fit of two rows. The penalty spares it all other work.
+    /// </summary>
+    private sealed record MethodProbe(UncertaintyOptions Options) : ILossJob<UncertaintyMethod>
+    {
+        UncertaintyMethod ILossJob<UncertaintyMethod>.Run<TLoss>(TLoss loss)
+        {
+            // Two rows cannot be trimmed by many, and how many makes no difference to the method.
+            loss = loss is TrimmedL1 { K: > 1 } ? (TLoss)(object)new TrimmedL1(1) : loss;
+            var model = new Regression(new DenseMatrix(2, 1, [0, 1]), [1, 2]);
+            RegressionFit fit = model.Fit(loss, new Squared(), new SolveOptions { MaxIterations = 0, Starts = 1 });
+            return model.EstimateUncertainty(fit, Options).Method;
         }
     }
 }

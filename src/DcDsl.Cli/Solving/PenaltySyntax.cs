@@ -9,7 +9,7 @@ internal static class PenaltySyntax
     public static readonly string[] General =
     [
         "l1", "mcp", "scad", "capped", "trimmed", "huber", "squared", "quantile", "elasticnet", "cappedsquared",
-        "cauchy", "tukey",
+        "cauchy", "tukey", "lasso", "ridge",
     ];
 
     // Each has lambda, and perhaps one more number with its default.
@@ -31,6 +31,12 @@ internal static class PenaltySyntax
         ["logistic"] = new(null, 0, (lambda, _) => Choose(lambda, at => new Logistic(at))),
         ["isotropic"] = new(null, 0, (lambda, _) => Choose(lambda, at => new GroupNorm(2, at, strided: true))),
     };
+
+    static PenaltySyntax() => (Kinds["lasso"], Kinds["ridge"]) = (Kinds["l1"], Kinds["squared"]);
+
+    public static PenaltyChoice Lasso => Choose(1, at => new L1(at));
+
+    public static PenaltyChoice LeastSquares => Choose(1, at => new Squared(at));
 
     /// <summary>The penalty that is 0 everywhere.</summary>
     public static PenaltyChoice None => Choose(0, at => new Squared(at));

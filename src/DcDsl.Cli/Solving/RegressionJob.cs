@@ -16,6 +16,9 @@ internal sealed record RegressionPlan
     public int? Folds { get; init; }
 
     public bool PrefersSparser { get; init; }
+
+    /// <summary>Whether least squares follows, on the rows that the fit explains.</summary>
+    public bool Refits { get; init; }
 }
 
 /// <summary>The fit to report, and the path that it was taken from, if any.</summary>
@@ -30,18 +33,28 @@ internal sealed record RegressionOutcome(RegressionFit Fit)
 
     public CrossValidation? Validation { get; init; }
 
+    /// <summary>For a refit, the result of the robust fit that chose its rows.</summary>
+    public SolveResult? Robust { get; init; }
+
     /// <summary>Whether a penalty, or a limit on the nonzeros, has a say in the fit.</summary>
     public bool IsPenalised { get; init; }
 
     /// <summary>Null if no standard errors are wanted.</summary>
     public ErrorOutcome? Errors { get; init; }
 
-    /// <summary>The fit's result; for a path, with all its iterations, and converged only if every solve did.</summary>
-    public SolveResult Result => Path is null ? Fit.Result : Fit.Result with
+    /// <summary>The fit's result, with the iterations that led to it, and converged only if every solve did.</summary>
+    public SolveResult Result
     {
-        Status = Validation?.Status ?? Path.Max(fit => fit.Result.Status),
-        Iterations = Path.Sum(fit => fit.Result.Iterations),
-    };
+        get
+        {
+            SolveResult[] all = Path?.Select(fit => fit.Result).ToArray() ?? (Robust is { } first ? [first, Fit.Result] : [Fit.Result]);
+            return Fit.Result with
+            {
+                Status = Validation?.Status ?? all.Max(result => result.Status),
+                Iterations = all.Sum(result => result.Iterations),
+            };
+        }
+    }
 
     /// <summary>The columns whose coefficient is not 0 somewhere on the path.</summary>
     public int[] ColumnsOnPath() =>
@@ -63,6 +76,11 @@ internal sealed record RegressionJob(Regression Model, RegressionPlan Plan, Solv
             RegressionFit fit = Plan.MaxNonzeros is { } most
                 ? Model.FitAtMost(most, loss, penalty.Value, options, token)
                 : Model.Fit(loss, penalty.Value, options, token);
+            if (Plan.Refits && fit.Result.Status is not (SolveStatus.Cancelled or SolveStatus.NotFinite))
+            {
+                return new(Model.Refit(fit, options: options, cancellationToken: token)) { Robust = fit.Result };
+            }
+
             return new(fit) { IsPenalised = penalty.Lambda > 0 || Plan.MaxNonzeros < fit.Coefficients.Length };
         }
 

@@ -5,8 +5,17 @@ internal enum ColumnKind
 {
     Numbers,
 
-    /// <summary>Words, dates or row names, which are used only if asked for.</summary>
-    Text,
+    /// <summary>True and False, which are the numbers 1 and 0.</summary>
+    Truths,
+
+    /// <summary>Text, which can be read as categories.</summary>
+    Words,
+
+    /// <summary>Dates or times, which may be written as numbers.</summary>
+    Dates,
+
+    /// <summary>What a program saved as the names or numbers of its rows.</summary>
+    RowNames,
 
     /// <summary>Neither a name nor values, as a trailing separator leaves.</summary>
     Blank,
@@ -18,8 +27,8 @@ internal enum ColumnKind
 /// <param name="Kind">What it holds.</param>
 internal sealed record Column(int Index, string Header, ColumnKind Kind)
 {
-    /// <summary>For the 0/1 column of a category, the name of the column of words.</summary>
-    public string? CategoryOf { get; init; }
+    /// <summary>Whether the column is used only if it is asked for.</summary>
+    public bool IsText => Kind is ColumnKind.Words or ColumnKind.Dates or ColumnKind.RowNames;
 
     /// <summary>What output calls the column.</summary>
     public string Name => Header.Length > 0 ? Header : $"column{Index + 1}";

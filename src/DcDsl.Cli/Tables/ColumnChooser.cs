@@ -6,11 +6,7 @@ namespace DcDsl.Cli.Tables;
 /// <summary>Finds the columns that the user means by a name in any letter case, a number from 1, or a range.</summary>
 internal sealed class ColumnChooser(string file, Column[] columns)
 {
-    private readonly ILookup<string, Column> byName =
-        columns.ToLookup(column => column.Name, NameComparer);
-
-    /// <summary>Ignores letter case, and whether an accent is a character of its own, as macOS may write it.</summary>
-    public static StringComparer NameComparer => StringComparer.InvariantCultureIgnoreCase;
+    private readonly ILookup<string, Column> byName = columns.ToLookup(column => column.Name, Spelling.Comparer);
 
     /// <summary>The words among the given columns, which must be in the header.</summary>
     public static string[] Words(params IEnumerable<string?> wanted) =>
@@ -40,6 +36,14 @@ internal sealed class ColumnChooser(string file, Column[] columns)
             ? other.Header
             : $"{other.Index + 1}");
 
+    /// <summary>The column of this name, never of this number; null if there is none.</summary>
+    public Column? Named(string name) => Matches(name) switch
+    {
+        [] => null,
+        [var only] => only,
+        var found => throw new InputException($"{file} has {found.Length} columns named {SafeText.Quote(name)}."),
+    };
+
     /// <summary>The columns of a comma-separated list, in the file's order. A name may itself hold commas.</summary>
     public Column[] Many(string option, string list)
     {
@@ -61,17 +65,15 @@ internal sealed class ColumnChooser(string file, Column[] columns)
             : [.. chosen.OrderBy(column => column.Index)];
     }
 
-    private string List() =>
+    public string List() =>
         SafeText.List(columns.Where(column => column.Kind != ColumnKind.Blank).Select(column => column.Name));
+
+    private Column[] Matches(string name) =>
+        byName[name].Where(column => column.Name == name).ToArray() is [_] exact ? exact : [.. byName[name]];
 
     private Column[] Find(string option, string wanted)
     {
-        Column[] found = [.. byName[wanted]];
-        if (found.Length > 1 && Array.FindAll(found, column => column.Name == wanted) is [_] exact)
-        {
-            return exact;
-        }
-
+        Column[] found = Matches(wanted);
         return found switch
         {
             [_] => found,

@@ -14,6 +14,9 @@ internal sealed record ReadOptions
 
     public bool? HasHeader { get; init; }
 
+    /// <summary>The sheet of a workbook, by name or number.</summary>
+    public string? Sheet { get; init; }
+
     /// <summary>Lines to pass over before anything is read.</summary>
     public int SkipLines { get; init; }
 

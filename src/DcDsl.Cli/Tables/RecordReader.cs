@@ -1,81 +1,55 @@
 namespace DcDsl.Cli.Tables;
 
-/// <summary>Splits text into rows of cells, and knows the line on which each row starts.</summary>
-internal abstract class RecordReader(string file) : IDisposable
+/// <summary>Goes through the rows of a table, of any format, and shows each cell as text.</summary>
+internal abstract class RecordReader : IDisposable
 {
     /// <summary>The separator that stands for any run of blanks.</summary>
     public const char Blanks = ' ';
 
+    /// <summary>Where the row starts, from 1: its line, or in a file that has none, its row.</summary>
     public int Line { get; protected set; }
 
     public int Count { get; protected set; }
 
-    /// <summary>
-    /// Whether the row holds nothing: blanks, bare separators or a Markdown fence. A lone <c>""</c> is an empty cell,
-    /// which is how a file of one column tells it from a blank line.
-    /// </summary>
-    public bool IsBlank
-    {
-        get
-        {
-            for (int index = 0; index < Count; index++)
-            {
-                if (!this[index].IsEmpty)
-                {
-                    return index == 0 && this[0].StartsWith("```");
-                }
-            }
+    /// <summary>Whether the format leaves out the empty cells at the end of a row, which can still be read.</summary>
+    public virtual bool OmitsEmptyCells => false;
 
-            return Count != 1 || !Raw(0).Contains('"');
-        }
-    }
+    /// <summary>Whether the row is no row of the table, as it holds nothing.</summary>
+    public virtual bool IsBlank => false;
 
-    /// <summary>Whether the row starts with a lone <c>#</c>.</summary>
-    public virtual bool IsComment => Count > 0 && Raw(0).TrimStart() is ['#'] or ['#', ' ' or '#', ..];
+    public virtual bool IsComment => false;
 
-    protected string File => file;
+    /// <summary>A cell, without padding or the quotes that its format needs.</summary>
+    public abstract ReadOnlySpan<char> this[int index] { get; }
 
-    /// <summary>A cell without its padding and outer quotes.</summary>
-    public ReadOnlySpan<char> this[int index]
-    {
-        get
-        {
-            ReadOnlySpan<char> cell = Trim(Raw(index));
-            return cell is ['"', .. var inner, '"'] ? Trim(inner) : cell;
-        }
-    }
-
-    public static RecordReader Create(string file, TextReader text, int firstLine, char separator, bool hasQuotes) =>
-        separator == Blanks
-            ? new BlankSeparatedReader(file, text, firstLine)
-            : new DelimitedReader(file, text, firstLine, separator, hasQuotes);
-
-    public static InputException TooLong(string file, int line) => InputException.At(
-        file, line,
-        $"the row is longer than the limit of {Limits.LineLength:N0} characters, or a quote is not closed.");
-
-    /// <summary>A cell as a string, with doubled quotes undone.</summary>
-    public string Text(int index) => this[index].ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
+    public string Text(int index) => this[index].ToString();
 
     public abstract bool MoveNext();
+
+    /// <summary>The finite number in a cell, if the format stores it as one.</summary>
+    public virtual bool TryNumber(int index, out double value)
+    {
+        value = 0;
+        return false;
+    }
+
+    /// <summary>
+    /// The quick way through a row: reads cells for as long as they are bare numbers, and returns how many.
+    /// </summary>
+    /// <param name="indices">The cells.</param>
+    /// <param name="marks">The <see cref="NumberReader.BareMark"/> of each.</param>
+    /// <param name="values">Gets their values.</param>
+    public virtual int ReadBare(ReadOnlySpan<int> indices, ReadOnlySpan<char> marks, Span<double> values) => 0;
 
     public virtual void Dispose()
     {
     }
 
-    protected abstract ReadOnlySpan<char> Raw(int index);
-
-    protected void CheckWidth()
-    {
-        if (Count > Limits.Columns)
-        {
-            throw InputException.At(file, Line, $"the row has more than the limit of {Limits.Columns:N0} cells.");
-        }
-    }
-
-    // Joined files leave byte-order marks inside, and old ones end in Ctrl-Z.
-    private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) =>
+    /// <summary>Joined files leave byte-order marks inside, and old ones end in Ctrl-Z.</summary>
+    protected static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) =>
         cell is [> ' ' and < '\x7F', ..] and [.., > ' ' and < '\x7F']
             ? cell
             : cell.Trim().Trim("\uFEFF\u200B\x1A").Trim();
+
+    protected static bool StartsComment(ReadOnlySpan<char> cell) => cell is ['#'] or ['#', ' ' or '#', ..];
 }

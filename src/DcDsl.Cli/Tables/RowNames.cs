@@ -10,9 +10,7 @@ internal sealed class RowNames(Column column)
 
     public Column Column => column;
 
-    public string this[int row] =>
-        CollectionsMarshal.AsSpan(text)[starts[row]..starts[row + 1]].ToString()
-            .Replace("\"\"", "\"", StringComparison.Ordinal);
+    public string this[int row] => CollectionsMarshal.AsSpan(text)[starts[row]..starts[row + 1]].ToString();
 
     public void Add(ReadOnlySpan<char> name)
     {

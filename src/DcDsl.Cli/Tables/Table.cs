@@ -1,45 +1,44 @@
+using DcDsl.Cli.Files;
 using DcDsl.Cli.Output;
 
 namespace DcDsl.Cli.Tables;
 
 /// <summary>
-/// A CSV, TSV or whitespace table. Its columns are known at once, so that a wrong name is reported before the rows are
-/// read; then <see cref="Read"/> goes through the rows once and keeps only the chosen columns.
+/// A table in any format. Its columns are known at once, so that a wrong name is reported before the rows are read;
+/// then <see cref="Read"/> goes through the rows once and keeps only the chosen columns.
 /// </summary>
 internal sealed class Table : IDisposable
 {
-    private readonly TextSource source;
     private readonly Terminal terminal;
     private readonly TableLayout layout;
+    private readonly TableMessages messages;
+    private readonly List<RowNames> texts = [];
+    private readonly List<int> dropped = [];
 
-    public Table(TextSource source, ReadOptions options, Terminal terminal)
+    public Table(TableSource source, ReadOptions options, Terminal terminal)
     {
-        if (LibSvmReader.Recognises(source, options))
-        {
-            throw new InputException($"{source.Name} is in LIBSVM form, but a table is needed here.");
-        }
-
-        this.source = source;
-        this.terminal = terminal;
+        (Source, this.terminal) = (source, terminal);
         layout = new TableLayout(source, options);
+        messages = new TableMessages(source, layout, terminal);
         Choose = new ColumnChooser(source.Name, layout.Columns);
-        if (layout.TitleLines is [int first, ..] lines)
-        {
-            string which = lines.Length == 1 ? $"line {first} is" : $"lines {first} to {lines[^1]} are";
-            terminal.Note($"{source.Name}: {which} read as a title, not as data.");
-        }
+        messages.DescribeLayout();
     }
+
+    public TableSource Source { get; }
 
     public ColumnChooser Choose { get; }
 
-    public string Name => source.Name;
+    public string Name => Source.Name;
 
     public bool HasHeader => layout.HasHeader;
 
-    /// <summary>The columns that can be read as categories.</summary>
-    public IEnumerable<Column> WordColumns => layout.Columns.Where(layout.HoldsWords);
+    public IReadOnlyList<Column> Columns => layout.Columns;
 
+    /// <summary>The rows of the file, with those that were dropped.</summary>
     public int Rows { get; private set; }
+
+    /// <summary>Which of them were kept.</summary>
+    public KeptRows Kept => new(Rows, [.. dropped]);
 
     /// <summary>The first column of text that was not chosen, if there is one.</summary>
     public RowNames? RowNames { get; private set; }
@@ -47,10 +46,24 @@ internal sealed class Table : IDisposable
     /// <summary>The most cells to keep.</summary>
     public int CellLimit { get; init; } = Limits.Cells;
 
-    public static Table Open(Terminal terminal, string path, ReadOptions options) =>
-        new(TextSource.Open(terminal, path, options), options, terminal);
+    public static Table Open(Terminal terminal, string path, ReadOptions options)
+    {
+        var file = InputFile.Open(terminal, path);
+        try
+        {
+            return new Table(TableSource.Open(terminal, file, options), options, terminal);
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
 
-    public void Dispose() => source.Dispose();
+    public void Dispose() => Source.Dispose();
+
+    /// <inheritdoc cref="TableLayout.HoldsNumbers"/>
+    public bool HoldsNumbers(Column column) => layout.HoldsNumbers(column);
 
     /// <summary>
     /// Every column of numbers but the given ones. Tells the user of the columns that this leaves out.
@@ -59,95 +72,121 @@ internal sealed class Table : IDisposable
     {
         Column[] numeric = [.. layout.NumericColumns.Except(except).OfType<Column>()];
         Column[] others = [.. layout.Columns.Except([.. except, .. numeric]).OfType<Column>()];
-        if (numeric.Length > 0 && others.Length > 0)
+        if (numeric.Length > 0)
         {
-            string names = SafeText.List(others.Select(column => column.Name));
-            terminal.Note($"{source.Name}: not used, being text, dates, row names or empty: {names}.");
+            NoteUnused(others, others.Any(layout.HoldsNumbers) ? "To use one of numbers, name it." : "");
         }
 
         // With no numbers anywhere, reading the others says which cell is the first to be wrong.
         return numeric.Length > 0 ? numeric : others;
     }
 
+    /// <summary>Tells the user that some columns are left out, and how they could be used.</summary>
+    public void NoteUnused(IEnumerable<Column> columns, string advice)
+    {
+        if (SafeText.List(columns.Select(column => column.Name)) is [_, ..] names)
+        {
+            terminal.Note($"{Name}: not used, being text, dates, row names or empty: {names}. {advice}".TrimEnd());
+        }
+    }
+
+    /// <summary>The cells of a column as text, for every row of the file, once they have been read.</summary>
+    public RowNames KeepText(Column column)
+    {
+        if (texts.Find(text => text.Column == column) is not { } kept)
+        {
+            texts.Add(kept = new RowNames(column));
+        }
+
+        return kept;
+    }
+
     /// <summary>Reads every row into the selections.</summary>
     public void Read(params Selection[] selections)
     {
-        (Selection Selection, Column Column, NumberReader Numbers)[] wanted =
-        [
-            .. selections.SelectMany(
-                selection => selection.Columns.Select(column => (selection, column, layout.NumbersOf(column)))),
-        ];
+        selections = Array.FindAll(selections, selection => selection.Columns.Count > 0);
+        Column[] wanted = [.. selections.SelectMany(selection => selection.Columns)];
         if (wanted.Length == 0)
         {
-            throw new InputException($"{source.Name} has no values.");
+            throw new InputException($"{Name} has no values.");
         }
 
-        int mostRows = CellLimit / wanted.Length;
-        if (source.HasMoreLinesThan((long)mostRows + layout.FirstDataLine, wanted.Length))
+        if (Source.IsLongerThan(CellLimit / wanted.Length, layout.FirstDataLine, wanted.Length))
         {
             throw TooManyCells(wanted.Length);
         }
 
-        Column? names = layout.Columns.Except(wanted.Select(cell => cell.Column))
-            .FirstOrDefault(column => column.Kind == ColumnKind.Text);
-        RowNames = names is null ? null : new RowNames(names);
-        source.SkipLines(layout.FirstDataLine - 1);
-        using var row =
-            RecordReader.Create(source.Name, source, layout.FirstDataLine, layout.Separator, layout.HasQuotes);
-        (int comments, int firstComment, int lastLine, int firstBlank) = (0, 0, 0, 0);
+        RowNames = layout.Columns.Except(wanted).FirstOrDefault(column => column.IsText) is { } names
+            ? KeepText(names)
+            : null;
+        Array.ForEach(selections, selection => selection.Begin(layout.NumbersOf));
+        int lastLine = ReadRows(selections, wanted.Length);
+        if (Rows == 0)
+        {
+            throw new InputException($"{Name} has no rows of data.");
+        }
+
+        messages.DescribeRows(keepsGaps: selections[0].Gaps == Gaps.Keep, lastLine);
+        if (Rows > 1 && RowNames is not null)
+        {
+            messages.RefuseTotals(RowNames[Rows - 1], lastLine);
+        }
+
+        if (dropped.Count > 0)
+        {
+            messages.DescribeDropped(Kept, selections);
+        }
+    }
+
+    /// <summary>Moves the values of a selection that has been read into a matrix.</summary>
+    public DenseMatrix ToMatrix(Selection selection) => selection.Values.ToMatrix(selection.Columns.Count);
+
+    /// <summary>Returns the line of the last row.</summary>
+    private int ReadRows(Selection[] selections, int cells)
+    {
+        using RecordReader row = Source.Rows(layout.FirstDataLine);
+        (int lastLine, int mostRows) = (0, CellLimit / cells);
         while (row.MoveNext())
         {
             if (row.IsBlank || row.IsComment)
             {
-                firstComment = comments == 0 ? row.Line : firstComment;
-                comments += row.IsComment ? 1 : 0;
-                firstBlank = firstBlank == 0 && Rows > 0 && row.IsBlank ? row.Line : firstBlank;
+                messages.PassOver(row, isAmongData: Rows > 0);
                 continue;
             }
 
             if (++Rows > mostRows)
             {
-                throw TooManyCells(wanted.Length);
+                throw TooManyCells(cells);
             }
 
             CheckWidth(row);
-            foreach ((Selection selection, Column column, NumberReader numbers) in wanted)
+            bool drops = false;
+            foreach (Selection selection in selections)
             {
-                if (selection.Add(row[column.Index], numbers, column.Index) is { } fault)
+                if (selection.Add(row) is var (column, fault))
                 {
-                    throw BadCell(row, selection, column, fault);
+                    throw messages.BadCell(row, isFirst: Rows == 1, selection, column, fault);
                 }
+
+                drops |= selection.HadGap && selection.Gaps == Gaps.DropRow;
             }
 
-            RowNames?.Add(row[RowNames.Column.Index]);
+            if (drops)
+            {
+                dropped.Add(Rows - 1);
+                Array.ForEach(selections, selection => selection.Values.Shorten(selection.Columns.Count));
+            }
+
+            foreach (RowNames text in texts)
+            {
+                text.Add(row[text.Column.Index]);
+            }
+
             lastLine = row.Line;
         }
 
-        if (comments > 0)
-        {
-            terminal.Note(
-                $"{source.Name}: passed over {Words.Count(comments, "comment line")} among the data, " +
-                $"from line {firstComment}.");
-        }
-
-        // A spreadsheet saves an empty cell of a lone column as a blank line.
-        if (firstBlank > 0 && firstBlank < lastLine && layout.Columns.Length == 1 && selections[0].AllowsGaps)
-        {
-            terminal.Note(
-                $"{source.Name}: passed over blank lines among the data, from line {firstBlank}. Write NA for a gap.");
-        }
-
-        if (Rows > 1
-            && RowNames?[Rows - 1].TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM")
-        {
-            throw InputException.At(
-                source.Name, lastLine,
-                $"the last row, '{RowNames[Rows - 1]}', looks like totals. Delete it, or rename it if it is data.");
-        }
+        return lastLine;
     }
-
-    /// <summary>Moves the values of a selection that has been read into a matrix.</summary>
-    public DenseMatrix ToMatrix(Selection selection) => new(Rows, selection.Columns.Count, selection.Values.Take());
 
     private void CheckWidth(RecordReader row)
     {
@@ -158,35 +197,13 @@ internal sealed class Table : IDisposable
             count--;
         }
 
-        if (count != width)
+        if (count > width || (count < width && !row.OmitsEmptyCells))
         {
-            Column column = count < width ? layout.Columns[count] : new Column(width, "", ColumnKind.Blank);
-            throw new InputException(
-                $"{Place(row, column)}: the row has {Words.Count(count, "cell")}, " +
-                $"but the {(HasHeader ? "header" : "table")} has {width}.");
+            throw messages.BadWidth(row, count);
         }
     }
 
-    private InputException BadCell(RecordReader row, Selection selection, Column column, string fault)
-    {
-        string cell = row.Text(column.Index);
-        bool mayBeName = Rows == 1 && !NumberSyntax.IsQuantity(cell) && !NumberSyntax.IsMissing(cell);
-        string hint = column.Kind == ColumnKind.Text && fault != Selection.Missing ? selection.HintForText
-            : selection.Columns.Count > 1 && layout.IsEmpty(column.Index)
-                ? " The whole column looks empty: leave it out."
-            : fault == Selection.Missing ? selection.HintForGap
-            : !mayBeName ? ""
-            : HasHeader ? " If the line holds units, delete it; if it is the header, pass --skip."
-            : " If the line is the header, pass --header.";
-        string what = cell.Length == 0 ? "the cell is empty" : $"{SafeText.Quote(cell)} {fault}";
-        return new InputException($"{Place(row, column)}: {what}.{hint}");
-    }
-
-    private string Place(RecordReader row, Column column) =>
-        $"{source.Name}, line {row.Line}, column {column.Index + 1}" +
-        (column.Header.Length > 0 ? $" ({SafeText.Quote(column.Header)})" : "");
-
     private InputException TooManyCells(int columns) => new(
-        $"{source.Name} is past the limit of {CellLimit:N0} cells, which is {CellLimit / columns:N0} rows of " +
+        $"{Name} is past the limit of {CellLimit:N0} cells, which is {CellLimit / columns:N0} rows of " +
         $"{Words.Count(columns, "column")}.");
 }

@@ -22,8 +22,7 @@ public sealed class TwinSvmFit
     public SolveResult Result { get; }
 
     /// <summary>How much nearer each row is to the positive plane than to the negative one.</summary>
-    public double[] Scores(LinearOperator features) =>
-        [.. Negative.Distances(features).Zip(Positive.Distances(features), (a, b) => a - b)];
+    public double[] Scores(LinearOperator features) => TwinPlane.Scores(Positive, Negative, features);
 
     /// <summary>Each row's class, as one of the two labels that the model was given.</summary>
     public double[] Predict(LinearOperator features) =>

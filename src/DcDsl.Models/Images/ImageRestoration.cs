@@ -76,17 +76,51 @@ public sealed class ImageRestoration
             restored.Select(channel => channel.Result).Aggregate(Reports.Beside));
     }
 
+    /// <summary>
+    /// Restores all channels together under total variation, where a difference costs λ times its length over the
+    /// channels. Their edges then fall in the same places, and leave no coloured fringe. It takes several times longer.
+    /// </summary>
+    /// <param name="loss">The loss, on the samples of all channels.</param>
+    /// <param name="lambda">The weight of the total variation.</param>
+    /// <param name="isotropic">Whether a pixel's horizontal and vertical differences are in one length too.</param>
+    /// <param name="options">The options of the solve.</param>
+    /// <param name="cancellationToken">Ends the solve early, with the best image so far.</param>
+    public RestoredImage FitJointly<TLoss>(
+        TLoss loss,
+        double lambda,
+        bool isotropic = false,
+        SolveOptions? options = null,
+        CancellationToken cancellationToken = default)
+        where TLoss : struct, IPenalty<TLoss>
+    {
+        int channels = _channels.Length;
+        Require.Shape(2 * channels, _width * _height, "differences");
+        var penalty = new GroupNorm(isotropic ? 2 * channels : channels, lambda, strided: true);
+        var differences = new ColourDifferences(_width, _height, channels);
+        double[] samples = [.. _channels.SelectMany(channel => channel)];
+        Problem problem = _blur is null
+            ? new ColourProblem<TLoss>(samples, differences, loss)
+            : new ColourDeblurringProblem<TLoss>(new ColourBlur(_blur, channels), samples, differences, loss);
+        ((Term<GroupNorm>)problem.Terms[1]).Penalty = penalty;
+        (double[] x, SolveResult result) = new SignalSolver(samples, _width, radii: [1], options, cancellationToken)
+            .FromData(Prepare(problem, samples.Length));
+        return new RestoredImage([.. x.Chunk(_width * _height)], result);
+    }
+
     private Problem Create<TLoss, TPenalty>(double[] channel, TLoss loss, TPenalty penalty)
         where TLoss : struct, IPenalty<TLoss>
-        where TPenalty : struct, IPenalty<TPenalty>
-    {
-        Problem problem = _blur is null
+        where TPenalty : struct, IPenalty<TPenalty> => Prepare(
+        _blur is null
             ? new DenoisingProblem<TLoss, TPenalty>(channel, _width, _height, loss, penalty)
-            : new DeblurringProblem<TLoss, TPenalty>(_blur, channel, _width, _height, loss, penalty);
+            : new DeblurringProblem<TLoss, TPenalty>(_blur, channel, _width, _height, loss, penalty),
+        channel.Length);
+
+    private Problem Prepare(Problem problem, int samples)
+    {
         problem.Schedule = Schedule;
         if (IsBounded)
         {
-            problem.SetBounds(new double[channel.Length], [.. Enumerable.Repeat(1.0, channel.Length)]);
+            problem.SetBounds(new double[samples], [.. Enumerable.Repeat(1.0, samples)]);
         }
 
         return problem;

@@ -38,10 +38,10 @@ internal sealed record Design
     /// <summary>What each of the model's columns was multiplied by, if they were standardised.</summary>
     private double[]? Factors { get; }
 
-    public static Design For<TLoss>(Regression model, bool standardize) => new(
-        model,
-        default(TLoss) switch { Logistic => Family.Labels, Poisson => Family.Counts, _ => Family.Numbers },
-        standardize);
+    public static Design For<TLoss>(Regression model, bool standardize) => new(model, FamilyOf<TLoss>(), standardize);
+
+    public static Family FamilyOf<TLoss>() =>
+        default(TLoss) switch { Logistic => Family.Labels, Poisson => Family.Counts, _ => Family.Numbers };
 
     /// <summary>Keeps some columns. A matrix needs at least one, so none is a column of zeros.</summary>
     public Design SelectColumns(int[] columns) => this with

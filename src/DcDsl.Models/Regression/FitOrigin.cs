@@ -7,6 +7,8 @@ internal abstract record FitOrigin(object ModelKey)
     /// <summary>Whether the fit's ignored rows were left out before the solve, and not by its loss.</summary>
     public bool IsRefit { get; init; }
 
+    public abstract Family Family { get; }
+
     /// <summary>The problem in the data's units, in a form that suits the method.</summary>
     public abstract Problem Pose(Regression model, UncertaintyMethod? method);
 }
@@ -18,6 +20,8 @@ internal sealed record FitOrigin<TLoss, TPenalty>(object ModelKey, TLoss Loss, T
 {
     /// <summary>Whether the penalty chose the columns, which it does whatever the model's penalty weights.</summary>
     public bool IsSubset { get; init; }
+
+    public override Family Family => Design.FamilyOf<TLoss>();
 
     /// <summary>
     /// Standardising changes only what the penalty sees. Under a penalty no errors are given, so it can be left out.

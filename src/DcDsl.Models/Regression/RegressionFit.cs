@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace DcDsl.Models;
 
 /// <summary>A fitted linear model, in the units of the data whether or not it was standardised.</summary>
@@ -59,13 +57,8 @@ public sealed record RegressionFit
     public double[] Predict(LinearOperator features) => Features.Predict(features, Coefficients, Intercept);
 
     /// <summary>For a logistic fit, each row's probability of the class with the larger label.</summary>
-    public double[] Probabilities(LinearOperator features)
-    {
-        double[] values = Predict(features);
-        TensorPrimitives.Sigmoid<double>(values, values);
-        return values;
-    }
+    public double[] Probabilities(LinearOperator features) => Features.Probabilities(Predict(features));
 
     /// <summary>For a Poisson fit, each row's mean count, exp(Xw + c).</summary>
-    public double[] ExpectedCounts(LinearOperator features) => Array.ConvertAll(Predict(features), Math.Exp);
+    public double[] ExpectedCounts(LinearOperator features) => Features.MeanCounts(Predict(features));
 }

@@ -34,6 +34,15 @@ internal static class Features
         return predictions;
     }
 
+    /// <summary>Turns log-odds into probabilities, in place.</summary>
+    public static double[] Probabilities(double[] logOdds)
+    {
+        TensorPrimitives.Sigmoid<double>(logOdds, logOdds);
+        return logOdds;
+    }
+
+    public static double[] MeanCounts(double[] logMeans) => Array.ConvertAll(logMeans, Math.Exp);
+
     /// <summary>The entries at the given indices.</summary>
     public static double[] At(this double[] values, int[] indices) => Array.ConvertAll(indices, i => values[i]);
 }

@@ -35,17 +35,18 @@ internal sealed class SignalSolver(
         return Better(best, (x, problem.Solve(x, options, cancellationToken).After(relaxed)));
     }
 
+    /// <summary>The best answer from y and its running medians, which is all that a convex penalty needs.</summary>
+    public (double[] Point, SolveResult Result) FromData(Problem problem)
+    {
+        IEnumerable<int> tried = problem.Terms.All(term => term.HasConvexPenalty) ? [0] : radii;
+        return tried.Select(Start).Select(x => (x, problem.Solve(x, options, cancellationToken))).Aggregate(Better);
+    }
+
     private static (double[] Point, SolveResult Result) Better(
         (double[] Point, SolveResult Result) first, (double[] Point, SolveResult Result) second) =>
         second.Result.Objective < first.Result.Objective
             ? (second.Point, second.Result.After(first.Result))
             : (first.Point, first.Result.After(second.Result));
-
-    private (double[] Point, SolveResult Result) FromData(Problem problem)
-    {
-        IEnumerable<int> tried = problem.Terms.All(term => term.HasConvexPenalty) ? [0] : radii;
-        return tried.Select(Start).Select(x => (x, problem.Solve(x, options, cancellationToken))).Aggregate(Better);
-    }
 
     // A second pass clears the clusters that survive the first, and blunts detail less than a wider window.
     private double[] Start(int radius) => radius == 0 || cancellationToken.IsCancellationRequested

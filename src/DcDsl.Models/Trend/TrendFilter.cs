@@ -4,34 +4,46 @@ using static System.FormattableString;
 namespace DcDsl.Models;
 
 /// <summary>
-/// Trend filtering of an evenly spaced series: minimises loss(x − y) + penalty(Dᴺx). Under a sparse penalty, order 1
+/// Trend filtering of a series: minimises loss(x − y) + penalty(Dᴺx). Under a sparse penalty, order 1
 /// gives steps, order 2 a broken line and order 3 joined parabolas.
 /// </summary>
-public sealed class TrendFilter
+public sealed partial class TrendFilter
 {
     private const TrendShape AllShapes =
         TrendShape.Rising | TrendShape.Falling | TrendShape.Convex | TrendShape.Concave;
 
-    private readonly double[] _filled;
-    private readonly double[] _weights;
+    private readonly TrendSeries _series;
     private readonly int _order;
 
-    /// <summary>A filter of the given order, N. A NaN in the series is a gap, which the trend fills.</summary>
+    /// <summary>
+    /// A filter of the given order, N, for an evenly spaced series. A NaN in it is a gap, which the trend fills.
+    /// </summary>
     public TrendFilter(double[] series, int order)
+        : this(Arrange(series, times: null), order)
     {
-        Require.FiniteOrMissing(series);
+    }
+
+    /// <summary>
+    /// A filter for a series whose times are in any order and at any spacing; rows at one time share their trend.
+    /// Differences are taken per median step, so on even times a λ means what it does without them.
+    /// </summary>
+    public TrendFilter(double[] series, double[] times, int order)
+        : this(Arrange(series, times ?? throw new ArgumentNullException(nameof(times))), order)
+    {
+    }
+
+    private TrendFilter(TrendSeries series, int order)
+    {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(order);
-        int[] known = [.. Enumerable.Range(0, series.Length).Where(i => !double.IsNaN(series[i]))];
-        if (known.Length <= order)
+        if (series.KnownPoints <= order)
         {
             throw new ArgumentException(
-                Invariant($"Order {order} needs more than {order} values, but the series has {known.Length}."),
+                Invariant($"Order {order} needs more than {order} values, but the series has {series.KnownPoints}") +
+                (series.KnownPlaces().Count() > series.KnownPoints ? " at different times." : "."),
                 nameof(series));
         }
 
-        _order = order;
-        _filled = Interpolate(series, known);
-        _weights = Array.ConvertAll(series, value => double.IsNaN(value) ? 0.0 : 1.0);
+        (_series, _order) = (series, order);
     }
 
     /// <summary>The method. The default is the adaptive one.</summary>
@@ -52,30 +64,38 @@ public sealed class TrendFilter
         where TLoss : struct, IPenalty<TLoss>
         where TPenalty : struct, IPenalty<TPenalty>
     {
+        (double[] start, Timeline timeline) = (_series.Start, _series.Timeline);
         Problem problem = Create(loss, penalty);
         (var lossTerm, var penaltyTerm) = ((Term<TLoss>)problem.Terms[0], (Term<TPenalty>)problem.Terms[1]);
-        var solver = new SignalSolver(_filled, _filled.Length, radii: [0, 2, 10], options, cancellationToken);
+        var solver = new SignalSolver(start, start.Length, radii: [0, 2, 10], options, cancellationToken);
         (double[] trend, SolveResult result) = solver.Solve<TPenalty>(problem, l1 => Create(loss, l1));
         if (!lossTerm.HasConvexPenalty)
         {
             // A heavy penalty can pull a rough start past the reach of a flat loss, which never pulls it back. So the
             // fit under an L1 loss is tried and, if most rows are still out of reach, a far stiffer one.
             (trend, result) = FromConvexFit(lossWeight: 1);
-            if (2 * lossTerm.IgnoredRows(trend).Length > trend.Length)
+            if (2 * lossTerm.IgnoredRows(trend).Length > lossTerm.Rows)
             {
                 (trend, result) = FromConvexFit(lossWeight: 1e-3);
             }
         }
 
-        int[] ignored = [.. lossTerm.IgnoredRows(trend).Where(row => _weights[row] > 0)];
-        return new TrendFit(trend, Knots(penaltyTerm.Residuals(trend), trend), ignored, result);
+        double[] byRow = new double[lossTerm.Rows];
+        for (int place = 0; place < byRow.Length; place++)
+        {
+            byRow[timeline.RowAt(place)] = trend[timeline.PointAt(place)];
+        }
+
+        int[] knots = [.. Knots(penaltyTerm.Residuals(trend), trend).Select(timeline.RowOf).Order()];
+        IEnumerable<int> ignored = lossTerm.IgnoredRows(trend).Where(place => _series.Weights[place] > 0);
+        return new TrendFit(byRow, knots, [.. ignored.Select(timeline.RowAt).Order()], result);
 
         (double[], SolveResult) FromConvexFit(double lossWeight)
         {
-            L1 convexLoss = Tangent.Of(lossTerm, _filled);
+            L1 convexLoss = Tangent.Of(lossTerm, start);
             Problem convex = penaltyTerm.HasConvexPenalty
                 ? Create(convexLoss, penalty)
-                : Create(convexLoss, Tangent.Of(penaltyTerm, _filled));
+                : Create(convexLoss, Tangent.Of(penaltyTerm, start));
             convex.Terms[0].Weight = lossWeight;
             return solver.Improve((trend, result), problem, convex);
         }
@@ -85,44 +105,53 @@ public sealed class TrendFilter
     private static IEnumerable<int> Spread(int length) =>
         Enumerable.Range(0, Math.Min(length, 499)).Select(k => (int)((long)k * length / Math.Min(length, 499)));
 
-    private static double[] Interpolate(double[] series, int[] known)
+    private static TrendSeries Arrange(double[] series, double[]? times)
     {
-        double[] filled = [.. series];
-        filled.AsSpan(..known[0]).Fill(series[known[0]]);
-        filled.AsSpan(known[^1]..).Fill(series[known[^1]]);
-        foreach ((int from, int to) in known.Zip(known.Skip(1)))
+        Require.FiniteOrMissing(series);
+        if (times is not null)
         {
-            for (int i = from + 1; i < to; i++)
-            {
-                filled[i] = double.Lerp(series[from], series[to], (double)(i - from) / (to - from));
-            }
+            Require.Length(times, series.Length, "value of the series");
+            Require.Finite(times);
         }
 
-        return filled;
+        return new TrendSeries([.. series], times is null ? new Timeline(series.Length) : new Timeline(times));
     }
 
     private Problem Create<TLoss, TPenalty>(TLoss loss, TPenalty penalty)
         where TLoss : struct, IPenalty<TLoss>
         where TPenalty : struct, IPenalty<TPenalty>
     {
-        Problem problem = Shape == TrendShape.None
-            ? new TrendProblem<TLoss, TPenalty>(_filled, _order, loss, penalty)
-            : ShapedTrendProblem<TLoss, TPenalty>.For(_filled, _order, Shape, loss, penalty);
-        problem.Schedule = Schedule;
-        if (_weights.Contains(0))
+        (double[] values, Timeline timeline) = (_series.Values, _series.Timeline);
+        var shape = new ShapeTerms(Shape, timeline.Points);
+        Problem problem = (timeline.IsEven, Shape) switch
         {
-            problem.Terms[0].SetRowWeights(_weights);
+            (true, TrendShape.None) => new TrendProblem<TLoss, TPenalty>(values, _order, loss, penalty),
+            (true, _) =>
+                shape.ApplyTo(new ShapedTrendProblem<TLoss, TPenalty>(values, _order, shape.BendOrder, loss, penalty)),
+            (false, TrendShape.None) => new UnevenTrendProblem<TLoss, TPenalty>(
+                timeline.Picks(), values, timeline.Differences(_order), loss, penalty),
+            (false, _) => shape.ApplyTo(new UnevenShapedTrendProblem<TLoss, TPenalty>(
+                timeline.Picks(), values, timeline.Differences(_order), timeline.Differences(shape.BendOrder), loss,
+                penalty)),
+        };
+        problem.Schedule = Schedule;
+        if (_series.Weights.Contains(0))
+        {
+            problem.Terms[0].SetRowWeights(_series.Weights);
         }
 
         return problem;
     }
+
+    private double TypicalStep() =>
+        Medians.Scale(Spread(_series.Start.Length - 1).Select(i => _series.Start[i + 1] - _series.Start[i]));
 
     /// <summary>
     /// The differences that stand clear of the solver's tolerance and of rounding in the trend itself.
     /// </summary>
     private int[] Knots(double[] differences, double[] trend)
     {
-        double tolerance = 1e-6 * Medians.Scale(Spread(trend.Length - 1).Select(i => _filled[i + 1] - _filled[i]));
+        double tolerance = 1e-6 * TypicalStep();
         double rounding = Math.ScaleB(1e-15, _order) * Medians.Scale(Spread(trend.Length).Select(i => trend[i]));
 
         // A long, smooth trend bends by differences far below the tolerance. They count if they stand out: most

@@ -6,7 +6,7 @@ public sealed class TrendFit
     internal TrendFit(double[] trend, int[] knots, int[] ignoredRows, SolveResult result) =>
         (Trend, Knots, IgnoredRows, Result) = (trend, knots, ignoredRows, result);
 
-    /// <summary>The trend at every point of the series, gaps included.</summary>
+    /// <summary>The trend at every row of the series, gaps included, in the order given.</summary>
     public double[] Trend { get; }
 
     /// <summary>

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using DcDsl.Cli.Files;
+using DcDsl.Cli.Tables;
+using DcDsl.Models;
+
+namespace DcDsl.Cli.Commands;
+
+internal sealed class PredictCommand : FileCommand
+{
+    private readonly Argument<string> model = Make.File("MODEL", "What regress or classify wrote with --save");
+    private readonly Argument<string> file = Make.File("FILE", "The rows to predict, with the model's columns");
+    private readonly Option<bool> dropMissing = Make.DropMissing("a missing value in a column of the model");
+    private readonly TableOptions tables = new();
+
+    public PredictCommand()
+        : base(
+            "predict",
+            "Apply a saved fit to new rows.",
+            "Columns are found by name, in any order. If the target is among them, the error is reported too.",
+            "model.json new.csv --out predictions.csv")
+    {
+        Add(model);
+        Add(file);
+        Out.Description = "Write each row's prediction, as CSV.";
+        Array.ForEach<Option>([dropMissing, Out, Json, .. tables.All], Add);
+    }
+
+    protected override string?[] Inputs(ParseResult arguments) => [arguments.GetValue(model), arguments.GetValue(file)];
+
+    protected override void Execute(Run run)
+    {
+        SavedModel saved = Load(run.Terminal, run.Get(model));
+        var reader = new DatasetReader(run.Terminal, tables.Read(run.Arguments))
+        {
+            Target = saved.Target,
+            Fitted = ModelColumns.In(saved, Terminal.NameOf(run.Get(model))),
+            Labels = saved.HasClasses ? ClassLabels.Known(saved.PositiveLabel, saved.NegativeLabel) : null,
+            IsPredicting = true,
+            DropsMissing = run.Get(dropMissing),
+        };
+        var report = new PredictionReport(saved, reader.Read(run.Get(file)));
+        run.Save((Out, report.WriteRows));
+        run.Show(report.WriteTo, report.WriteTo);
+        if (report.Overflows is [_, ..] rows)
+        {
+            run.Terminal.Warn($"rows whose prediction is too large for a double: {Output.Words.Rows(rows)}.");
+        }
+    }
+
+    private static SavedModel Load(Terminal terminal, string path)
+    {
+        using var input = InputFile.Open(terminal, path);
+        try
+        {
+            return SavedModel.Load(input.Seekable(Limits.ModelBytes, "a saved model"));
+        }
+        catch (Exception fault) when (fault is InvalidDataException or NotSupportedException)
+        {
+            throw new InputException($"{input.Name}: {fault.Message}");
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using System.Text.Json;
+using static System.FormattableString;
+
+namespace DcDsl.Models;
+
+/// <summary>Reads the format that docs/saved-models.md describes. It passes over fields it does not know.</summary>
+internal static class ModelReader
+{
+    public static readonly string[] PlaneNames = ["positivePlane", "negativePlane"];
+
+    public static SavedModel Read(Stream stream)
+    {
+        try
+        {
+            using JsonDocument document = JsonDocument.Parse(stream, new() { AllowDuplicateProperties = false });
+            return Read(document.RootElement);
+        }
+        catch (JsonException fault)
+        {
+            string place = fault.LineNumber is { } line ? Invariant($"it is not JSON, at line {line + 1}.") : fault.Message;
+            throw new InvalidDataException($"This is not a saved model, or it is damaged: {place}", fault);
+        }
+        catch (Exception fault) when (fault is ArgumentException or InvalidOperationException)
+        {
+            throw Damaged(fault.Message.Split(" (Parameter '")[0]);
+        }
+    }
+
+    private static SavedModel Read(JsonElement root)
+    {
+        CheckVersion(root);
+        string name = Text(root, "kind");
+        ModelKind kind = Array.FindAll(Enum.GetValues<ModelKind>(), kind => ModelWriter.NameOf(kind) == name) is [var k]
+            ? k
+            : throw Damaged($"The kind '{name}' is unknown.");
+        TwinPlane[] planes = kind == ModelKind.TwinSvm
+            ? [.. PlaneNames.Select(plane => Field(root, plane, JsonValueKind.Object))
+                .Select(plane => Plane(plane, Require.NonNegative(Number(plane, "norm"), "norm")))]
+            : [Plane(root, norm: 1)];
+        (string positive, string negative) = kind is ModelKind.Logistic or ModelKind.TwinSvm
+            ? (Text(root, "positiveLabel"), Text(root, "negativeLabel"))
+            : ("1", "0");
+        ModelColumn[] columns = [.. Items(root, "columns", JsonValueKind.Object).Select(Column)];
+        return positive == negative ? throw Damaged($"Both classes are called '{positive}'.")
+            : new SavedModel(kind, Text(root, "target"), columns, planes)
+            {
+                PositiveLabel = positive,
+                NegativeLabel = negative,
+                IsIndexed = root.TryGetProperty("indexed", out JsonElement indexed)
+                    && (indexed.ValueKind is JsonValueKind.True or JsonValueKind.False
+                        ? indexed.GetBoolean()
+                        : throw Damaged("'indexed' must be true or false.")),
+            };
+    }
+
+    private static void CheckVersion(JsonElement root)
+    {
+        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out JsonElement format)
+            || format.ValueKind != JsonValueKind.String || !format.ValueEquals(ModelWriter.Format))
+        {
+            throw new InvalidDataException($"This is not a saved model: its 'format' is not '{ModelWriter.Format}'.");
+        }
+
+        double version = Number(root, "version");
+        if (version != ModelWriter.Version)
+        {
+            throw version > ModelWriter.Version
+                ? new NotSupportedException(
+                    Invariant($"The model has format version {version}, but this release reads only up to version ") +
+                    Invariant($"{ModelWriter.Version}. Use a newer release of DcDsl."))
+                : Damaged(Invariant($"There is no format version {version}."));
+        }
+    }
+
+    private static ModelColumn Column(JsonElement column) => column.TryGetProperty("levels", out _)
+        ? new(Text(column, "name"), Items(column, "levels", JsonValueKind.String).Select(level => level.GetString()!))
+        : new(Text(column, "name"));
+
+    private static TwinPlane Plane(JsonElement plane, double norm) => new(
+        [.. Items(plane, "coefficients", JsonValueKind.Number).Select(item => item.GetDouble())],
+        Number(plane, "intercept"),
+        norm);
+
+    private static string Text(JsonElement parent, string name) =>
+        Field(parent, name, JsonValueKind.String).GetString()!;
+
+    private static double Number(JsonElement parent, string name) =>
+        Field(parent, name, JsonValueKind.Number).GetDouble();
+
+    private static IEnumerable<JsonElement> Items(JsonElement parent, string name, JsonValueKind kind) =>
+        Field(parent, name, JsonValueKind.Array).EnumerateArray().Select(item =>
+            item.ValueKind == kind ? item : throw Damaged($"Each entry of '{name}' must be a JSON {Word(kind)}."));
+
+    private static JsonElement Field(JsonElement parent, string name, JsonValueKind kind) =>
+        parent.TryGetProperty(name, out JsonElement field) && field.ValueKind == kind
+            ? field
+            : throw Damaged($"It needs '{name}', as a JSON {Word(kind)}.");
+
+    private static string Word(JsonValueKind kind) => JsonNamingPolicy.CamelCase.ConvertName(kind.ToString());
+
+    private static InvalidDataException Damaged(string fault) => new($"The saved model is damaged. {fault}");
+}

@@ -1,0 +1,99 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Unicode;
+
+namespace DcDsl.Models;
+
+/// <summary>Writes the format that docs/saved-models.md describes.</summary>
+internal static class ModelWriter
+{
+    public const string Format = "dcdsl-model";
+    public const int Version = 1;
+
+    public static string NameOf(ModelKind kind) => JsonNamingPolicy.CamelCase.ConvertName(kind.ToString());
+
+    public static void Write(Stream stream, SavedModel model)
+    {
+        if (model.HasClasses && model.PositiveLabel == model.NegativeLabel)
+        {
+            throw new InvalidOperationException($"Both classes are called '{model.PositiveLabel}'.");
+        }
+
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+        };
+        using (var json = new Utf8JsonWriter(stream, options))
+        {
+            json.WriteStartObject();
+            json.WriteString("format", Format);
+            json.WriteNumber("version", Version);
+            json.WriteString("kind", NameOf(model.Kind));
+            json.WriteString("target", model.Target);
+            if (model.HasClasses)
+            {
+                json.WriteString("positiveLabel", model.PositiveLabel);
+                json.WriteString("negativeLabel", model.NegativeLabel);
+            }
+
+            if (model.IsIndexed)
+            {
+                json.WriteBoolean("indexed", true);
+            }
+
+            WriteArray(json, "columns", model.Columns, column => WriteColumn(json, column));
+            WritePlanes(json, model.Planes);
+            json.WriteEndObject();
+        }
+
+        stream.WriteByte((byte)'\n');
+    }
+
+    private static void WriteColumn(Utf8JsonWriter json, ModelColumn column)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", column.Name);
+        if (column.Levels is { } levels)
+        {
+            WriteArray(json, "levels", levels, json.WriteStringValue);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WritePlanes(Utf8JsonWriter json, TwinPlane[] planes)
+    {
+        if (planes is [var only])
+        {
+            WriteTerms(json, only);
+            return;
+        }
+
+        foreach ((string name, TwinPlane plane) in ModelReader.PlaneNames.Zip(planes))
+        {
+            json.WriteStartObject(name);
+            WriteTerms(json, plane);
+            json.WriteNumber("norm", plane.Norm);
+            json.WriteEndObject();
+        }
+    }
+
+    private static void WriteTerms(Utf8JsonWriter json, TwinPlane plane)
+    {
+        json.WriteNumber("intercept", plane.Intercept);
+        WriteArray(json, "coefficients", plane.Coefficients, json.WriteNumberValue);
+    }
+
+    private static void WriteArray<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
+    {
+        json.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            write(item);
+        }
+
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,159 @@
+namespace DcDsl.Models;
+
+/// <summary>
+/// A fit with the names of its columns, which can be saved as JSON and applied to new rows. The file is the one that
+/// <c>dcdsl regress --save</c> writes and <c>dcdsl predict</c> reads.
+/// </summary>
+public sealed class SavedModel
+{
+    /// <summary>A regression, whose features were the given columns in their order.</summary>
+    public SavedModel(RegressionFit fit, string target, IEnumerable<ModelColumn> columns)
+        : this(
+            KindOf(fit ?? throw new ArgumentNullException(nameof(fit))), target, columns,
+            [new TwinPlane(fit.Coefficients, fit.Intercept, standardizedNorm: 1)])
+    {
+    }
+
+    /// <summary>A classifier, whose features were the given columns in their order.</summary>
+    public SavedModel(TwinSvmFit fit, string target, IEnumerable<ModelColumn> columns)
+        : this(
+            ModelKind.TwinSvm, target, columns,
+            [(fit ?? throw new ArgumentNullException(nameof(fit))).Positive, fit.Negative])
+    {
+    }
+
+    internal SavedModel(ModelKind kind, string target, IEnumerable<ModelColumn> columns, TwinPlane[] planes)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(target);
+        ArgumentNullException.ThrowIfNull(columns);
+        (Kind, Target, Columns) = (kind, target, columns.ToArray().AsReadOnly());
+        Planes = Array.ConvertAll(planes, plane => new TwinPlane([.. plane.Coefficients], plane.Intercept, plane.Norm));
+        if (Columns.Contains(null!) || Columns.Sum(column => column.Features) is not (> 0 and int features))
+        {
+            throw new ArgumentException("The columns must give one feature or more.", nameof(columns));
+        }
+
+        if (Columns.CountBy(column => column.Name).FirstOrDefault(count => count.Value > 1).Key is { } twice)
+        {
+            throw new ArgumentException($"Two columns are named '{twice}'.", nameof(columns));
+        }
+
+        foreach (TwinPlane plane in Planes)
+        {
+            Require.Length(plane.Coefficients, features, "feature that the columns give", "coefficients");
+            Require.Finite([.. plane.Coefficients, plane.Intercept, plane.Norm], "coefficients");
+        }
+    }
+
+    /// <summary>What <see cref="Predict"/> gives.</summary>
+    public ModelKind Kind { get; }
+
+    /// <summary>The name of the column that is predicted.</summary>
+    public string Target { get; }
+
+    /// <summary>The columns that it is predicted from, in the order of the features.</summary>
+    public IReadOnlyList<ModelColumn> Columns { get; }
+
+    /// <summary>What the class with the larger label is called. The default is "1".</summary>
+    public string PositiveLabel { get; init => field = Label(value); } = "1";
+
+    /// <summary>What the other class is called. The default is "0".</summary>
+    public string NegativeLabel { get; init => field = Label(value); } = "0";
+
+    /// <summary>Whether the names of the columns are the indices of a LIBSVM file, where an absent one is 0.</summary>
+    public bool IsIndexed { get; init; }
+
+    /// <summary>Whether the model tells two classes apart.</summary>
+    public bool HasClasses => Kind is ModelKind.Logistic or ModelKind.TwinSvm;
+
+    /// <summary>The one plane of a regression, or the positive and the negative one of a twin SVM.</summary>
+    internal TwinPlane[] Planes { get; }
+
+    /// <summary>Reads a model that this or an earlier release saved.</summary>
+    /// <exception cref="InvalidDataException">The file is no saved model, or is damaged.</exception>
+    /// <exception cref="NotSupportedException">A later release saved it, in a newer format.</exception>
+    public static SavedModel Load(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return ModelReader.Read(stream);
+    }
+
+    /// <inheritdoc cref="Load(Stream)"/>
+    public static SavedModel Load(string path)
+    {
+        using FileStream file = File.OpenRead(path);
+        return Load(file);
+    }
+
+    /// <summary>Writes the model as UTF-8 JSON, with numbers that read back exactly.</summary>
+    public void Save(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ModelWriter.Write(stream, this);
+    }
+
+    /// <summary>Writes the model beside the path, and moves it there once it is whole.</summary>
+    public void Save(string path)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        string temporary = $"{path}.{Path.GetRandomFileName()}";
+        try
+        {
+            using (FileStream file = File.Create(temporary))
+            {
+                Save(file);
+            }
+
+            File.Move(temporary, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    }
+
+    /// <summary>The features of new rows, from columns by name. Those that the model lacks are not looked at.</summary>
+    /// <param name="numbers">The columns of numbers.</param>
+    /// <param name="categories">The columns of levels, spelled as the model spells them but for letter case.</param>
+    public DenseMatrix Encode(
+        IReadOnlyDictionary<string, double[]> numbers, IReadOnlyDictionary<string, string[]>? categories = null)
+    {
+        ArgumentNullException.ThrowIfNull(numbers);
+        return ColumnEncoder.Encode(Columns, numbers, categories);
+    }
+
+    /// <summary>For each row, what <see cref="Kind"/> says: to the last bit what the fit itself gives.</summary>
+    public double[] Predict(LinearOperator features)
+    {
+        if (Planes is [var positive, var negative])
+        {
+            return TwinPlane.Scores(positive, negative, features);
+        }
+
+        double[] linear = Features.Predict(features, Planes[0].Coefficients, Planes[0].Intercept);
+        return Kind switch
+        {
+            ModelKind.Logistic => Features.Probabilities(linear),
+            ModelKind.Poisson => Features.MeanCounts(linear),
+            _ => linear,
+        };
+    }
+
+    /// <summary>The label of the class that a prediction speaks for.</summary>
+    public string LabelOf(double prediction) => !HasClasses
+        ? throw new InvalidOperationException($"A {Kind} model has no classes.")
+        : prediction > (Kind == ModelKind.Logistic ? 0.5 : 0) ? PositiveLabel : NegativeLabel;
+
+    private static ModelKind KindOf(RegressionFit fit) => fit.Origin!.Family switch
+    {
+        Family.Labels => ModelKind.Logistic,
+        Family.Counts => ModelKind.Poisson,
+        _ => ModelKind.Linear,
+    };
+
+    private static string Label(string value)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(value);
+        return value;
+    }
+}
