@@ -25,13 +25,13 @@ public abstract class PhaseModel
     public ComplexOperator Operator { get; }
 
     /// <summary>Whether the measurements are the amplitudes |Ax|, and not their squares.</summary>
-    public bool TakesAmplitudes { get; init; }
+    public bool TakesAmplitudes { get; set; }
 
     /// <summary>True for what to leave out: an entry for each measurement, or for each pixel of one frame.</summary>
     public bool[]? BadPixels
     {
         get;
-        init => field = value is null || value.Length == _frameLength || value.Length == Operator.Outputs
+        set => field = value is null || value.Length == _frameLength || value.Length == Operator.Outputs
             ? value
             : throw new ArgumentException(
                 Invariant($"BadPixels has {value.Length} entries, but a frame has {_frameLength} ") +
@@ -40,13 +40,13 @@ public abstract class PhaseModel
     }
 
     /// <summary>λ of a further term λ/2·Σ|xᵢ − xⱼ|² over neighbours. The default, 0, is none.</summary>
-    public double Smoothness { get; init => field = Require.NonNegative(value, nameof(Smoothness)); }
+    public double Smoothness { get; set => field = Require.NonNegative(value, nameof(Smoothness)); }
 
     /// <summary>A signal to start from. By default the model finds one.</summary>
     public Complex[]? Start
     {
         get;
-        init
+        set
         {
             Require.Finite(value, nameof(Start));
             field = value is null || value.Length == Operator.Inputs
@@ -58,7 +58,7 @@ public abstract class PhaseModel
     }
 
     /// <summary>The method. The default is the adaptive one.</summary>
-    public Schedule Schedule { get; init; } = new AdaptiveSchedule();
+    public Schedule Schedule { get; set; } = new AdaptiveSchedule();
 
     /// <summary>The measurements that a signal would give, with no noise.</summary>
     public double[] Predict(Complex[] signal)
