@@ -56,7 +56,7 @@ internal sealed class PhaseOptions
         }
 
         bool hasPupil = run.Get(Pupil) is not null;
-        if ((run.Get(Corners) is not null, run.Get(Size) is not null) != (hasPupil, hasPupil))
+        if ((run.Get(Corners) is not null, run.Get(Size) is [_, ..]) != (hasPupil, hasPupil))
         {
             throw new InputException("--pupil, --corners and --size go together.");
         }
