@@ -20,6 +20,12 @@ internal static class Catalogue
         ("nist-bounded", NistRows.Bounded),
         ("nonnegative-centred", session => NonnegativeRow.Run(session, isPositive: false)),
         ("nonnegative-positive", session => NonnegativeRow.Run(session, isPositive: true)),
+        ("fourier-128", session => FourierRows.Transform(session, 128)),
+        ("fourier-512", session => FourierRows.Transform(session, session.Size(512, 12))),
+        ("fourier-diffraction", FourierRows.CodedDiffraction),
+        ("fourier-ptychography", FourierRows.Ptychography),
+        ("recovery-targets", RecoveryRows.Targets),
+        ("recovery-chart", RecoveryRows.AgainstFlow),
         ("threads-search", ThreadRows.Search),
         ("threads-folds", ThreadRows.CrossValidation),
         ("threads-image", ThreadRows.Image),
@@ -31,6 +37,7 @@ internal static class Catalogue
         ("scale-regression", session => Scaling.Run(session, "regression")),
         ("scale-trend", session => Scaling.Run(session, "trend")),
         ("scale-image", session => Scaling.Run(session, "image")),
+        ("scale-diffraction", DiffractionScaling.Run),
     ];
 
     public static string Names => string.Join(", ", Rows.Select(row => row.Name));

@@ -15,6 +15,12 @@ if (args is [Scaling.Verb, var kind, var size])
     return 0;
 }
 
+if (args is [DiffractionScaling.Verb, var side])
+{
+    DiffractionScaling.Measure((int)Format.Parse(side));
+    return 0;
+}
+
 Argument<string[]> names = new("rows")
 {
     Description = $"Rows, or the beginnings of their names. The default is all: {Catalogue.Names}.",

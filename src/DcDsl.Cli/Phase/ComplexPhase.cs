@@ -13,6 +13,9 @@ internal static class ComplexPhase
     // With fewer measurements than this for each complex unknown, other signals are likely to fit as well.
     private const int FewestPerUnknown = 3;
 
+    // So many measurements take a few hundred megabytes.
+    private const int FewestReleased = 1 << 20;
+
     public static PhaseAnswer Fit(Run run, PhaseOptions options, Instrument instrument, PenaltyChoice loss)
     {
         (PhaseModel model, NamedArray measured, int[] shape, _) = instrument;
@@ -26,11 +29,11 @@ internal static class ComplexPhase
                 $"{Words.Count(model.Operator.Inputs, "complex unknown")}. Four for each are usually needed.");
         }
 
-        // The copy of the masks that was read would otherwise add to the peak.
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        Release(b.Length);
         PhaseFit fit = run.Solve(solver => run.Get(options.Loss) is null
             ? model.Fit(b, solver.Options, solver.Token)
             : loss.AsLoss(new FitUnder(model, b, solver)));
+        Release(b.Length);
         run.CheckIgnored(fit.Ignored.Length, b.Length);
         if (isDirect && fit.Misfit > PhaseFit.DoubtfulMisfit && fit.Result.Status == SolveStatus.Converged)
         {
@@ -49,6 +52,15 @@ internal static class ComplexPhase
             Json = json => Report(json, shape, fit),
             Screen = screen => Report(screen, shape, b.Length, fit),
         };
+    }
+
+    /// <summary>Gives back what reading or solving took, or the next step would take its own on top of that.</summary>
+    private static void Release(int measurements)
+    {
+        if (measurements >= FewestReleased)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
     }
 
     // An image is too long to list.

@@ -13,8 +13,9 @@ namespace DcDsl.Maps;
 /// </summary>
 internal sealed class ComplexMap : RowMap, IReplaceable
 {
-    // Fewer rows than this are not worth sharing among threads.
+    // Fewer rows than this are not worth sharing among threads, and for a larger part each would hold over 8 MB.
     private const int FewestSharedRows = 1 << 16;
+    private const int LargestSharedPart = 1 << 18;
 
     // From this many rows on, Ax takes 64 MB. The loops then write their derivatives over it, and a second look at one
     // point costs a second product.
@@ -153,8 +154,10 @@ internal sealed class ComplexMap : RowMap, IReplaceable
     private (LinearOperator Operator, int Start) Part(int k) =>
         _operator is OperatorStack stack ? stack.Parts[k] : (_operator, 0);
 
-    private void Multiply(Column x, Use use, Column result) =>
-        Team.Run(new Products(this, x, use, result), Parts, Count >= FewestSharedRows ? 2 : int.MaxValue);
+    private void Multiply(Column x, Use use, Column result) => Team.Run(
+        new Products(this, x, use, result),
+        Parts,
+        fewestShared: Count >= FewestSharedRows && Count / Parts <= LargestSharedPart ? 2 : int.MaxValue);
 
     private enum Use
     {
