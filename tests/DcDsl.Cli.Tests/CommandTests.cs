@@ -64,7 +64,7 @@ public class CommandTests : Workspace
     [InlineData("trend x.csv --order 1 --penalty l1 --schedule fast", "one of: power, adaptive")]
     [InlineData("trend samples/sensor.csv --order 1 --penalty l1", "--column is needed")]
     [InlineData("trend samples/level.csv --order 400 --penalty l1", "400")]
-    [InlineData("restore samples/noisy.png --out ~/a.gif --penalty l1", "must end in .png, .jpg or .jpeg")]
+    [InlineData("restore samples/noisy.png --out ~/a.gif --penalty l1", "must end in .png, .jpg, .jpeg, .tif")]
     [InlineData("pca samples/spectra.csv --rank 61", "rank is 61")]
     [InlineData("phase --matrix - --measurements -", "Only one file")]
     [InlineData(Phase + " --start samples/phase-intensities.csv", "has 240 numbers, but the matrix has 48 columns")]

@@ -94,6 +94,57 @@ public class FuzzTests
     }
 
     [Fact]
+    public void BareNumbersAgreeWithTheFrameworkToTheLastBit()
+    {
+        var random = new Random(7);
+        for (int trial = 0; trial < 300_000; trial++)
+        {
+            // An odd whole number above 2⁵³ is halfway between two doubles, and so is a half above 2⁵².
+            string digits = random.GetString("0123456789", random.Next(1, 22));
+            string text = (trial % 4) switch
+            {
+                0 => random.GetString("00112345678999..+-eE x", random.Next(1, 12)),
+                1 => $"{random.NextInt64(1L << 52, 1L << 54)}{Pick(random, "", ".5", ".0", ".49", ".51")}",
+                _ => Pick(random, "", "-") + digits.Insert(random.Next(digits.Length + 1), "."),
+            };
+            char mark = Pick(random, '.', ',');
+            bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+            bool isRead = BareNumber.TryParse(text.Replace('.', mark), mark, out double read);
+            Assert.True(isRead ? isNumber && read == value : trial % 4 == 0 || text[^1] == '.', text);
+        }
+    }
+
+    [Fact]
+    public void DamagedDatesAreReadOrRefused()
+    {
+        var random = new Random(8);
+        for (int trial = 0; trial < 20_000; trial++)
+        {
+            string seed = Pick(random, "9999-12-31T23:59:59.5-01:00", "1/2/24 12:05 PM", "31st Jan 0002", "9999:30");
+            byte[] bytes = Damage(random, Encoding.UTF8.GetBytes(seed), "0129-/.: TQ+"u8);
+            AssertReadOrRefused(bytes, () => DateSyntax.IsDate(Encoding.UTF8.GetString(bytes)));
+        }
+    }
+
+    [Theory]
+    [InlineData("numbers-list.mtx")]
+    [InlineData("numbers-array.mtx")]
+    [InlineData("plots.csv.gz")]
+    [InlineData("plots.xlsx")]
+    [InlineData("plots-zstd.parquet")]
+    public void DamagedTablesAreReadOrRefused(string name)
+    {
+        var random = new Random(9);
+        byte[] seed = Fixture.Bytes(name);
+        var options = new ReadOptions { Sheet = "2" };
+        for (int trial = 0; trial < 150; trial++)
+        {
+            byte[] bytes = Damage(random, seed, "\n %-.e0129\0\u0001\u0015"u8);
+            AssertReadOrRefused(bytes, () => Assert.NotEmpty(Reading.All(bytes, options, gaps: true).Values));
+        }
+    }
+
+    [Fact]
     public void DamagedPenaltiesAreReadOrRefused()
     {
         var random = new Random(4);

@@ -78,6 +78,53 @@ public class ImageTests
         Assert.Contains(read.ColourChunks, chunk => chunk.Type == "iCCP");
     }
 
+    [Theory]
+    [InlineData("a.tif", 1, false, false)]
+    [InlineData("a.tif", 3, true, true)]
+    [InlineData("a.bmp", 1, false, false)]
+    [InlineData("a.bmp", 3, false, false)]
+    public void TiffAndBmpKeepEverySample(string name, int channels, bool hasAlpha, bool isDeep)
+    {
+        Picture picture = RandomPicture(channels, hasAlpha, isDeep), read = Decode(Encode(name, picture));
+        Assert.Equal((7, 5, isDeep), (read.Width, read.Height, read.IsDeep));
+        Assert.Equal(picture.Planes, read.Planes);
+    }
+
+    [Fact]
+    public void RealNumbersInATiffAreNeitherScaledNorClipped()
+    {
+        var picture = new Picture(2, 1, [[-7.5, 1000.25]]) { IsReal = true };
+        Assert.Equal(picture.Channels, Decode(Encode("a.tif", picture)).Channels);
+        Assert.Contains("only TIFF", Reading.Fault(() => Encode("a.png", picture)), StringComparison.Ordinal);
+        Assert.Contains(
+            "several pages", Reading.Fault(() => Decode(Fixture.Bytes("u1-lzw.tif"))), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("a.png")]
+    [InlineData("a.jpg")]
+    [InlineData("a.tif")]
+    [InlineData("a.bmp")]
+    public void TheResolutionIsKept(string name)
+    {
+        // 11,811 by 5,906 pixels a metre are 300 by 150 an inch.
+        var size = new PngChunk("pHYs", new byte[] { 0, 0, 0x2E, 0x23, 0, 0, 0x17, 0x12, 1 });
+        Resolution read = Decode(Encode(name, Decode(Row(1, 8, 0, [9], size)))).Resolution!.Value;
+        Assert.Equal((300, 150), (Math.Round(0.0254 * read.Across), Math.Round(0.0254 * read.Down)));
+    }
+
+    [Theory]
+    [InlineData(8)]
+    [InlineData(16)]
+    public void ABadChecksumMattersOnlyWhereThePixelsNeedTheChunk(byte depth)
+    {
+        byte[] file = Row(1, depth, 0, depth == 8 ? [51] : [51, 51], new PngChunk("tEXt", "a\0b"u8.ToArray()));
+        file[file.AsSpan().IndexOf("tEXt"u8) + 4]++;
+        Assert.Equal([[0.2]], Decode(file).Channels);
+        file[file.AsSpan().IndexOf("IEND"u8) - 5]++;
+        Assert.Contains("damaged", Reading.Fault(() => Decode(file)), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void BadImagesAreRefused()
     {

@@ -79,6 +79,34 @@ public class TableTests
     public void AStrayByteDoesNotGarbleTheRest() =>
         Assert.Equal("Größe", Reading.All([.. "n,Größe\nx"u8, 0xEB, .. ",1\ny,2\n"u8]).Names);
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(29_000)]
+    public void AWesternLetterOrABareQuoteReadsTheSameAnywhere(int row)
+    {
+        string text = "\"name\",a\n" + string.Concat(
+            Enumerable.Range(0, 30_000).Select(index => $"{(index == row ? "café 5\"" : "plain")},{index}\n"));
+        using var table = new Table(Reading.Source(TextEncodings.Western.GetBytes(text)), new(), Reading.Quiet);
+        table.Read(new Selection(table.NumericColumns()));
+        Assert.Equal((30_000, "café 5\""), (table.Rows, table.RowNames![row]));
+    }
+
+    [Theory]
+    [InlineData("a\n12.3%\n0\n-0.7%\n", new double[] { 0.123, 0, -0.007 })]
+    [InlineData("a\nTrue\nFALSE\ntrue\n", new double[] { 1, 0, 1 })]
+    [InlineData("a\nWAHR\nFALSCH\nFALSCH\n", new double[] { 1, 0, 0 })]
+    public void PercentagesAndTruthsAreNumbers(string text, params double[] values) =>
+        Assert.Equal(values, Reading.All(text).Values);
+
+    [Theory]
+    [InlineData("Ｃafe\u0301", "CAFÉ", true)]
+    [InlineData("e\u0323\u0302", "ệ", true)]
+    [InlineData("ｶﾞｽ", "ガス", true)]
+    [InlineData("\u1112\u1161\u11AB", "한", true)]
+    [InlineData("cafe", "café", false)]
+    public void SpellingNeedsNoIcu(string first, string second, bool areSame) =>
+        Assert.Equal(areSame, new HashSet<string>([first], Spelling.Comparer).Contains(second));
+
     [Fact]
     public void AnotherCodePageCanBeNamed()
     {

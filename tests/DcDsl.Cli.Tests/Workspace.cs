@@ -25,6 +25,16 @@ internal sealed record Outcome(int ExitCode, byte[] Bytes, string Error)
     public double[] Numbers(string name) =>
         [.. Json.GetProperty(name).EnumerateArray().Select(item => item.GetDouble())];
 
+    public string[] Texts(string name) =>
+        [.. Json.GetProperty(name).EnumerateArray().Select(item => item.GetString()!)];
+
+    /// <summary>The run succeeded, and said all this on standard error.</summary>
+    public void AssertSaid(params string[] fragments)
+    {
+        Assert.True(ExitCode == 0, Error);
+        Assert.All(fragments, fragment => Assert.Contains(fragment, Error, StringComparison.Ordinal));
+    }
+
     public void AssertRefused(params string[] fragments)
     {
         Assert.True(ExitCode == 2, $"Exit code {ExitCode}: {Output}");
@@ -63,7 +73,7 @@ public abstract class Workspace : IDisposable
     }
 
     /// <summary>
-    /// Runs a command line in which ~/ is this folder, data/ the shared data and samples/ the samples.
+    /// Runs a command line in which ~/ is this folder, data/ the shared data, and samples/ and fixtures/ themselves.
     /// </summary>
     private protected Outcome Run(string line)
     {
@@ -72,6 +82,7 @@ public abstract class Workspace : IDisposable
         {
             ["~", var name] => PathOf(name),
             ["data", var name] => SharedData.PathOf(name),
+            ["fixtures", var name] => Fixture.PathOf(name),
             ["samples", _] => Path.Join(SharedData.Repository, "examples", word),
             _ => word,
         });

@@ -84,7 +84,7 @@ internal sealed class Table : IDisposable
     /// <summary>Tells the user that some columns are left out, and how they could be used.</summary>
     public void NoteUnused(IEnumerable<Column> columns, string advice)
     {
-        if (SafeText.List(columns.Select(column => column.Name)) is [_, ..] names)
+        if (SafeText.List(columns.Where(column => column.Kind != ColumnKind.Blank).Select(column => column.Name)) is [_, ..] names)
         {
             terminal.Note($"{Name}: not used, being text, dates, row names or empty: {names}. {advice}".TrimEnd());
         }

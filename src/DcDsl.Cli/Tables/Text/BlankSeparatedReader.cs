@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DcDsl.Cli.Tables;
 
 /// <summary>Lines whose cells are separated by runs of spaces and tabs. A quoted cell may hold blanks.</summary>
@@ -24,6 +26,7 @@ internal sealed class BlankSeparatedReader(string file, TextReader text, int fir
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int ReadBare(ReadOnlySpan<int> indices, ReadOnlySpan<char> marks, Span<double> values)
     {
         int count = 0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using nietras.SeparatedValues;
 
 namespace DcDsl.Cli.Tables;
@@ -47,6 +48,7 @@ internal sealed class DelimitedReader(string file, TextReader text, int firstLin
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int ReadBare(ReadOnlySpan<int> indices, ReadOnlySpan<char> marks, Span<double> values)
     {
         SepReader.Row row = reader!.Current;

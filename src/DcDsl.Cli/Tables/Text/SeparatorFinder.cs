@@ -47,7 +47,7 @@ internal static partial class SeparatorFinder
     // "Oslo 1,5 2,5" is a name and two numbers. "Item 1,5" is split at its comma, unless a header shows otherwise.
     private static bool CommasAreDecimal(Reading commas, Reading blanks) =>
         commas.Separator == ',' && blanks.Share > commas.Share
-        && blanks.Body.TrueForAll(row => row.Cells.All(cell => !cell.Contains(',') || NumberSyntax.IsNumber(cell)))
+        && blanks.Body.TrueForAll(row => row.Cells.All(cell => !cell.Contains(',') || NumberSyntax.IsQuantity(cell)))
         && (blanks.HasHeader
             || (!commas.HasHeader && blanks.Body.Exists(row => row.Cells[..^1].Any(cell => cell.Contains(',')))));
 
@@ -79,13 +79,14 @@ internal static partial class SeparatorFinder
 
     private static int Digits(string cell) => cell.Count(char.IsAsciiDigit);
 
-    [GeneratedRegex(@"^[-+]?[0-9]+(,[0-9]+)?([eE][-+]?[0-9]+)?$")]
+    [GeneratedRegex(@"^[-+]?[0-9]+(,[0-9]+)?([eE][-+]?[0-9]+|\s?[%€])?$")]
     private static partial Regex DecimalComma();
 
     private sealed record Reading(char Separator, List<SampleRow> Rows, List<SampleRow> Body)
     {
         public double Share { get; } = Body.Average(row =>
-            row.Cells.Where(cell => NumberSyntax.IsNumber(cell)).Sum(Digits) / Math.Max(1.0, row.Cells.Sum(Digits)));
+            row.Cells.Where(cell => NumberSyntax.IsNumber(Amounts.Strip(cell, out _))).Sum(Digits)
+                / Math.Max(1.0, row.Cells.Sum(Digits)));
 
         public bool HasHeader =>
             Rows.FindIndex(row => row.HasNumber) is > 0 and int first
