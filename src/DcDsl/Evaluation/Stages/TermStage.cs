@@ -108,7 +108,13 @@ internal sealed class TermStage(Term term, int unknowns)
     public void Begin()
     {
         RowState rows = term.State;
-        rows.Team.Clear(rows.Multipliers);
+
+        // A smooth penalty never writes its multipliers, and pages that are only read take no memory.
+        if (rows.Multipliers.Span.ContainsAnyExcept(0))
+        {
+            rows.Team.Clear(rows.Multipliers);
+        }
+
         _hasStraightParts = !IsConstraint
             && term.Smoother is { IsSmooth: false } or { IsQuadratic: false, IsLinear: false, IsConvex: true };
         bool hasData = _hasStraightParts && !term.IsBare && term.Map.HasFixedEntries;

@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using DcDsl.Algebra;
 using DcDsl.CompilerServices;
+using DcDsl.Maps;
 using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
@@ -22,25 +24,27 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
     private const double RoughLength = 0.2;
     private const double EvenedLength = 0.5;
 
-    private readonly Column _intensities = Column.Allocate(term.Rows);
-    private readonly Spectrum _plain = new(term.Rows, term.Map.Domain.Unknowns);
-    private readonly Spectrum _even = new(term.Rows, term.Map.Domain.Unknowns);
+    private readonly Spectrum _plain = new(term.Map);
     private readonly Lock _gate = new();
+    private Column _counted;
+    private Further? _further;
     private bool _isEvened;
 
     public override int DefaultCount => 30;
 
+    public static bool Suits(Term term) => term.Settings.Shape is FormulaShape.Intensity or FormulaShape.Amplitude
+        && term.Map is ComplexMap or { IsOperator: true };
+
     public override int Prepare(Column guess, in Run run, int count)
     {
-        Column u = term.Map.Point;
+        // A single start, as on a large image, is written before any solve, and so can work in the term's memory.
+        Further? further = count > 1 ? _further ??= new(term.Map) : null;
+        Column intensities = further?.Intensities ?? term.State.Slopes;
         term.Read(0);
-        for (int i = 0; i < term.Rows; i++)
-        {
-            _intensities[i] = Math.Max((u[i] * u[i]) - term.Sweep.Residuals[i], 0);
-            _plain.Gains[i] = term.Settings.RowWeights[i] > 0 ? 1 : 0;
-        }
-
-        _plain.Prepare(term.Map, _intensities, uniform: !term.Settings.HasRowWeights);
+        term.Map.Magnitudes(guess, intensities);
+        bool areAmplitudes = term.Settings.Shape == FormulaShape.Amplitude;
+        term.Map.Team.Run(new IntensityLoop(term.Sweep.Residuals, areAmplitudes, intensities), term.Rows);
+        _plain.Prepare(term, Counted(), intensities, further?.PlainScores ?? intensities);
         _isEvened = false;
         return count;
     }
@@ -50,15 +54,15 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
         var random = new SplitMix(seed, index);
         Term own = sum.Terms[main];
         int steps = index < 2 ? FullSteps : index % 3 * RoughSteps;
-        if (index % 2 == 0)
+        if (index % 2 == 0 || _further is not { } further)
         {
-            _plain.Estimate(sum, own, steps, index == 0 ? FullLength : RoughLength, ref random);
+            _plain.Estimate(sum, own, steps, settles: index < 2, index == 0 ? FullLength : RoughLength, ref random);
         }
         else
         {
-            EvenOut(sum, own);
-            _even.Estimate(sum, own, steps, EvenedLength, ref random);
-            _even.FitAmplitudes(sum, own, _intensities);
+            EvenOut(sum, own, further);
+            further.Even.Estimate(sum, own, steps, settles: index < 2, EvenedLength, ref random);
+            further.Even.FitAmplitudes(sum, own, further.Intensities);
         }
 
         FaceTheBounds(sum);
@@ -80,8 +84,26 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
         }
     }
 
+    /// <summary>1 for each row with a weight, and 0 for the others.</summary>
+    private Column Counted()
+    {
+        Column weights = term.Settings.RowWeights;
+        if (!term.Settings.HasRowWeights)
+        {
+            return weights;
+        }
+
+        _counted = _counted.IsEmpty ? Column.Allocate(term.Rows) : _counted;
+        for (int i = 0; i < term.Rows; i++)
+        {
+            _counted[i] = weights[i] > 0 ? 1 : 0;
+        }
+
+        return _counted;
+    }
+
     /// <summary>Estimates the rows' norms from random products, when a search first gets this far.</summary>
-    private void EvenOut(Evaluator sum, Term own)
+    private void EvenOut(Evaluator sum, Term own, Further further)
     {
         lock (_gate)
         {
@@ -91,12 +113,12 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
             }
 
             var random = new SplitMix(0, -1);
-            Column image = own.Sweep.Adjoint, gains = _even.Gains;
+            Column image = own.Sweep.Adjoint, gains = further.Gains;
             sum.Team.Clear(gains);
             for (int probe = 0; probe < Probes; probe++)
             {
                 _plain.Draw(sum.X, ref random);
-                own.Map.Image(sum.X, image);
+                own.Map.Magnitudes(sum.X, image);
                 sum.Team.Multiply(1, image, image, image);
                 sum.Team.Add(gains, 1, image, gains);
             }
@@ -106,8 +128,40 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
                 gains[i] = gains[i] > 0 ? _plain.Gains[i] / gains[i] : 0;
             }
 
-            _even.Prepare(own.Map, _intensities, uniform: false);
+            further.Even.Prepare(own, gains, further.Intensities, further.EvenScores);
             _isEvened = true;
+        }
+    }
+
+    /// <summary>The memory that the starts after the first need.</summary>
+    private sealed class Further(RowMap map)
+    {
+        public Spectrum Even { get; } = new(map);
+
+        public Column Intensities { get; } = Column.Allocate(map.Rows);
+
+        public Column Gains { get; } = Column.Allocate(map.Rows);
+
+        public Column PlainScores { get; } = Column.Allocate(map.Rows);
+
+        public Column EvenScores { get; } = Column.Allocate(map.Rows);
+    }
+
+    /// <summary>Replaces each |u| by the intensity that was measured, given the residual there.</summary>
+    private readonly struct IntensityLoop(Column residuals, bool areAmplitudes, Column values) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV u = values.Load<TV>(i);
+                TV measured = TV.Max((areAmplitudes ? u : u * u) - residuals.Load<TV>(i), default);
+                values.Store(i, areAmplitudes ? measured * measured : measured);
+            }
+
+            return default;
         }
     }
 }
