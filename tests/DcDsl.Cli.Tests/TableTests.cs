@@ -38,6 +38,11 @@ public class TableTests
     [InlineData("a b\n1 1.5 -2\n2 3 4.25\n3 1234.5 6\n")]
     [InlineData("a,note,b\n1.5,\"x;y, \"\"z\"\"\nmore\",-2\n3,,4.25\n1234.5,ok,6\n")]
     [InlineData("size,a,b\n5\" disk,1.5,-2\n3\" disk,3,4.25\ntape,1234.5,6\n")]
+    [InlineData("\"size\",a,b\n5\" disk,1.5,-2\n\"3\"\", thin\",3,4.25\n8\" x 2\",1234.5,6\n")]
+    [InlineData("a,b\n150%,-$2\n300 %,$4.25\n123450%,$6.00\n")]
+    [InlineData("a;b\n150,0\u00A0%;(2,00 €)\n300 %;4,25 €\n123.450,0 %;6 €\n")]
+    [InlineData("date,a,b\n,kg,-\n2024-01-01,1.5,-2\n2024-01-02,3,4.25\n2024-01-03,1234.5,6\n")]
+    [InlineData(",Unnamed: 0.1,Unnamed: 0,a,b\n0,0,0,1.5,-2\n1,1,1,3,4.25\n2,2,2,1234.5,6\n")]
     [InlineData("Date,a,b\n45301,1.5,-2\n45302,3,4.25\n45303,1234.5,6\n")]
     [InlineData("#,a,b\n1,1.5,-2\n2,3,4.25\n3,1234.5,6\n")]
     [InlineData("day,a,b\nmon,1.5,-2\n########,3,4.25\n#####\nwed,1234.5,6\n")]
@@ -74,6 +79,34 @@ public class TableTests
     public void AStrayByteDoesNotGarbleTheRest() =>
         Assert.Equal("Größe", Reading.All([.. "n,Größe\nx"u8, 0xEB, .. ",1\ny,2\n"u8]).Names);
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(29_000)]
+    public void AWesternLetterOrABareQuoteReadsTheSameAnywhere(int row)
+    {
+        string text = "\"name\",a\n" + string.Concat(
+            Enumerable.Range(0, 30_000).Select(index => $"{(index == row ? "café 5\"" : "plain")},{index}\n"));
+        using var table = new Table(Reading.Source(TextEncodings.Western.GetBytes(text)), new(), Reading.Quiet);
+        table.Read(new Selection(table.NumericColumns()));
+        Assert.Equal((30_000, "café 5\""), (table.Rows, table.RowNames![row]));
+    }
+
+    [Theory]
+    [InlineData("a\n12.3%\n0\n-0.7%\n", new double[] { 0.123, 0, -0.007 })]
+    [InlineData("a\nTrue\nFALSE\ntrue\n", new double[] { 1, 0, 1 })]
+    [InlineData("a\nWAHR\nFALSCH\nFALSCH\n", new double[] { 1, 0, 0 })]
+    public void PercentagesAndTruthsAreNumbers(string text, params double[] values) =>
+        Assert.Equal(values, Reading.All(text).Values);
+
+    [Theory]
+    [InlineData("Ｃafe\u0301", "CAFÉ", true)]
+    [InlineData("e\u0323\u0302", "ệ", true)]
+    [InlineData("ｶﾞｽ", "ガス", true)]
+    [InlineData("\u1112\u1161\u11AB", "한", true)]
+    [InlineData("cafe", "café", false)]
+    public void SpellingNeedsNoIcu(string first, string second, bool areSame) =>
+        Assert.Equal(areSame, new HashSet<string>([first], Spelling.Comparer).Contains(second));
+
     [Fact]
     public void AnotherCodePageCanBeNamed()
     {
@@ -85,7 +118,8 @@ public class TableTests
     [Theory]
     [InlineData("", "t.csv is empty")]
     [InlineData("a,b\n", "t.csv has no rows")]
-    [InlineData("PK\u0003\u0004\0\0\0", "not a text file")]
+    [InlineData("PK\u0003\u0004\0\0\0", "damaged")]
+    [InlineData("BZh9\0\0\0", "not a text file")]
     [InlineData("a,b\n1,2\n\n3,\n", "t.csv, line 4, column 2 ('b'): the cell is empty")]
     [InlineData("a,b\n1,2\nabc,4\n5,6\n", "line 3, column 1 ('a'): 'abc' is not a number")]
     [InlineData("a,b\n1,about 2\n3,4\n5,6\n", "line 2, column 2")]
@@ -104,7 +138,10 @@ public class TableTests
     [InlineData("a,b\n#N/A,2\n3,4\n", "line 2, column 1")]
     [InlineData("a,b\n1,inf\n3,4\n", "'inf' is not a number")]
     [InlineData("a,b\n1,1e999\n", "too large")]
-    [InlineData("a,b\n1,5%\n2,7%\n", "'5%' is not a number")]
+    [InlineData("a,b\n1,5%\n2,7\n", "'7' has no %")]
+    [InlineData("a,b\n1,5\n2,7%\n", "'7%' has a %")]
+    [InlineData("a,b\n1,$5\n2,7 €\n", "another currency")]
+    [InlineData("a,b\n1,5\n2,TRUE\n", "'TRUE' is not a number")]
     [InlineData("a,b\n1,\n2,\n", "line 2, column 2")]
     [InlineData("a,b\n1,2\n3\n4,5\n", "line 3, column 2 ('b'): the row has 1 cell, but the header has 2")]
     [InlineData("a,b\n1,2\n3,4,5\n6,7\n", "line 3, column 3")]
@@ -114,7 +151,7 @@ public class TableTests
     [InlineData("a;b\n1,5;2\n1.234;4\n", "'1.234' is ambiguous")]
     [InlineData("a;b\n1,5;2\n2,5;3\n3.5;4\n", "line 4, column 1 ('a'): '3.5' has a decimal point")]
     [InlineData("n,a\n\"x\ny\",1\nz,?\n", "line 4, column 2")]
-    [InlineData("\"n\",a\nw,0\n5\" x,1\n7\" y,2\n", "line 3, column 1: a quote is not closed")]
+    [InlineData("\"n\",a\nw,0\n\"5 x,1\n7\" y,2\n", "line 3, column 1: a quote is not closed")]
     [InlineData("n,a\nx,1\ny,2\nTotal,3\n", "line 4: the last row, 'Total', looks like totals")]
     public void FaultsNameTheirPlace(string text, string message) =>
         Assert.Contains(message, Reading.Fault(() => Reading.All(text)), StringComparison.Ordinal);
@@ -180,8 +217,8 @@ public class TableTests
     [Fact]
     public void AFilePastTheCellLimitIsRefusedBeforeAnyCellIsKept()
     {
-        using TextSource source = Reading.Source(string.Concat(Enumerable.Repeat("1,2\n", 100)));
-        var table = new Table(source, new ReadOptions(), Reading.Quiet) { CellLimit = 50 };
+        TableSource source = Reading.Source(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("1,2\n", 100))));
+        using var table = new Table(source, new ReadOptions(), Reading.Quiet) { CellLimit = 50 };
         var all = new Selection(table.NumericColumns());
         Assert.Contains("limit of 50 cells", Reading.Fault(() => table.Read(all)), StringComparison.Ordinal);
         Assert.Equal(0, all.Values.Count);
