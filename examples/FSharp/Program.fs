@@ -27,3 +27,12 @@ locate.Solve position |> report "Position" position
 let decay = Decay(t = [| 0.; 1.; 2.; 3.; 4. |], y = [| 8.; 4.; 30.; 1.; 0.5 |])
 let parameters = [| 1.; 1. |]
 decay.Search parameters |> report "Height and rate" parameters
+
+// Blocks of unknowns. Three stations make a triangle, and its first side is measured again, wrongly.
+let survey =
+    Survey(3, [| 0; 1; 2; 0 |], [| 1; 2; 0; 1 |], east = [| 2.; -1.; -1.; 9. |], north = [| 0.; 1.; -1.; 7. |])
+
+let stations = Array.zeroCreate<float> survey.Unknowns
+survey.Fix(0, Station(0., 0.))
+survey.Solve stations |> report "Stations" stations
+printfn "The last one lies %.4f to the north" (survey.Blocks<Station>(stations).[2].North)

@@ -19,3 +19,17 @@ public sealed partial class Saturation<TLoss>
     [LinearMap]
     private static double Fit(double ax, double y) => Math.Tanh(ax) - y;
 }
+
+/// <summary>A place on a map.</summary>
+/// <param name="East">Its first coordinate.</param>
+/// <param name="North">Its second.</param>
+public record struct Station(double East, double North);
+
+/// <summary>Places stations by the legs measured between them, and leaves out a leg that is off by over 3.</summary>
+[DcProblem]
+public sealed partial class Survey
+{
+    [BlockMap, CappedSquared(Beta = 3)]
+    private static (double, double) Leg(Station start, Station finish, double east, double north) =>
+        (finish.East - start.East - east, finish.North - start.North - north);
+}

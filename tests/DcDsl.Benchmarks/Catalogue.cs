@@ -26,6 +26,9 @@ internal static class Catalogue
         ("fourier-ptychography", FourierRows.Ptychography),
         ("recovery-targets", RecoveryRows.Targets),
         ("recovery-chart", RecoveryRows.AgainstFlow),
+        ("blocks-speed", BlockRows.Speed),
+        ("blocks-false-csail", session => BlockRows.FalseClosures(session, "CSAIL")),
+        ("blocks-false-intel", session => BlockRows.FalseClosures(session, "intel")),
         ("threads-search", ThreadRows.Search),
         ("threads-folds", ThreadRows.CrossValidation),
         ("threads-image", ThreadRows.Image),
@@ -36,6 +39,7 @@ internal static class Catalogue
         ("first-aot", FirstSolveRows.Native),
         ("scale-regression", session => Scaling.Run(session, "regression")),
         ("scale-trend", session => Scaling.Run(session, "trend")),
+        ("scale-chain", session => Scaling.Run(session, "chain")),
         ("scale-image", session => Scaling.Run(session, "image")),
         ("scale-diffraction", DiffractionScaling.Run),
     ];

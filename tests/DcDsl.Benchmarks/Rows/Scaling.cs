@@ -10,6 +10,9 @@ internal static class Scaling
 
     private const double SmokeFactor = 0.02;
 
+    // A longer chain bends more freely and takes more steps, so each size gets the same few.
+    private const int ChainIterations = 10;
+
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(2);
 
     private static readonly string[] Header =
@@ -43,16 +46,17 @@ internal static class Scaling
     }
 
     /// <summary>
-    /// Warms up on a small problem, solves one of this size with default options, and prints the figures.
+    /// Warms up on a small problem, solves one of this size, and prints the figures.
     /// </summary>
     public static void Measure(string kind, double factor)
     {
         (Func<Problem> createSmall, double[] smallStart) = Prepare(kind, Math.Min(factor, 1));
+        SolveOptions options = new() { MaxIterations = kind == "chain" ? ChainIterations : null };
         Problem small = createSmall();
         var clock = Stopwatch.StartNew();
         do
         {
-            small.Solve(smallStart.ToArray());
+            small.Solve(smallStart.ToArray(), options);
         }
         while (factor > SmokeFactor && clock.Elapsed.TotalSeconds < 1);
 
@@ -67,7 +71,7 @@ internal static class Scaling
         GC.Collect();
         long built = GC.GetAllocatedBytesForCurrentThread();
         clock.Restart();
-        SolveResult result = problem.Solve(x, cancellationToken: limit.Token);
+        SolveResult result = problem.Solve(x, options, limit.Token);
         clock.Stop();
         long allocated = GC.GetAllocatedBytesForCurrentThread() - built;
         using Process self = Process.GetCurrentProcess();
@@ -83,6 +87,7 @@ internal static class Scaling
         return kind switch
         {
             "regression" => ($"Sparse lasso, {rows:N0}×{rows / 10:N0}", rows),
+            "chain" => ($"Pose chain with local closures, {rows:N0} poses", rows),
             "trend" => ($"Order-2 trend, {rows:N0} points", rows),
             _ => ($"Total variation, {side}×{side}", side * side),
         };
@@ -94,6 +99,12 @@ internal static class Scaling
         if (kind == "regression")
         {
             return SparseLasso(rows, rows / 10);
+        }
+
+        if (kind == "chain")
+        {
+            Blocks.Graph chain = PoseChain.Simulate(rows);
+            return (() => chain.Create(new Squared()).Problem, chain.Create(new Squared()).X);
         }
 
         double[] y = kind == "trend" ? Simulated.Series(rows) : Simulated.Image(side);

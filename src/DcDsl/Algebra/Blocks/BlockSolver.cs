@@ -20,11 +20,6 @@ internal sealed class BlockSolver : LinearSolver
     // A factorisation with more multiply-adds than this for each patch takes longer than an analysis.
     private const double AnalysisWork = 1e4;
 
-    // Conjugate gradients take a product or so for each row that the factor lacks, so a term of so few is left out but
-    // for a trace of its diagonal. That keeps the directions which it alone holds.
-    private const int MostLeftOutRows = 200;
-    private const double Trace = 1e-10;
-
     private readonly Team _team;
     private readonly BlockMatrix _matrix;
     private readonly Weighted<IJacobian>[] _unstored;
@@ -34,7 +29,7 @@ internal sealed class BlockSolver : LinearSolver
     private readonly int[] _sizes;
     private readonly bool[] _absent, _held, _counts;
     private readonly Column _own, _others, _diagonal;
-    private readonly bool _lacksFewRows, _isFilled;
+    private readonly bool _isFilled;
     private readonly Plan _whole;
     private Plan _plan;
 
@@ -54,7 +49,6 @@ internal sealed class BlockSolver : LinearSolver
         _patches = Array.FindAll(pattern.Patches, patch => patch.Row != patch.Column);
         (_absent, _held, _counts) = (new bool[unknowns], new bool[unknowns], new bool[_patches.Length]);
         (_own, _others, _diagonal) = (Column.Allocate(unknowns), Column.Allocate(others), Column.Allocate(others));
-        _lacksFewRows = unstored.Sum(part => (long)part.Rows.Rows) <= MostLeftOutRows;
         _sizes = [.. Enumerable.Range(0, pattern.Count).Select(pattern.Size)];
         foreach ((int first, int size) in spheres?.Stretches ?? [])
         {
@@ -76,9 +70,7 @@ internal sealed class BlockSolver : LinearSolver
 
     public override bool IsExact => _plan.IsComplete && _unstored is [];
 
-    public override bool HasFactor => _plan.IsComplete && _lacksFewRows;
-
-    public override int? Deficiency => IsExact ? base.Deficiency : null;
+    public override bool HasFactor => IsExact;
 
     public override ReadOnlySpan<bool> Held => _held;
 
@@ -101,7 +93,7 @@ internal sealed class BlockSolver : LinearSolver
 
     public override void Factor(Column diagonal)
     {
-        foreach ((int first, int size) in _spheres is null ? [] : _spheres.Stretches)
+        foreach ((int first, int size) in _spheres?.Stretches ?? [])
         {
             _absent.AsSpan(first, size).Clear();
             _absent[_spheres!.Pivot(first, size)] = size > 1;
@@ -109,7 +101,7 @@ internal sealed class BlockSolver : LinearSolver
 
         if (_unstored is not [])
         {
-            _team.Add(diagonal, _lacksFewRows ? Trace : 1, _others, _diagonal);
+            _team.Add(diagonal, 1, _others, _diagonal);
             diagonal = _diagonal;
         }
 

@@ -14,8 +14,14 @@ internal interface ISymmetricOperator
 }
 
 /// <summary>Preconditioned conjugate gradients.</summary>
-internal sealed class ConjugateGradients(Team team, int unknowns)
+/// <param name="team">The threads.</param>
+/// <param name="unknowns">The size of H.</param>
+/// <param name="mayBeSingular">Whether H may have free directions, along which the rounding in b would grow.</param>
+internal sealed class ConjugateGradients(Team team, int unknowns, bool mayBeSingular = false)
 {
+    // A squared residual that has risen to this many times its least has met a part of b that H cannot give.
+    private const double MostRise = 1e6;
+
     private readonly Column _residual = Column.Allocate(unknowns);
     private readonly Column _direction = Column.Allocate(unknowns);
     private readonly Column _work = Column.Allocate(unknowns);
@@ -31,7 +37,7 @@ internal sealed class ConjugateGradients(Team team, int unknowns)
         _direction.CopyFrom(b);
         matrix.Precondition(_direction);
         team.Clear(b);
-        double size = team.Dot(_residual, _direction), target = share * share * size;
+        double size = team.Dot(_residual, _direction), target = share * share * size, least = size;
         for (int done = 0; size > target && done < mostProducts && !cancellation.IsCancellationRequested; done++)
         {
             matrix.Apply(_direction, _work);
@@ -48,7 +54,11 @@ internal sealed class ConjugateGradients(Team team, int unknowns)
             matrix.Precondition(_work);
             double next = team.Dot(_residual, _work);
             team.Add(_work, next / size, _direction, _direction);
-            size = next;
+            (size, least) = (next, Math.Min(least, next));
+            if (mayBeSingular && size > MostRise * least)
+            {
+                break;
+            }
         }
 
         return size <= target;

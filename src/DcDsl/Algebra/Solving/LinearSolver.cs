@@ -23,9 +23,6 @@ internal abstract class LinearSolver
     /// <summary>Whether it comes so near that conjugate gradients end in a few products, whatever the weights.</summary>
     public virtual bool HasFactor => true;
 
-    /// <summary>How many directions H lacks, if the last factorisation could tell.</summary>
-    public virtual int? Deficiency => HasFactor ? Held.Count(true) : null;
-
     /// <summary>Forgets which columns are dependent, as the entries or the rows that count have changed.</summary>
     public virtual void Forget()
     {

@@ -54,7 +54,7 @@ internal sealed partial class NewtonModel : ISymmetricOperator
         _onlyCoupled = HasFactor || coupled is not [var only] ? null : only;
         _anchors = _sum.IsAffine && factors ? Array.ConvertAll(surrogate.Stages, stage => new Anchor(stage.Term)) : [];
         Bend = _sum.IsAffine ? null : new Bend(_sum, this);
-        _gradients = new ConjugateGradients(_sum.Team, _sum.Unknowns);
+        _gradients = new ConjugateGradients(_sum.Team, _sum.Unknowns, mayBeSingular: IsNetwork);
         (_own, _damping, _diagonal) =
             (Column.Allocate(_sum.Unknowns), Column.Allocate(_sum.Unknowns), Column.Allocate(_sum.Unknowns));
     }
@@ -94,7 +94,7 @@ internal sealed partial class NewtonModel : ISymmetricOperator
     public ReadOnlySpan<bool> Held => _solver.Held;
 
     /// <summary>The rank that the last factorisation found, if there was one.</summary>
-    public int? Rank => _rankBeforeRidge ?? (_sum.Unknowns - _solver.Deficiency);
+    public int? Rank => _rankBeforeRidge ?? (HasFactor ? _sum.Unknowns - _solver.Held.Count(true) : null);
 
     /// <summary>Ends long solves early.</summary>
     public CancellationToken Cancellation { get; set; }

@@ -23,7 +23,7 @@ internal sealed class ContinuedStarts(Evaluator problem) : StartSource
     private const int LastIterations = 100;
 
     private readonly Column[] _starts = [Column.Allocate(problem.Unknowns), Column.Allocate(problem.Unknowns)];
-    private Evaluator _relaxation = problem;
+    private Evaluator? _relaxation;
     private (FadingTerm Term, FadingSquare Last)[] _fading = [];
     private int _count, _made, _narrowings, _left;
 
@@ -31,7 +31,7 @@ internal sealed class ContinuedStarts(Evaluator problem) : StartSource
 
     public override bool AreFits => true;
 
-    public override Evaluator Relaxation => _relaxation;
+    public override Evaluator? Relaxation => _relaxation;
 
     public override int RelaxedIterations => _left > 0 ? NarrowingIterations : LastIterations;
 
@@ -62,7 +62,7 @@ internal sealed class ContinuedStarts(Evaluator problem) : StartSource
 
     public override bool Continue()
     {
-        if (_left-- == 0)
+        if (_left-- == 0 && _relaxation is not null)
         {
             _starts[_made++].CopyFrom(_relaxation.X);
             if (_made == _count)

@@ -1,4 +1,5 @@
 using DcDsl.CompilerServices;
+using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
 

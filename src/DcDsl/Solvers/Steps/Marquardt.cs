@@ -11,10 +11,9 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
     private const double FirstDamping = 1e-2;
     private const double LeastDamping = 1e-16;
 
-    // The directions that bend a whole network have far less curvature than its diagonal. So its damping starts lower
-    // and may fall faster, and is halved if it has held back a step that gained half of its promise.
-    private const double FirstNetworkDamping = 1e-5;
-    private const double MostNetworkFall = 0.1;
+    // The directions that bend a whole network have far less curvature than its diagonal. So its damping starts lower,
+    // and is at least halved if it has held back a step that gained half of its promise.
+    private const double FirstNetworkDamping = 1e-4;
     private const double HeldNetworkFall = 0.5;
 
     // An unknown is damped by the largest curvature that it has had lately, so that it does not run off onto a plateau.
@@ -39,6 +38,10 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
     // damping is blamed.
     private const int PatientTrials = 4;
 
+    // On a network the correction for the bend costs a third of a step. It guards the steps from a far start, until one
+    // has gained what was predicted to within this share.
+    private const double TrustedMiss = 0.05;
+
     // The bend along a step that promises less than this many times the noise is itself noise.
     private const double LeastBendPromise = 1e3;
 
@@ -47,6 +50,7 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
     private readonly Column _work = Column.Allocate(descent.Sum.Unknowns);
     private readonly Column _remembered = Column.Allocate(descent.Sum.Unknowns);
     private double _damping;
+    private bool _isTrusted;
 
     /// <summary>
     /// Whether the steps take in the second derivatives of the residuals. That costs conjugate gradients, and pays only
@@ -61,7 +65,7 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
 
     public void Restart()
     {
-        _damping = First;
+        (_damping, _isTrusted) = (First, false);
         IsSecondOrder = _sum.HasPlainSum || _sum.Constraints.AreCurved || !(model.HasFactor || model.IsNetwork);
         ForgetScales();
     }
@@ -77,15 +81,13 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
             Aim();
             double promise = -_sum.Team.Dot(descent.Gradient, _sum.Direction);
             double length = _sum.Team.Dot(_scales, _sum.Direction, _sum.Direction);
-            
-            // On a network the correction costs a third of a step, and saves none.
-            bool isTried = model.IsNetwork || promise < LeastBendPromise * descent.Noise || FollowBend(length);
+                        bool isTried = _isTrusted || promise < LeastBendPromise * descent.Noise || FollowBend(length);
             if (isTried && descent.Search(inspect: true, isSmooth && !model.IsNetwork ? 1 : PatientTrials))
             {
                 WasHeldBack = 2 * _damping * length > promise;
-                double factor = descent.Step < 1
-                    ? Math.Min(1 / descent.Step, MostCutRise)
-                    : Change(2 * descent.Gain / (promise + (_damping * length)));
+                double share = 2 * descent.Gain / (promise + (_damping * length));
+                double factor = descent.Step < 1 ? Math.Min(1 / descent.Step, MostCutRise) : Change(share);
+                _isTrusted |= model.IsNetwork && Math.Abs(share - 1) < TrustedMiss;
                 _damping = Math.Clamp(_damping * (double.IsNaN(factor) ? 1 : factor), LeastDamping, 1 / Simd.Tiny);
                 return true;
             }
@@ -113,9 +115,8 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
     private double Change(double share)
     {
         double agreement = Math.Pow((2 * share) - 1, 3);
-        return model.IsNetwork
-            ? Math.Clamp(1 - agreement, MostNetworkFall, WasHeldBack && agreement > 0 ? HeldNetworkFall : MostRise)
-            : Math.Clamp(1 - agreement, MostFall, MostRise);
+        double most = model.IsNetwork && WasHeldBack && agreement > 0 ? HeldNetworkFall : MostRise;
+        return Math.Clamp(1 - agreement, MostFall, most);
     }
 
     private void Aim()
