@@ -40,6 +40,9 @@ internal sealed class Judge(Surrogate surrogate)
     private readonly CurvedMinimum? _curved = surrogate.Sum.IsAffine ? null : new(surrogate);
     private bool _isConvex;
 
+    // Whether the last point was refused only because its map has gone flat.
+    private bool _isOnlyFlat;
+
     /// <summary>What the model could gain at the last point examined, relative to the objective.</summary>
     public double Criticality { get; private set; }
 
@@ -109,7 +112,7 @@ internal sealed class Judge(Surrogate surrogate)
         _kinks.Settle();
         double fresh = Shortfall(standard, isExact ? surrogate.ExactWork : surrogate.Rounding, FreshRounding * charged);
         double violation = surrogate.Feasibility.RelativeViolation();
-        Criticality = Math.Max(carried, fresh);
+        (Criticality, _isOnlyFlat) = (Math.Max(carried, fresh), false);
         if (_isConvex && Criticality > standard.Tolerance && surrogate.IsExact)
         {
             _dual.Clear();
@@ -131,8 +134,9 @@ internal sealed class Judge(Surrogate surrogate)
             return SolveStatus.Converged;
         }
 
+        // No step would bring back a part of a network that has gone flat, and each further look costs two factors.
         _kinks.Unsettle();
-        return null;
+        return _isOnlyFlat && model is { IsNetwork: true } ? SolveStatus.Stalled : null;
     }
 
     /// <summary>The slopes at the end of a Newton step have no gradient.</summary>
@@ -211,6 +215,7 @@ internal sealed class Judge(Surrogate surrogate)
         Rank = isBalanced && Rank < _sum.Unknowns ? null : Rank;
         if (passes && !(hasGoneFlat && isBalanced))
         {
+            _isOnlyFlat = hasGoneFlat;
             return hasGoneFlat ? double.PositiveInfinity : Criticality;
         }
 
