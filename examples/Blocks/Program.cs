@@ -3,6 +3,8 @@ using Blocks;
 // With no arguments it runs every example on simulated data.
 Dictionary<string, Func<string[], bool>> examples = new()
 {
+    ["homography"] = HomographyExample.Run,
+    ["globalfit"] = GlobalFitExample.Run,
     ["posegraph"] = PoseGraphExample.Run,
     ["bundle"] = BundleExample.Run,
 };

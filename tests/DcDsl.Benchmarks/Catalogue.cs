@@ -18,6 +18,7 @@ internal static class Catalogue
         ("total-variation", ImageRow.Run),
         ("nist", NistRows.Run),
         ("nist-bounded", NistRows.Bounded),
+        ("homography", HomographyRow.Run),
         ("nonnegative-centred", session => NonnegativeRow.Run(session, isPositive: false)),
         ("nonnegative-positive", session => NonnegativeRow.Run(session, isPositive: true)),
         ("fourier-128", session => FourierRows.Transform(session, 128)),

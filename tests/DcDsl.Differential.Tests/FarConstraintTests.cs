@@ -9,6 +9,7 @@ public class FarConstraintTests
     [Theory]
     [InlineData(1_050_247, SolveStatus.Converged)]
     [InlineData(1_000_259, SolveStatus.Converged)]
+    [InlineData(1_063_774, SolveStatus.Converged)]
     [InlineData(1_001_504, SolveStatus.Infeasible)]
     public void TheStatusIsTheOracles(int seed, SolveStatus status)
     {

@@ -8,6 +8,7 @@ internal sealed class CurveMap(int parameters, int width) : RowMap
 {
     private DenseMatrix _entries = new(1, Require.AtLeast(parameters, 1));
     private DenseMatrix _spare = new(1, parameters);
+    private bool _isSetAside;
 
     public DenseColumns Jacobian => _entries.Storage;
 
@@ -16,6 +17,8 @@ internal sealed class CurveMap(int parameters, int width) : RowMap
     internal override Matrix Matrix => _entries;
 
     internal override bool IsWrittenByFormula => true;
+
+    internal override bool WantsValuesAlone => _isSetAside;
 
     internal override int Width => width;
 
@@ -46,7 +49,7 @@ internal sealed class CurveMap(int parameters, int width) : RowMap
 
     internal override bool SwapEntries()
     {
-        (_entries, _spare) = (_spare, _entries);
+        (_entries, _spare, _isSetAside) = (_spare, _entries, !_isSetAside);
         return true;
     }
 

@@ -112,3 +112,14 @@ internal sealed partial class SparseLevels
     [IdentityMap, L1(Lambda = 2)]
     private static double Size(double x) => x;
 }
+
+[DcProblem]
+internal sealed partial class Projective<T>
+{
+    [CurveMap(Parameters = 8)]
+    private static (double, double) Match(ReadOnlySpan<double> h, double x, double y, double u, double v)
+    {
+        double w = (h[6] * x) + (h[7] * y) + 1;
+        return ((((h[0] * x) + (h[1] * y) + h[2]) / w) - u, (((h[3] * x) + (h[4] * y) + h[5]) / w) - v);
+    }
+}

@@ -137,7 +137,10 @@ internal sealed class ConstraintRows(TermStage stage)
         for (int i = 0; i < weights.Length; i++)
         {
             bool pulls = stage.IsActive && weights[i] > 0 && _term.State.Slopes[i] != 0;
-            (weights[i], misses) = pulls ? (weights[i], misses + (Miss(i) * Miss(i))) : (0, misses);
+
+            // A row can make up for the others of a coupled set only in the units that the user gave them.
+            double scale = _term.Smoother.CouplesRows ? _term.State.Scales[i] : 1, miss = Miss(i) / scale;
+            (weights[i], misses) = pulls ? (weights[i] / (scale * scale), misses + (miss * miss)) : (0, misses);
         }
 
         _term.Map.ColumnSquares(weights, uniform: false, squares);

@@ -32,6 +32,7 @@ internal abstract class StartSource
         Term term = sum.Terms[main];
         return SpectralStarts.Suits(term)
             ? new SpectralStarts(term, main)
+            : ConsensusStarts.Suits(term) ? new ConsensusStarts(sum, main)
             : SubsetStarts.Suits(term) ? new SubsetStarts(sum, main)
             : new RandomStarts(sum, main);
     }

@@ -1,6 +1,5 @@
 using DcDsl.Algebra;
 using DcDsl.CompilerServices;
-using DcDsl.Maps;
 using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
@@ -11,53 +10,43 @@ internal sealed class SubsetFit
     private const int Concentrations = 2;
     private const int CurvedSteps = 12;
 
-    // A subset's fit is only a start, so its damping is crude, and it ends on the first step that gains this little.
+    // A guess may be far from a subset's fit, so the steps begin cautiously.
     private const double FirstDamping = 1e-4;
-    private const double DampingFall = 10;
-    private const double DampingRise = 30;
-    private const double LeastGain = 1e-3;
 
     // Ends the draw where nearly every row has a weight of 0.
     private const int MostDrawsPerUnknown = 100;
 
-    // A third of the subsets keep the guess at a curve, and a third each scatter it by about so many decades.
-    private const double NearDecades = 1.5;
-    private const double FarDecades = 3.5;
-    private const double ScatteredShare = 0.6;
-    private const double FlippedShare = 0.1;
-
     private readonly Evaluator _sum;
     private readonly Term _term;
-    private readonly DenseSolver _solver;
-    private readonly Column _scales;
+    private readonly WeightedFit _fit;
     private readonly Column _chosen;
     private readonly Column _sizes;
     private readonly TopSplit _split;
 
     public SubsetFit(Evaluator sum, int main)
     {
-        (_sum, _term, _scales) = (sum, sum.Terms[main], Column.Allocate(sum.Unknowns));
+        (_sum, _term, _fit) = (sum, sum.Terms[main], new(sum, sum.Terms[main]));
         (_chosen, _sizes, _split) = (Column.Allocate(_term.Length), Column.Allocate(_term.Length), new(_term.Length));
-        _solver = new DenseSolver([new(new Jacobian(_term.Map), _sizes)], sum.Unknowns);
     }
 
     /// <summary>
     /// Writes the best point that it passes, and returns its objective. Subset 0 is none, 1 is all, and 2 the
-    /// more central half of the rows of a matrix.
+    /// more central half of the rows of a matrix. A third of the others keep the guess at a curve.
     /// </summary>
     public double Fit(Column guess, int subset, int seed, Column result)
     {
         _sum.X.CopyFrom(guess);
         if (!_term.IsAffine && subset > 2 && subset % 3 != 0)
         {
-            Scatter(subset, seed);
+            var random = new SplitMix(~seed, subset);
+            Scatter.Apply(_sum.X.Span, isFar: subset % 3 == 2, ref random);
         }
 
         _sum.MoveIn();
         if (subset > 0)
         {
             Choose(subset, seed);
-            LeastSquares();
+            _fit.Run(_chosen, CurvedSteps, FirstDamping);
         }
 
         double best = double.PositiveInfinity;
@@ -76,7 +65,7 @@ internal sealed class SubsetFit
             }
 
             Concentrate();
-            LeastSquares();
+            _fit.Run(_chosen, CurvedSteps, FirstDamping);
         }
     }
 
@@ -107,20 +96,6 @@ internal sealed class SubsetFit
             {
                 _chosen[at] = weights[row];
             }
-        }
-    }
-
-    /// <summary>
-    /// A guess at a curve can be decades off, so about half of its entries get another size, a few a sign.
-    /// </summary>
-    private void Scatter(int subset, int seed)
-    {
-        var random = new SplitMix(~seed, subset);
-        foreach (ref double entry in _sum.X.Span)
-        {
-            double factor = Math.Pow(10, (subset % 3 == 1 ? NearDecades : FarDecades) * random.Normal());
-            bool changes = random.Uniform() < ScatteredShare, flips = random.Uniform() < FlippedShare;
-            entry = changes ? (entry == 0 ? 1 : entry) * (flips ? -factor : factor) : entry;
         }
     }
 
@@ -166,45 +141,5 @@ internal sealed class SubsetFit
         {
             _chosen[i] = _sizes[i] <= _split.Below ? weights[i] : 0;
         }
-    }
-
-    private void LeastSquares()
-    {
-        Sweep sweep = _term.Sweep;
-        double damping = _term.IsAffine ? 0 : FirstDamping;
-        for (int step = 0; step < (_term.IsAffine ? 1 : CurvedSteps); step++)
-        {
-            double before = Squares(0);
-            _sum.Team.Multiply(1, _chosen, sweep.Derivatives, _sizes);
-            _sum.Team.Multiply(-1, _sizes, sweep.Residuals, sweep.Adjoint);
-            _sum.Team.Multiply(1, _sizes, sweep.Derivatives, _sizes);
-            _sum.Direction.Span.Clear();
-            _term.Map.AddTranspose(sweep.Adjoint, _sum.Direction);
-            _solver.Forget();
-            _solver.Assemble();
-            _solver.WriteDiagonal(_scales);
-            _sum.Team.Scale(damping, _scales, _scales);
-            _solver.Factor(_scales);
-            _solver.Solve(_sum.Direction);
-            _sum.Aim();
-            double after = Squares(1);
-            if (after <= before)
-            {
-                _sum.Advance(1);
-                damping /= DampingFall;
-                step = after > (1 - LeastGain) * before ? CurvedSteps : step;
-            }
-            else
-            {
-                _sum.Move();
-                damping *= DampingRise;
-            }
-        }
-    }
-
-    private double Squares(double step)
-    {
-        _term.Read(step);
-        return _sum.Team.Dot(_chosen, _term.Sweep.Residuals, _term.Sweep.Residuals);
     }
 }

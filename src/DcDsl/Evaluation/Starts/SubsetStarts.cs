@@ -1,4 +1,3 @@
-using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 
 namespace DcDsl.Evaluation;
@@ -16,10 +15,6 @@ internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
     private const int FewestSubsets = 30;
     private const double Budget = 2e8;
     private const double CurvedCost = 100;
-
-    // A sample of this size ranks fits nearly as all the rows would.
-    private const int SmallestSample = 1000;
-    private const int SampledRowsPerUnknown = 30;
 
     // Objectives this close differ by rounding alone.
     private const double SameFit = 1e-10;
@@ -39,9 +34,7 @@ internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
 
     public override bool AreCostly => IsSampled;
 
-    private int SampleSize => Math.Max(SmallestSample, SampledRowsPerUnknown * problem.Unknowns);
-
-    private bool IsSampled => _term.Rows > 2 * SampleSize;
+    private bool IsSampled => RowSample.Pays(_term);
 
     public static bool Suits(Term term) =>
         term.Map.Matrix is not null
@@ -50,7 +43,7 @@ internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
 
     public override int Prepare(Column guess, in Run run, int count)
     {
-        Evaluator screen = (IsSampled ? Sample(run.Options.Seed) : null) ?? problem;
+        Evaluator screen = RowSample.Draw(problem, main, run.Options.Seed) ?? problem;
         RowMap map = screen.Terms[main].Map;
         double cost = (map.ProductCost + map.GramCost) * (_term.IsAffine ? 1 : CurvedCost);
         int subsets = (int)Math.Clamp(Budget / cost, FewestSubsets, MostSubsets);
@@ -105,18 +98,5 @@ internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
         {
             _objectives[k] = fitter.Fit(guess, k, run.Options.Seed, Fit(k));
         }
-    }
-
-    // One row from each stretch, which covers a curve from end to end.
-    private Evaluator? Sample(int seed)
-    {
-        var random = new SplitMix(seed, -1);
-        int[] rows = new int[SampleSize];
-        for (int k = 0; k < rows.Length; k++)
-        {
-            rows[k] = (int)((k + random.Uniform()) * _term.Rows / rows.Length);
-        }
-
-        return _term.Sample(rows) is { } sampled ? problem.Twin(main, sampled) : null;
     }
 }

@@ -66,6 +66,9 @@ public abstract class Smoother
     /// <summary>Whether no row's envelope is ever negative.</summary>
     internal virtual bool IsNonNegative => true;
 
+    /// <summary>The |z| up to which a row agrees with the fit, if the penalty gives up on those far beyond.</summary>
+    internal virtual double? Tolerated => null;
+
     /// <summary>How many rows it always leaves out.</summary>
     internal virtual int TrimmedRows => 0;
 

@@ -15,6 +15,8 @@ internal sealed class CappedSmoother<TPenalty, TInner> : FusedSmoother<TPenalty>
 
     internal override bool HasConcavePart => true;
 
+    internal override double? Tolerated => _inner is L1 ? Penalty.Cap : null;
+
     private double Ceiling => _inner.Value(Penalty.Cap);
 
     internal override void Use(in TPenalty penalty)

@@ -16,6 +16,8 @@ internal sealed class RedescendingSmoother<TPenalty> : FusedSmoother<TPenalty>
 
     internal override bool IsNonNegative => true;
 
+    internal override double? Tolerated => Penalty.Scale;
+
     internal override bool IsParabolic => typeof(TPenalty) == typeof(CappedSquared);
 
     internal override void Prepare(double smoothing)

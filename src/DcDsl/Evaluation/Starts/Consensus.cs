@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>The rows of a term that lie near a fit, and least squares on those.</summary>
+internal sealed class Consensus(Evaluator sum, Term term)
+{
+    // A fit through a few noisy rows misses the other good ones by some times what the loss tolerates. Refinement
+    // starts that far out, and draws in by a share each step.
+    private const double Nearness = 3;
+    private const double Narrowing = 0.6;
+    private const int MostSteps = 12;
+
+    // The rows are near already, so the steps are as good as undamped. A solve finds the digits after these.
+    private const double Damping = 1e-10;
+    private const double LeastGain = 1e-4;
+
+    private readonly WeightedFit _fit = new(sum, term);
+    private readonly Column _weights = Column.Allocate(term.Length);
+    private Column _lengths;
+
+    /// <summary>How far a row that agrees may lie.</summary>
+    public double Tolerated => term.Smoother.OfRows.Tolerated ?? 0;
+
+    /// <summary>Moves to a point, and counts the rows that refinement would start with.</summary>
+    public int CountNear(Column point)
+    {
+        sum.X.CopyFrom(point);
+        sum.MoveIn();
+        term.Map.SwapEntries();
+        term.Read(0);
+        term.Map.SwapEntries();
+        _lengths = term.Smoother.ByRow(term.State).Residuals;
+        return Choose(Nearness * Tolerated);
+    }
+
+    /// <summary>The rows that the loss tolerates, after a refinement.</summary>
+    public int CountAgreeing() => Choose(Tolerated);
+
+    /// <summary>Refits the near rows again and again, and returns the objective where that ends.</summary>
+    public double Refine()
+    {
+        (double objective, double distance) = (double.PositiveInfinity, Nearness * Tolerated);
+        for (int step = 0; step < MostSteps; step++)
+        {
+            Choose(distance);
+            for (int at = term.Rows; at < term.Length; at += term.Rows)
+            {
+                _weights.Span[..term.Rows].CopyTo(_weights.Span[at..]);
+            }
+
+            _fit.Run(_weights, 1, Damping);
+            term.Map.SwapEntries();
+            (double before, objective) = (objective, sum.Objective());
+            term.Map.SwapEntries();
+            if (distance == Tolerated && !(objective < before - (LeastGain * Math.Abs(before))))
+            {
+                break;
+            }
+
+            distance = Math.Max(Narrowing * distance, Tolerated);
+        }
+
+        return objective;
+    }
+
+    private int Choose(double distance) =>
+        (int)sum.Team.Run(new ChoiceLoop(_lengths, term.Settings.RowWeights, distance, _weights), term.Rows).A;
+
+    /// <summary>Keeps the weights of the rows within a distance, and counts them.</summary>
+    private readonly struct ChoiceLoop(Column lengths, Column weights, double distance, Column chosen) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV count = default, farthest = TV.Broadcast(distance);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV weight = TV.LessOrEqual(TV.Abs(lengths.Load<TV>(i)), farthest) & weights.Load<TV>(i);
+                chosen.Store(i, weight);
+                count += TV.Less(default, weight) & TV.Broadcast(1);
+            }
+
+            return new(TV.Sum(count));
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using DcDsl.Algebra;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>Some of the many rows of a term, on which fits are made and ranked.</summary>
+internal static class RowSample
+{
+    // A sample of this size ranks fits nearly as all the rows would.
+    private const int Smallest = 1000;
+    private const int RowsPerUnknown = 30;
+
+    public static bool Pays(Term term) => term.Rows > 2 * Size(term);
+
+    /// <summary>A twin with a row from each stretch, so as to cover a whole curve; null if none pays.</summary>
+    public static Evaluator? Draw(Evaluator problem, int main, int seed)
+    {
+        Term term = problem.Terms[main];
+        if (!Pays(term))
+        {
+            return null;
+        }
+
+        var random = new SplitMix(seed, -1);
+        int[] rows = new int[Size(term)];
+        for (int k = 0; k < rows.Length; k++)
+        {
+            rows[k] = (int)((k + random.Uniform()) * term.Rows / rows.Length);
+        }
+
+        return term.Sample(rows) is { } sampled ? problem.Twin(main, sampled) : null;
+    }
+
+    private static int Size(Term term) => Math.Max(Smallest, RowsPerUnknown * term.Map.Domain.Unknowns);
+}
