@@ -2,14 +2,15 @@ using Microsoft.VisualBasic.FileIO;
 
 namespace Blocks;
 
-/// <summary>A table with commas and a header, whose columns are found by name.</summary>
+/// <summary>A table with a header, whose columns are found by name.</summary>
 internal sealed class Csv(Line header, Line[] rows)
 {
     public Line[] Rows => rows;
 
     public static Csv Read(string path)
     {
-        using var parser = new TextFieldParser(path) { Delimiters = [","] };
+        char separator = File.ReadLines(path).SelectMany(line => line).FirstOrDefault(",;\t".Contains, ',');
+        using var parser = new TextFieldParser(path) { Delimiters = [$"{separator}"] };
         List<Line> lines = [];
         try
         {
@@ -35,14 +36,14 @@ internal sealed class Csv(Line header, Line[] rows)
 
     /// <summary>A cell, without the control characters that a terminal would act on.</summary>
     public string Text(Line row, string name) =>
-        string.Concat(row.Words[Find(row, name)].Select(letter => char.IsControl(letter) ? ' ' : letter));
+        string.Concat(row.Words[Find(row, name)].Normalize().Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     private int Find(Line row, string name)
     {
         int column = Array.FindIndex(header.Words, word => word.Equals(name, StringComparison.OrdinalIgnoreCase));
         if (column < 0)
         {
-            throw header.Error($"no column is named {name}; the header must separate its names by commas");
+            throw header.Error($"no column is named {name}; the first line must be the header");
         }
 
         row.Expect(header.Words.Length, "a row");

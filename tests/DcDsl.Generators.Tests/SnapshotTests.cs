@@ -13,6 +13,9 @@ public class SnapshotTests
     public void Curve() => Verify(nameof(Curve), Samples.Curve);
 
     [Fact]
+    public void Blocks() => Verify(nameof(Blocks), Samples.Blocks);
+
+    [Fact]
     public void Penalty() => Verify(nameof(Penalty), Samples.Penalty);
 
     private static void Verify(string name, string source)

@@ -28,7 +28,7 @@ internal static class GlobalFitExample
 
         SolveResult result = problem.Solve(x);
         double[] errors = problem.StandardErrors(x);
-        string[] names = [.. states.Select(state => $"peak of {state}"), "midpoint"];
+        string[] names = [.. rows.CountBy(row => row.State).Select(n => $"peak of {n.Key} ({n.Value})"), "midpoint"];
         Console.WriteLine($"{rows.Length} readings, {result.Status}");
         for (int j = 0; j < x.Length; j++)
         {

@@ -299,10 +299,14 @@ internal sealed class Evaluator
     {
         public void Dispose()
         {
-            // A user's penalty that throws in a trial step leaves that trial's bound behind.
+            // A user's penalty that throws in a trial step leaves that trial's settings behind.
             foreach (Term term in owner.Terms)
             {
                 (term.Sweep.Bound, term.Anchor) = (double.PositiveInfinity, null);
+                if (term.Map.WantsValuesAlone)
+                {
+                    term.Map.SwapEntries();
+                }
             }
 
             owner.Team.Threads = 1;

@@ -22,6 +22,18 @@ internal static class Samples
 
         """;
 
+    public const string Blocks = """
+        record struct Point(double X, double Y);
+
+        [DcProblem]
+        partial class Survey
+        {
+            [BlockMap, CappedSquared(Beta = 3)]
+            static (double, double) Leg(Point from, Point to, double dx, double w) =>
+                (to.X - from.X - dx, w * (to.Y - from.Y));
+        }
+        """;
+
     public const string Curve = """
         [DcProblem]
         public partial class Decay
