@@ -38,6 +38,7 @@ internal abstract class StartSource
         Term term = sum.Terms[main];
         return SpectralStarts.Suits(term)
             ? new SpectralStarts(term, main)
+            : ConsensusStarts.Suits(term) ? new ConsensusStarts(sum, main)
             : SubsetStarts.Suits(term) ? new SubsetStarts(sum, main)
             : ContinuedStarts.Suits(sum) ? new ContinuedStarts(sum)
             : new RandomStarts(sum, main);
