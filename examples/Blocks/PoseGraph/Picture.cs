@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace Blocks;
 
-/// <summary>Draws a pose graph from above as SVG, before and after. Ignored closures are left out of the second.</summary>
+/// <summary>Draws a pose graph from above as SVG, before and after. The second has no ignored closures.</summary>
 internal static class Picture
 {
     private const int Side = 440, Margin = 30;

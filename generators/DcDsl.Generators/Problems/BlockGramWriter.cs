@@ -1,6 +1,6 @@
 namespace DcDsl.Generators.Problems;
 
-/// <summary>Writes the entries of JᵀWJ for each row of a block formula, without the products that are always 0.</summary>
+/// <summary>Writes the entries of JᵀWJ for each row of a block formula, without its products with 0.</summary>
 internal sealed class BlockGramWriter(CodeWriter writer, FormulaModel formula)
 {
     // The JIT stops inlining in a method with many more.
@@ -18,8 +18,7 @@ internal sealed class BlockGramWriter(CodeWriter writer, FormulaModel formula)
         (int line, int total, int room) = (0, 0, 0);
         foreach ((int a, int b) in Pairs())
         {
-            int[] components =
-                [.. Enumerable.Range(0, formula.Width).Where(c => SlopeOf(c, a).Place != 0 && SlopeOf(c, b).Place != 0)];
+            int[] components = [.. Enumerable.Range(0, formula.Width).Where(c => Reads(c, a) && Reads(c, b))];
             if ((total += components.Length) > MostProducts)
             {
                 return;
@@ -50,6 +49,8 @@ internal sealed class BlockGramWriter(CodeWriter writer, FormulaModel formula)
     }
 
     private Slope SlopeOf(int component, int input) => formula.Pattern[(component * _inputs) + input];
+
+    private bool Reads(int component, int input) => SlopeOf(component, input).Place != 0;
 
     /// <summary>The inputs of each entry: block by block, its own triangle and then the later blocks.</summary>
     private IEnumerable<(int, int)> Pairs()

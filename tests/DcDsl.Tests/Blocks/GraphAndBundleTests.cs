@@ -1,5 +1,4 @@
 using Blocks;
-using DcDsl.Testing;
 using static DcDsl.Tests.Adaptive.Simulation;
 
 namespace DcDsl.Tests.Blocks;
@@ -59,7 +58,8 @@ public class GraphAndBundleTests
     {
         // At 0 every leg is far past the cap, and past the reach of the first continuation.
         Network network = Network.Draw(5, 100, 10);
-        network = network with { Dx = [.. network.Dx.Select((dx, k) => dx + (500 * (network.To[k] - network.From[k])))] };
+        double[] far = [.. network.Dx.Select((dx, k) => dx + (500 * (network.To[k] - network.From[k])))];
+        network = network with { Dx = far };
         network.Dx[200] += 40;
         Survey<CappedSquared> problem = network.Under(new CappedSquared(1));
         double[] x = new double[problem.Unknowns];

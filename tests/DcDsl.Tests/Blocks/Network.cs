@@ -46,7 +46,7 @@ internal sealed partial class Decays
     private static double Fit(Point p, double t, double y) => p.X + Math.Exp(-p.Y * t) - y;
 }
 
-/// <summary>Noisy legs between points on a line. Each has one to the point before it, and two that reach further.</summary>
+/// <summary>Noisy legs along a line. Each point has one to the point before it, and two that reach further.</summary>
 internal sealed record Network(int Points, int[] From, int[] To, double[] Dx, double[] Dy)
 {
     public static Network Draw(int seed, int points, int reach, double wildShare = 0)

@@ -79,7 +79,7 @@ internal sealed record BlockAnalysis(Patch[] Patches, FrontTree Tree, int[] Firs
         int Root(int block) => parents[block] < 0 ? block : Root(parents[block]);
     }
 
-    /// <summary>The graph once its leaves are eliminated. They stay in it with no neighbours, and so go first.</summary>
+    /// <summary>The graph once its leaves are eliminated. They stay with no neighbours, and so go first.</summary>
     [MethodImpl(Compile.HotLoop)]
     private static ColumnGraph? WithoutLeaves(ColumnGraph graph, long mostEntries)
     {

@@ -6,7 +6,7 @@ namespace DcDsl.Algebra;
 /// <summary>Σ JᵀWJ by blocks, over terms that read blocks and over scalar rows.</summary>
 internal sealed class BlockMatrix
 {
-    /// <summary>The rows whose products are worked out together. For two poses they fill a level 1 cache by half.</summary>
+    /// <summary>The rows whose products are worked out together. Those of two poses fit a level 1 cache.</summary>
     public const int Batch = 16;
 
     private readonly Part[] _parts;

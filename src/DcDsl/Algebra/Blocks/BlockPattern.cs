@@ -75,5 +75,5 @@ internal sealed class BlockPattern
     private int Reserve(long entries) => (int)((Entries += entries) - entries);
 }
 
-/// <summary>The entries between two blocks, and where they start. A row that picks one block twice gives one too.</summary>
+/// <summary>The entries between two blocks, and where they start. They may be one block, picked twice.</summary>
 internal readonly record struct Patch(int Row, int Column, int At);

@@ -20,7 +20,7 @@ internal abstract class LinearSolver
     /// <summary>The unknowns that depend on others or that no row reads. A solve gives them 0.</summary>
     public abstract ReadOnlySpan<bool> Held { get; }
 
-    /// <summary>Whether it comes so near that conjugate gradients end in a few products, whatever the weights.</summary>
+    /// <summary>Whether it comes so near that conjugate gradients end in a few products.</summary>
     public virtual bool HasFactor => true;
 
     /// <summary>Forgets which columns are dependent, as the entries or the rows that count have changed.</summary>

@@ -30,7 +30,7 @@ internal struct Front
     /// <summary>Whether it is a narrow child with one pivot and no children, and each of its rows is full.</summary>
     public bool IsPlainLeaf;
 
-    /// <summary>Whether it is a wide leaf that holds only its pivots' rows, and updates a wide parent with them.</summary>
+    /// <summary>Whether it is a leaf that holds only its pivots' rows, and updates its parent with them.</summary>
     public bool IsThin;
 
     public readonly bool IsWide => Size > WidestNarrow;

@@ -14,7 +14,7 @@ internal interface IPivotRule
     void Record(in Front front, int pivot);
 }
 
-/// <summary>Multifrontal Cholesky: a front that has been added up eliminates its pivots and hands the rest on.</summary>
+/// <summary>Multifrontal Cholesky: an assembled front eliminates its pivots and hands the rest on.</summary>
 internal sealed class FrontalCholesky(FrontTree tree, FrontalTriangle triangle, Column memory)
 {
     // The pivots that update the rest of a front together. So many rows of a thousand entries fit a level 2 cache.
