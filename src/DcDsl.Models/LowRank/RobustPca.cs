@@ -9,6 +9,10 @@ public sealed class RobustPca
     // Normal noise passes this many times its median size about once in 20,000 entries.
     private const double CapOverMedian = 6;
 
+    // A component soon lies among the strong ones. Telling those of like strength apart takes hundreds of steps, and
+    // is of no use to a start, as only their span counts.
+    private const int PeelingIterations = 40;
+
     private readonly int _rows;
     private readonly int _columns;
     private readonly int _rank;
@@ -63,7 +67,9 @@ public sealed class RobustPca
         Func<double, TLoss> lossForCap, SolveOptions? options, CancellationToken cancellationToken)
         where TLoss : struct, IPenalty<TLoss>
     {
-        (double[] x, double[] gains, SolveResult work) = PeelComponents(Rough(options, 1e-2), cancellationToken);
+        SolveOptions peeling = Rough(options, 1e-2);
+        peeling.MaxIterations = Math.Min(peeling.MaxIterations ?? PeelingIterations, PeelingIterations);
+        (double[] x, double[] gains, SolveResult work) = PeelComponents(peeling, cancellationToken);
         var product = new FactorProduct(_rows, _columns, gains);
         NonlinearFit<L1> first = Create(product, _values, new L1());
         work = first.Solve(x, Rough(options, 1e-4), cancellationToken).After(work);
