@@ -75,7 +75,7 @@ internal struct Front
         int end = IsThin ? Pivots + CholeskyUpdateLoop.Rows : Size + SpareRows;
         for (int row = 0, stride = Stride, at = MemoryAt; row < end; row++, at += stride)
         {
-            RowLoops.ClearLines(memory, at + (row < Size ? row & -Column.PerLine : 0), at + stride);
+            RowLoops.ClearLines(memory, at + (row < Size && !IsThin ? row & -Column.PerLine : 0), at + stride);
         }
     }
 }
