@@ -113,7 +113,8 @@ internal sealed class Judge(Surrogate surrogate)
         if (_isConvex && Criticality > standard.Tolerance && surrogate.IsExact)
         {
             _dual.Clear();
-            Criticality = Math.Min(Criticality, Math.Max(carried, Shortfall(standard, surrogate.Rounding, FreshRounding * charged)));
+            double unsloped = Shortfall(standard, surrogate.Rounding, FreshRounding * charged);
+            Criticality = Math.Min(Criticality, Math.Max(carried, unsloped));
         }
 
         if (!isExact && _curved is not null && model is not null)
