@@ -18,6 +18,16 @@ public class WildRowTests
     }
 
     [Fact]
+    public void NorDoesOneOnTheTailOfALogisticLoss()
+    {
+        // Newton steps creep along that tail at 1.388562, which is 6e-5 of itself above the oracle's optimum.
+        var attempt = Attempt.At(Case.From(1_066_553), observer: null, TestContext.Current.CancellationToken);
+
+        Assert.Equal(SolveStatus.Converged, attempt.Result.Status);
+        Assert.InRange(attempt.Result.Objective, 1.38847, 1.38849);
+    }
+
+    [Fact]
     public void OffsetColumnsDoNotCarryALogisticFitAlongItsTails()
     {
         // With no cost on rounding, x grows until the objective has no digits left, and ends near 1.46.

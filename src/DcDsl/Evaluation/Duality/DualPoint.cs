@@ -15,6 +15,10 @@ internal sealed class DualPoint(Surrogate surrogate)
     // A change to a slope is paid for on residuals this many times the present ones, as the optimum has others.
     private const double FarthestResidual = 3;
 
+    // A smooth row's tangent misses a slope only to second order. A miss of this share of its own slope shows a tail,
+    // along which the row could go much further than its curvature says.
+    private const double MissedShare = 1e-2;
+
     private readonly Evaluator _sum = surrogate.Sum;
     private readonly TermStage[] _stages = surrogate.Stages;
     private readonly Column[] _slopes = new Column[surrogate.Stages.Length];
@@ -106,8 +110,8 @@ internal sealed class DualPoint(Surrogate surrogate)
     }
 
     /// <summary>
-    /// Takes the stiffness from each row in a kink whose predicted slope its penalty does not have, and takes the
-    /// prediction back. Returns false, and changes nothing, if there is no such row.
+    /// Takes the stiffness from each row in a kink or on a tail whose predicted slope its penalty does not have, and
+    /// takes the prediction back. Returns false, and changes nothing, if there is no such row.
     /// </summary>
     public bool ReleaseOverdrawn(NewtonModel model)
     {
@@ -117,6 +121,16 @@ internal sealed class DualPoint(Surrogate surrogate)
             if (_stages[k] is { HasMultipliers: true, Term.Smoother.HasScalarProx: true })
             {
                 Support(k, surrogate.Work, out Column changes);
+                hasReleased |= model.Rows[k].Release(changes);
+            }
+            else if (_stages[k] is { HasMultipliers: false, CanCancel: true, Term: var term })
+            {
+                Support(k, surrogate.Work, out Column changes);
+                for (int i = 0; i < changes.Length; i++)
+                {
+                    changes[i] = changes[i] > MissedShare * Math.Abs(term.State.Slopes[i]) ? 1 : 0;
+                }
+
                 hasReleased |= model.Rows[k].Release(changes);
             }
         }

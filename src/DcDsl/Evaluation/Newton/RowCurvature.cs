@@ -96,15 +96,15 @@ internal sealed class RowCurvature(TermStage stage)
     public void TakeBack() => _slopes.CopyFrom(stage.Term.State.ConvexSlopes);
 
     /// <summary>
-    /// Makes each marked row that is in a kink straight. A row with no slope, as inside a constraint, can move any
-    /// distance for nothing, so one mark releases all of those. Returns whether any was released.
+    /// Makes each marked row that is smooth or in a kink straight. A row with no slope, as inside a constraint, can
+    /// move any distance for nothing, so one mark releases all of those. Returns whether any was released.
     /// </summary>
     public bool Release(Column marks)
     {
         bool hasReleased = false, releasesSlack = marks.Span.ContainsAnyExcept(0);
         for (int i = 0; i < marks.Length; i++)
         {
-            bool isInKink = 2 * _curvatures[i] > stage.Stiffness;
+            bool isInKink = !stage.HasMultipliers || 2 * _curvatures[i] > stage.Stiffness;
             if ((isInKink ? marks[i] > 0 : releasesSlack && stage.Term.State.Slopes[i] == 0) && stage.Metric[i] > 0)
             {
                 _curvatures[i] *= ReleasedShare;
