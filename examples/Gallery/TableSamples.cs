@@ -14,8 +14,8 @@ internal static class TableSamples
         Save("sensing.csv", Sensing(new Draws(5)));
         Save("level.csv", Level(new Draws(6)));
         Save("spectra.csv", Spectra(new Draws(7)));
-        Save("parts-train.csv", Parts(new Draws(8), flipped: 0.2));
-        Save("parts-test.csv", Parts(new Draws(9), flipped: 0));
+        Save("parts-train.csv", Parts(new Draws(8), missed: 0.7));
+        Save("parts-test.csv", Parts(new Draws(9), missed: 0));
 
         void Save(string name, IEnumerable<string> lines) =>
             File.WriteAllText(Path.Join(folder, name), string.Join('\n', lines) + "\n");
@@ -87,13 +87,14 @@ internal static class TableSamples
             + (0.01 * draws.Normal()) + (draws.Chance(0.1) ? draws.Sign() * draws.Between(1, 5) : 0),
             2))));
 
-    // Two classes along two lines.
-    private static IEnumerable<string> Parts(Draws draws, double flipped) => Enumerable.Range(0, 200).Select(row =>
+    // Two classes along two lines. Under a high load, a share of the worn parts are passed as sound.
+    private static IEnumerable<string> Parts(Draws draws, double missed) => Enumerable.Range(0, 200).Select(row =>
     {
         bool isWorn = row % 2 == 0;
         double load = draws.Between(0, 10);
         double vibration = (isWorn ? 4 + (0.7 * load) : 2 + (0.2 * load)) + (0.4 * draws.Normal());
-        return $"{load:0.00},{vibration:0.00},{(isWorn != draws.Chance(flipped) ? "worn" : "sound")}";
+        bool isMissed = draws.Chance(missed) && load > 5;
+        return $"{load:0.00},{vibration:0.00},{(isWorn && !isMissed ? "worn" : "sound")}";
     }).Prepend("load,vibration,state");
 
     private static double Dot(double[] first, double[] second) => first.Zip(second, (a, b) => a * b).Sum();

@@ -214,14 +214,26 @@ public class TableTests
             "line 60002, column 2", Reading.Fault(() => Reading.All($"{text}1{separator}x")), StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void AFilePastTheCellLimitIsRefusedBeforeAnyCellIsKept()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AFilePastTheCellLimitIsRefusedBeforeAnyCellIsKept(bool isPacked)
     {
-        TableSource source = Reading.Source(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("1,2\n", 100))));
+        byte[] bytes = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("1,2\n", 100)));
+        TableSource source = Reading.Source(isPacked ? Fixture.Packed(bytes) : bytes);
         using var table = new Table(source, new ReadOptions(), Reading.Quiet) { CellLimit = 50 };
         var all = new Selection(table.NumericColumns());
         Assert.Contains("limit of 50 cells", Reading.Fault(() => table.Read(all)), StringComparison.Ordinal);
         Assert.Equal(0, all.Values.Count);
+    }
+
+    [Fact]
+    public void CountingTheLinesOfAPackedFileLosesNone()
+    {
+        var random = new Random(0);
+        double[] values = [.. Enumerable.Range(0, 100_000).Select(_ => (double)random.Next())];
+        byte[] packed = Fixture.Packed(Encoding.UTF8.GetBytes(string.Join('\n', values)));
+        Assert.Equal(values, Reading.All(packed).Values);
     }
 
     [Fact]

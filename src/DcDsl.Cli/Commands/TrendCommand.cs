@@ -9,6 +9,9 @@ namespace DcDsl.Cli.Commands;
 
 internal sealed class TrendCommand : ToolCommand
 {
+    // With more knots than this for each point, a trend summarises little.
+    private const double CloseShare = 0.2;
+
     private readonly Argument<string> file = Make.File("FILE", "A table with the series in one column");
     private readonly Option<string?> column =
         Make.Text("--column", "COL", "The series, by name or number. [default: the only column of numbers]");
@@ -77,6 +80,13 @@ internal sealed class TrendCommand : ToolCommand
 
         var report = new TrendReport(series, fit, lambda, hasShape: shape != TrendShape.None);
         run.CheckIgnored(fit.IgnoredRows.Length, series.Values.Length - report.Gaps.Length);
+        if (chooses && chosenPenalty is PenaltyChoice<L1> && fit.Knots.Length > CloseShare * points)
+        {
+            run.Terminal.Note(
+                "this trend follows the series closely, as it does where the noise of neighbouring rows is alike. " +
+                "For a smoother one, give a larger lambda in place of --auto.");
+        }
+
         run.Save((Out, report.WriteRows), Drawing(run, () => TrendPlot.Draw(series, fit)));
         run.Show(fit.Result, report.WriteTo, report.WriteTo);
     }

@@ -3,6 +3,8 @@ namespace DcDsl.Cli.Files;
 /// <summary>A pipe with the bytes that were read from it put back in front.</summary>
 internal sealed class PeekedStream(ReadOnlyMemory<byte> start, Stream rest) : ForwardStream(rest)
 {
+    public Stream Rest => Inner;
+
     public override int Read(Span<byte> buffer)
     {
         if (start.IsEmpty)

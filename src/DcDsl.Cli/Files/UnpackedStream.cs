@@ -6,10 +6,19 @@ namespace DcDsl.Cli.Files;
 /// What a gzip file expands to. That a file is cut short is noticed only under the switch UseStrictValidation, which
 /// the project file sets.
 /// </summary>
-internal sealed class UnpackedStream(string name, Stream packed, long limit = Limits.UnpackedBytes)
-    : ForwardStream(new GZipStream(packed, CompressionMode.Decompress))
+internal sealed class UnpackedStream(
+    string name, Stream packed, long limit = Limits.UnpackedBytes, bool leaveOpen = false)
+    : ForwardStream(new GZipStream(packed, CompressionMode.Decompress, leaveOpen))
 {
+    /// <summary>The most bytes that Deflate can make of one.</summary>
+    public const int GreatestRatio = 1032;
+
     private long total;
+
+    public Stream Packed => packed;
+
+    /// <summary>Another reader of the packed stream, from where that is now.</summary>
+    public UnpackedStream Again() => new(name, packed, limit, leaveOpen: true);
 
     public override int Read(Span<byte> buffer)
     {

@@ -16,7 +16,10 @@ internal sealed record Times(double[] Values, DateTime[]? Dates)
     /// <summary>Each way in which all the cells can be read as dates: none, one, or two that differ.</summary>
     public static Times[] Readings(RowNames cells, KeptRows rows, DateOrder? stated)
     {
-        DateOrder[] orders = stated is { } given ? [given] : Enum.GetValues<DateOrder>();
+        DateOrder[] orders =
+            stated is null && Enumerable.Range(0, rows.FileRows).Any(row => DateSyntax.MayNeedOrder(cells[row]))
+                ? Enum.GetValues<DateOrder>()
+                : [stated ?? DateOrder.DayFirst];
         List<DateTime[]> found = [];
         foreach (DateOrder order in orders)
         {

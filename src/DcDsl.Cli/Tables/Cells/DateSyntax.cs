@@ -24,12 +24,27 @@ internal static partial class DateSyntax
     public static bool IsDate(string cell) =>
         (Parse(cell, DateOrder.DayFirst) ?? Parse(cell, DateOrder.MonthFirst)) is not null;
 
+    /// <summary>Whether a cell begins as one whose <see cref="DateOrder"/> matters.</summary>
+    public static bool MayNeedOrder(string cell) => cell is [_, '-' or '/', ..] or [_, _, '-' or '/', ..];
+
     /// <summary>A moment, in UTC if the cell has an offset; null if it is none in that order.</summary>
     public static DateTime? Parse(string cell, DateOrder order)
     {
         if (cell.Length > 60)
         {
             return null;
+        }
+
+        // Long series are written by programs, in forms that the framework reads faster than the patterns do.
+        string? usual = cell.Length switch
+        {
+            10 => "yyyy-MM-dd",
+            19 => cell[10] == 'T' ? "s" : "yyyy-MM-dd HH:mm:ss",
+            _ => null,
+        };
+        if (DateTime.TryParseExact(cell, usual, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime moment))
+        {
+            return moment;
         }
 
         Match clock = cell.Contains(':', StringComparison.Ordinal) ? Clock().Match(cell) : Match.Empty;

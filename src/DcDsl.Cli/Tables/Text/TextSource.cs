@@ -1,4 +1,5 @@
 using System.Text;
+using DcDsl.Cli.Files;
 
 namespace DcDsl.Cli.Tables;
 
@@ -75,23 +76,16 @@ internal sealed class TextSource : TextReader
     /// Whether a file has more than so many lines, found without keeping any. False for a pipe, which cannot be read
     /// twice.
     /// </summary>
-    public bool HasMoreLinesThan(long lines, int leastBytesPerLine)
-    {
-        if (!stream.CanSeek || stream.Length / leastBytesPerLine <= lines)
+    public bool HasMoreLinesThan(long lines, int leastBytesPerLine) =>
+        SecondReading.Finds(stream, lines * leastBytesPerLine, whole =>
         {
-            return false;
-        }
+            for (int count; lines >= 0 && (count = whole.Read(bytes)) > 0;)
+            {
+                lines -= CountLines(bytes.AsSpan(0, count), (byte)'\n', (byte)'\r');
+            }
 
-        long position = stream.Position;
-        stream.Position = 0;
-        for (int count; lines >= 0 && (count = stream.Read(bytes)) > 0;)
-        {
-            lines -= CountLines(bytes.AsSpan(0, count), (byte)'\n', (byte)'\r');
-        }
-
-        stream.Position = position;
-        return lines < 0;
-    }
+            return lines < 0;
+        });
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
 
