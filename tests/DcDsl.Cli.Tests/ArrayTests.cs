@@ -95,7 +95,8 @@ public class ArrayTests
     public void ATiffThatIsCutShortLosesNoPageSilently(string name)
     {
         byte[] file = Fixture.Bytes(name);
-        Assert.Contains("cut short", Reading.Fault(() => Stack(file[..(file.Length * 3 / 4)])), StringComparison.Ordinal);
+        Assert.Contains(
+            "cut short", Reading.Fault(() => Stack(file[..(file.Length * 3 / 4)])), StringComparison.Ordinal);
     }
 
     [Fact]

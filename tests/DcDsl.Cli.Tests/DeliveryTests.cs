@@ -15,7 +15,9 @@ public class DeliveryTests : Workspace
         Run("regress ~/a.csv --target y --plot ~/a.svg").AssertSaid();
 
         XElement[] parts = [.. XElement.Load(PathOf("a.svg")).Descendants()];
-        Assert.Contains(parts, part => part.Name.LocalName == "text" && part.Value.StartsWith("<script>&a", StringComparison.Ordinal));
+        Assert.Contains(
+            parts,
+            part => part.Name.LocalName == "text" && part.Value.StartsWith("<script>&a", StringComparison.Ordinal));
         Assert.DoesNotContain(parts, part => part.Name.LocalName == "script");
     }
 
@@ -28,7 +30,8 @@ public class DeliveryTests : Workspace
         Assert.Equal(Run($"{Path} --json").Number("lambda"), sparser.Number("bestLambda"));
         Assert.True(sparser.Number("lambda") > sparser.Number("bestLambda"));
         Assert.Contains("best λ", File.ReadAllText(PathOf("a.svg")), StringComparison.Ordinal);
-        Assert.Matches(@"Held out loss +│ Standard error[\s\S]* best [\s\S]*Best lambda", Run($"{Path} --one-se").Output);
+        Assert.Matches(
+            @"Held out loss +│ Standard error[\s\S]* best [\s\S]*Best lambda", Run($"{Path} --one-se").Output);
     }
 
     [Theory]
@@ -66,7 +69,8 @@ public class DeliveryTests : Workspace
         using var error = new StringWriter();
         using var run = new Run(new RootCommand().Parse([]), new Terminal(Stream.Null, output, error), [], [], json);
 
-        run.Show(new SolveResult { Status = SolveStatus.Infeasible, Violation = 2, Iterations = 7 }, _ => { }, _ => { });
+        run.Show(
+            new SolveResult { Status = SolveStatus.Infeasible, Violation = 2, Iterations = 7 }, _ => { }, _ => { });
 
         Assert.Contains(status, Encoding.UTF8.GetString(output.ToArray()), StringComparison.Ordinal);
         Assert.Matches(@"warning: not converged: infeasible\. No point .* misses by 2\.1\.", error.ToString());

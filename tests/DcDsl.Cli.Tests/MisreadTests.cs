@@ -17,7 +17,8 @@ public class MisreadTests : Workspace
 
     [Theory]
     [InlineData("pca data/faults/rank1.mtx --rank 1 --json", new double[] { 1, 2, 2, 4 })]
-    [InlineData("pca data/faults/wavelength-header.csv --rank 1 --header --json", new double[] { 1, 2, 3, 2, 4, 6, 3, 6, 9 })]
+    [InlineData(
+        "pca data/faults/wavelength-header.csv --rank 1 --header --json", new double[] { 1, 2, 3, 2, 4, 6, 3, 6, 9 })]
     [InlineData($"trend data/faults/uneven-dates.csv --time date {Line}", new double[] { 1, 2, 3, 13, 14, 15 })]
     [InlineData($"trend data/faults/uneven-dates-gap.csv --time date {Line}", new double[] { 1, 2, 3, 13, 14 })]
     [InlineData($"trend data/faults/unsorted-dates.csv --time date {Line}", new double[] { 1, 4, 2, 5, 3, 6 })]
@@ -33,7 +34,8 @@ public class MisreadTests : Workspace
     public void NeitherAnOldIndexNorUnitsAreData()
     {
         Assert.Equal(
-            ["rain", "sun", "nitrogen"], Run("regress data/faults/pd_twice.csv --target yield --json").Texts("columns"));
+            ["rain", "sun", "nitrogen"],
+            Run("regress data/faults/pd_twice.csv --target yield --json").Texts("columns"));
         Assert.Empty(Run($"trend data/faults/units-row.csv {Line}").Numbers("gaps"));
     }
 

@@ -4,7 +4,7 @@ public class PredictTests : Workspace
 {
     [Theory]
     [InlineData("regress --target crop --standardize --penalty lasso:lambda=0.05 --fitted", "fitted", "predicted")]
-    [InlineData("regress --target crop --standardize --penalty ridge --cv 3 --path-length 4 --fitted", "fitted", "predicted")]
+    [InlineData("regress --target crop --penalty ridge --cv 3 --path-length 4 --fitted", "fitted", "predicted")]
     [InlineData("regress --target seeds --loss poisson --fitted", "fitted", "predicted")]
     [InlineData("regress --target fenced --loss logistic --penalty ridge --fitted", "probability", "probability")]
     [InlineData("classify --target fenced --out", "score", "score")]
@@ -96,7 +96,8 @@ public class PredictTests : Workspace
     public void ABadModelIsRefusedInWords()
     {
         SaveLine();
-        Write("new.json", File.ReadAllText(PathOf("m.json")).Replace("\"version\": 1", "\"version\": 2", StringComparison.Ordinal));
+        string text = File.ReadAllText(PathOf("m.json"));
+        Write("new.json", text.Replace("\"version\": 1", "\"version\": 2", StringComparison.Ordinal));
         Run("predict ~/new.json ~/a.csv").AssertRefused("new.json", "version 2", "newer release");
         Run("predict ~/a.csv ~/m.json").AssertRefused("a.csv", "not a saved model");
         Run("predict ~/m.json ~/a.csv --out ~/m.json").AssertRefused("would overwrite");

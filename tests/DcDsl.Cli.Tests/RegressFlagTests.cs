@@ -8,7 +8,9 @@ public class RegressFlagTests : Workspace
     [Theory]
     [InlineData("--nonnegative", "--lower 0")]
     [InlineData("--bounds -0.5,0.7", "--lower -0.5 --upper 0.7")]
-    [InlineData("--nonnegative --bounds ,1 --bounds frost=-inf:-0.2", "--lower 0 --upper 1 --lower frost=-inf --upper frost=-0.2")]
+    [InlineData(
+        "--nonnegative --bounds ,1 --bounds frost=-inf:-0.2",
+        "--lower 0 --upper 1 --lower frost=-inf --upper frost=-0.2")]
     [InlineData("--penalty lasso:lambda=0.1", "--penalty l1:lambda=0.1")]
     [InlineData("--penalty Ridge:lambda=0.1", "--penalty squared:lambda=0.1")]
     public void TheShortFormIsTheLongOne(string brief, string full)
@@ -38,5 +40,6 @@ public class RegressFlagTests : Workspace
     [InlineData("--bounds 0,5,1,5", "two numbers")]
     [InlineData("--bounds 2,1", "no number lies between")]
     [InlineData("--nonnegative --lower 1", "--lower and --nonnegative give two numbers")]
-    public void ContradictionsAreRefused(string options, string fault) => Run($"{Yield} {options}").AssertRefused(fault);
+    public void ContradictionsAreRefused(string options, string fault) =>
+        Run($"{Yield} {options}").AssertRefused(fault);
 }

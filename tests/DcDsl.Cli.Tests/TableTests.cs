@@ -119,6 +119,7 @@ public class TableTests
     [InlineData("", "t.csv is empty")]
     [InlineData("a,b\n", "t.csv has no rows")]
     [InlineData("PK\u0003\u0004\0\0\0", "damaged")]
+    [InlineData("\n%%MatrixMarket matrix array real general\n1 1\n1\n", "must then begin")]
     [InlineData("BZh9\0\0\0", "not a text file")]
     [InlineData("a,b\n1,2\n\n3,\n", "t.csv, line 4, column 2 ('b'): the cell is empty")]
     [InlineData("a,b\n1,2\nabc,4\n5,6\n", "line 3, column 1 ('a'): 'abc' is not a number")]

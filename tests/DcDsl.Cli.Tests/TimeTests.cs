@@ -86,7 +86,8 @@ public class TimeTests : Workspace
     {
         const string Crop = "trend fixtures/plots.csv --column crop --time date --json";
         Outcome chosen = Run($"{Crop} --auto");
-        Outcome given = Run(FormattableString.Invariant($"{Crop} --order 2 --penalty l1:lambda={chosen.Number("lambda")}"));
+        Outcome given =
+            Run(FormattableString.Invariant($"{Crop} --order 2 --penalty l1:lambda={chosen.Number("lambda")}"));
         Assert.Equal(given.Numbers("x"), chosen.Numbers("x"));
     }
 

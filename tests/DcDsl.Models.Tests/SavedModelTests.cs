@@ -68,7 +68,8 @@ public class SavedModelTests
     [Fact]
     public void ANewerVersionIsRefusedWhateverElseItHolds() => Assert.Contains(
         "version 2",
-        Assert.Throws<NotSupportedException>(() => Load("""{"kind": 7, "version": 2, "format": "dcdsl-model"}""")).Message,
+        Assert.Throws<NotSupportedException>(
+            () => Load("""{"kind": 7, "version": 2, "format": "dcdsl-model"}""")).Message,
         StringComparison.Ordinal);
 
     [Theory]

@@ -27,7 +27,8 @@ public class TimedTrendTests
         }
 
         Optimum((fit.Trend.Minus(series).SumOfSquares() / 2) + (0.7 * table.Sum(Math.Abs)), fit.Result);
-        Assert.All(times.Index().GroupBy(row => row.Item, row => fit.Trend[row.Index]), at => Assert.Single(at.Distinct()));
+        Assert.All(
+            times.Index().GroupBy(row => row.Item, row => fit.Trend[row.Index]), at => Assert.Single(at.Distinct()));
     }
 
     [Fact]

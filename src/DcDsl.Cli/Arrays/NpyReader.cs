@@ -14,7 +14,8 @@ internal static class NpyReader
         string shape = NumberArray.Describe(header.Shape);
         if (!(header.Numbers <= Limits.Cells))
         {
-            throw new InputException($"{file.Name} has the shape {shape}, past the limit of {Limits.Cells:N0} numbers.");
+            throw new InputException(
+                $"{file.Name} has the shape {shape}, past the limit of {Limits.Cells:N0} numbers.");
         }
 
         long promised = (long)header.Numbers * header.Part.Size;

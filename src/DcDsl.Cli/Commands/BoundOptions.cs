@@ -11,8 +11,8 @@ namespace DcDsl.Cli.Commands;
 internal sealed record Bound(string Option, string? Columns, double Value);
 
 /// <summary>
-/// The bounds on coefficients. An option holds those of one name, and its numbers follow its last equals sign, so an odd
-/// name cannot be read in two ways.
+/// The bounds on coefficients. An option holds those of one name, and its numbers follow its last equals sign, so an
+/// odd name cannot be read in two ways.
 /// </summary>
 internal sealed class BoundOptions
 {

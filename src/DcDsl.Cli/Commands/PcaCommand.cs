@@ -31,7 +31,10 @@ internal sealed class PcaCommand : ToolCommand
         rank.Required = true;
         Add(file);
         Define(
-            [rank, columns, gaps, dropMissing, loss], "Write UVᵀ, as CSV.", "Draw the matrix and its two parts.", tables);
+            [rank, columns, gaps, dropMissing, loss],
+            "Write UVᵀ, as CSV.",
+            "Draw the matrix and its two parts.",
+            tables);
     }
 
     protected override Option<string?>[] OtherOutputs => [errors];

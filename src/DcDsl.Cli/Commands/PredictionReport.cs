@@ -78,9 +78,7 @@ internal sealed class PredictionReport(SavedModel model, Dataset data)
         CsvColumn?[] columns = data.Labels is { } labels
             ?
             [
-                hasTarget
-                    ? CsvColumn.OfText(data.TargetName, row => double.IsNaN(data.Targets[row]) ? "" : labels.Of(data.Targets[row]))
-                    : null,
+                hasTarget ? CsvColumn.OfText(data.TargetName, row => labels.Of(data.Targets[row])) : null,
                 CsvColumn.OfText("predicted", row => model.LabelOf(values[row])),
                 CsvColumn.OfNumbers(model.Kind == ModelKind.Logistic ? "probability" : "score", row => values[row]),
             ]

@@ -146,7 +146,8 @@ internal sealed class RegressCommand : ToolCommand
             { HasPath: true } when run.Get(penalty) is null => "A path or --cv needs a --penalty, such as l1 or mcp.",
             { Lambdas: not null } when run.Get(pathLength) is not null => "Give --lambdas or --path-length, not both.",
             { PrefersSparser: true, Folds: null } => "--one-se needs --cv.",
-            { Refits: true } when chosenLoss is PenaltyChoice<Squared> or PenaltyChoice<Logistic> or PenaltyChoice<Poisson> =>
+            { Refits: true }
+                when chosenLoss is PenaltyChoice<Squared> or PenaltyChoice<Logistic> or PenaltyChoice<Poisson> =>
                 "--refit needs a robust --loss, such as l1 or trimmed:k=4.",
             { Refits: true } when run.Get(penalty) is not null || plan.MaxNonzeros is not null =>
                 "--refit is least squares on every column, so it cannot go with --penalty or --max-nonzeros.",

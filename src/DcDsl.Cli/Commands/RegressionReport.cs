@@ -83,7 +83,8 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
             CsvColumn[] summary = PathSummary();
             screen.Table(
                 ["Step", .. summary.Select(column => Words.Heading(column.Name))],
-                Enumerable.Range(0, path.Length).Where(step => step % stride == 0 || step == outcome.Chosen || step == Best)
+                Enumerable.Range(0, path.Length)
+                    .Where(step => step % stride == 0 || step == outcome.Chosen || step == Best)
                     .Select(step => (string[])
                     [
                         $"{step + 1}{(step == outcome.Chosen ? " *" : step == Best ? " best" : "")}",

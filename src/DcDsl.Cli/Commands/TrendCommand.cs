@@ -113,7 +113,8 @@ internal sealed class TrendCommand : ToolCommand
             TrendShape.None when run.Get(order) is null && run.Get(penalty) is null =>
                 "Give --order and --penalty, or a --shape, or --auto.",
             TrendShape.None when run.Get(order) is null => "--order is needed, unless there is a --shape or --auto.",
-            TrendShape.None when run.Get(penalty) is null => "--penalty is needed, unless there is a --shape or --auto.",
+            TrendShape.None when run.Get(penalty) is null =>
+                "--penalty is needed, unless there is a --shape or --auto.",
             not TrendShape.None when run.Schedule is PowerSchedule => "--shape needs --schedule adaptive.",
             _ => null,
         };

@@ -3,7 +3,7 @@ namespace DcDsl.Cli.Files;
 /// <summary>Reads an input once more from its start, packed or not, and leaves it where it was.</summary>
 internal static class SecondReading
 {
-    /// <summary>Whether a test holds of the whole input. False for a pipe, and for one of no more than so many bytes.</summary>
+    /// <summary>Whether a test holds of the whole input. False for a pipe, or at most so many bytes.</summary>
     public static bool Finds(Stream stream, long bytes, Func<Stream, bool> test)
     {
         var unpacked = (stream as PeekedStream)?.Rest as UnpackedStream;

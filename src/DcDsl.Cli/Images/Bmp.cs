@@ -10,9 +10,12 @@ internal static class Bmp
     private const int Greys = 256;
 
     public static Resolution? ResolutionOf(ReadOnlySpan<byte> file) =>
-        file.Length >= FileHeader + InfoHeader && BinaryPrimitives.ReadInt32LittleEndian(file[FileHeader..]) >= InfoHeader
+        file.Length >= FileHeader + InfoHeader
+        && BinaryPrimitives.ReadInt32LittleEndian(file[FileHeader..]) >= InfoHeader
             ? Resolution.Of(
-                BinaryPrimitives.ReadInt32LittleEndian(file[38..]), BinaryPrimitives.ReadInt32LittleEndian(file[42..]), 1)
+                BinaryPrimitives.ReadInt32LittleEndian(file[38..]),
+                BinaryPrimitives.ReadInt32LittleEndian(file[42..]),
+                1)
             : null;
 
     /// <summary>Writes 8 bits a sample, with rows from the bottom up, blue first, and grey through a palette.</summary>
@@ -37,7 +40,8 @@ internal static class Bmp
         {
             for (int sample = 0; sample < picture.Width * channels; sample++)
             {
-                double value = picture.Channels[channels - 1 - (sample % channels)][(y * picture.Width) + (sample / channels)];
+                double value =
+                    picture.Channels[channels - 1 - (sample % channels)][(y * picture.Width) + (sample / channels)];
                 row[sample] = (byte)Picture.Quantise(value, byte.MaxValue);
             }
 

@@ -31,7 +31,10 @@ internal static class ImageReader
     private static Picture ReadPng(string name, byte[] file)
     {
         PngChunk[] chunks =
-            [.. PngChunk.In(file).Where(chunk => chunk.DescribesColour || chunk.Type is "IHDR" or "eXIf" or "pHYs" or "IEND")];
+        [
+            .. PngChunk.In(file)
+                .Where(chunk => chunk.DescribesColour || chunk.Type is "IHDR" or "eXIf" or "pHYs" or "IEND"),
+        ];
         if (chunks is not [{ Type: "IHDR", Data.Length: 13 }, ..])
         {
             throw InputException.Damaged(name);

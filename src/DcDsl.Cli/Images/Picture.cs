@@ -15,7 +15,7 @@ internal sealed record Picture(int Width, int Height, double[][] Channels)
     /// <summary>Whether the samples are the file's own numbers, which have no range to be scaled by.</summary>
     public bool IsReal { get; init; }
 
-    /// <summary>Whether those are far from 0..1. Noise may take an image that is meant for it a little beyond.</summary>
+    /// <summary>Whether those are far from 0..1. Noise alone may take an image a little beyond.</summary>
     public bool IsBeyondRange => IsReal && Channels.Any(channel => channel.Any(value => value is < -1 or > 2));
 
     public Resolution? Resolution { get; init; }

@@ -21,7 +21,8 @@ internal static class PngWriter
         stream.Write(PngChunk.Signature);
         PngChunk[] chunks =
         [
-            new("IHDR", header), .. picture.ColourChunks, .. picture.Resolution is { } size ? [size.ToChunk()] : (PngChunk[])[],
+            new("IHDR", header), .. picture.ColourChunks,
+            .. picture.Resolution is { } size ? [size.ToChunk()] : (PngChunk[])[],
             new("IDAT", Compress(picture)), new("IEND", default),
         ];
         Array.ForEach(chunks, chunk => chunk.WriteTo(stream));

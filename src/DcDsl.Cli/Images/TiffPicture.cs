@@ -43,7 +43,8 @@ internal static class TiffPicture
             _ => [.. Enumerable.Range(0, channels).Select(channel => Plane(channel, sample => sample / largest))],
         };
         double[]? alpha = page.Samples > channels ? Plane(channels, sample => sample / largest) : null;
-        if (alpha is not null && tiff.Field(TiffTag.EXTRASAMPLES)?[1].ToByteArray() is [(byte)ExtraSample.ASSOCALPHA, ..])
+        if (alpha is not null
+            && tiff.Field(TiffTag.EXTRASAMPLES)?[1].ToByteArray() is [(byte)ExtraSample.ASSOCALPHA, ..])
         {
             planes = Array.ConvertAll(planes, plane => plane.Zip(alpha, (c, a) => a > 0 ? c / a : 0).ToArray());
         }
@@ -55,7 +56,8 @@ internal static class TiffPicture
             IsDeep = page.Bits > 8,
             IsReal = !isScaled,
             Resolution = ResolutionOf(tiff)?.TurnedBy(orientation),
-            ColourChunks = colour != Photometric.PALETTE && tiff.Field(TiffTag.ICCPROFILE)?[1].ToByteArray() is { } profile
+            ColourChunks = colour != Photometric.PALETTE
+                && tiff.Field(TiffTag.ICCPROFILE)?[1].ToByteArray() is { } profile
                 ? [ColourSpaces.ToChunk(profile)]
                 : [],
         };

@@ -20,7 +20,8 @@ internal static class TiffWriter
             {
                 for (int sample = 0; sample < picture.Width * planes.Length; sample++)
                 {
-                    Store(planes[sample % planes.Length][(y * picture.Width) + (sample / planes.Length)], row.AsSpan(sample * bytes, bytes));
+                    (int x, int plane) = Math.DivRem(sample, planes.Length);
+                    Store(planes[plane][(y * picture.Width) + x], row.AsSpan(sample * bytes, bytes));
                 }
 
                 if (!tiff.WriteScanline(row, y))

@@ -33,7 +33,7 @@ internal sealed class OutputFiles(Terminal terminal, IEnumerable<string?> inputs
         if (path is ['-', _, ..])
         {
             throw new InputException(
-                $"{option} needs the name of a file, but '{path}' looks like an option. If it is a file, write ./{path}.");
+                $"{option} needs the name of a file, but '{path}' looks like an option. For a file, write ./{path}.");
         }
 
         string place = path is "-" or "/dev/stdout" ? "-" : FileIdentity.Resolve(path);

@@ -14,7 +14,9 @@ internal static class ClassifierPlot
         Panel panel = isFlat
             ? new($"Planes for {data.TargetName}", data.Names[0], data.Names[1])
             : new($"Scores for {data.TargetName}", "row", $"score: above 0 predicts {labels.Positive}");
-        double[] xs = isFlat ? data.Feature(0) : [.. Enumerable.Range(0, data.Rows).Select(row => data.Kept.InFile(row) + 1.0)];
+        double[] xs = isFlat
+            ? data.Feature(0)
+            : [.. Enumerable.Range(0, data.Rows).Select(row => data.Kept.InFile(row) + 1.0)];
         double[] ys = isFlat ? data.Feature(1) : fit.Scores(data.Features);
         IEnumerable<int> rows = Enumerable.Range(0, data.Rows);
         panel.Dots(rows.Where(row => data.Targets[row] > 0).Select(Point), Panel.Orange, labels.Positive);

@@ -45,7 +45,8 @@ internal static class DateTicks
             < Day => first.Date == last.Date ? "HH:mm" : "d MMM HH:mm",
             _ => "d MMM yyyy",
         };
-        return (Enumerable.Range(0, (int)((last.Ticks / step) - from + 1)).Select(i => new DateTime((from + i) * step)), format);
+        int count = (int)((last.Ticks / step) - from + 1);
+        return (Enumerable.Range(0, count).Select(i => new DateTime((from + i) * step)), format);
     }
 
     private static (IEnumerable<DateTime>, string) ByMonths(DateTime first, DateTime last, int step)

@@ -109,6 +109,7 @@ internal static class ImagePlots
     private static Picture Stretch(Picture picture, double low, double high) => picture with
     {
         Channels = Array.ConvertAll(
-            picture.Channels, channel => Array.ConvertAll(channel, value => high > low ? (value - low) / (high - low) : 0)),
+            picture.Channels,
+            channel => Array.ConvertAll(channel, value => high > low ? (value - low) / (high - low) : 0)),
     };
 }

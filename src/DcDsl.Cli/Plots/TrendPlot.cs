@@ -52,7 +52,8 @@ internal static class TrendPlot
                 : [];
         }
 
-        if (series.Dates is { } dates && dates.Zip(dates.Skip(1), (a, b) => b.CompareTo(a)).Distinct().ToArray() is [not 0])
+        if (series.Dates is { } dates
+            && dates.Zip(dates.Skip(1), (a, b) => b.CompareTo(a)).Distinct().ToArray() is [not 0])
         {
             return [.. Calendar(dates).Select(tick => (RowAt(dates, tick.Moment), tick.Label))];
         }

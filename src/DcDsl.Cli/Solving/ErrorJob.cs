@@ -60,7 +60,13 @@ internal sealed record ErrorJob(UncertaintyOptions Options, PenaltyChoice Loss)
             : null;
         try
         {
-            return new(skipped is null ? model.EstimateUncertainty(outcome.Fit, Options, token) : null, skipped);
+            if (skipped is not null)
+            {
+                return new(Found: null, skipped);
+            }
+
+            token.ThrowIfCancellationRequested();
+            return new(model.EstimateUncertainty(outcome.Fit, Options, token));
         }
         catch (OperationCanceledException)
         {

@@ -47,7 +47,8 @@ internal sealed record RegressionOutcome(RegressionFit Fit)
     {
         get
         {
-            SolveResult[] all = Path?.Select(fit => fit.Result).ToArray() ?? (Robust is { } first ? [first, Fit.Result] : [Fit.Result]);
+            SolveResult[] all = Path?.Select(fit => fit.Result).ToArray()
+                ?? (Robust is { } first ? [first, Fit.Result] : [Fit.Result]);
             return Fit.Result with
             {
                 Status = Validation?.Status ?? all.Max(result => result.Status),

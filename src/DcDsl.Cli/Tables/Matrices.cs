@@ -4,6 +4,6 @@ namespace DcDsl.Cli.Tables;
 internal static class Matrices
 {
     /// <summary>Moves values, given row by row, into a matrix.</summary>
-    public static DenseMatrix ToMatrix(this BlockList<double> values, int columns) =>
-        new(values.Count / columns, columns, values.Take());
+    public static DenseMatrix ToMatrix(this BlockList<double> values, int rows, int columns) =>
+        new(rows, columns, values.Take());
 }

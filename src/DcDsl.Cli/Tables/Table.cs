@@ -66,15 +66,15 @@ internal sealed class Table : IDisposable
     public bool HoldsNumbers(Column column) => layout.HoldsNumbers(column);
 
     /// <summary>
-    /// Every column of numbers but the given ones. Tells the user of the columns that this leaves out.
+    /// Every column of numbers but a given one. Tells the user of the columns that this leaves out.
     /// </summary>
-    public Column[] NumericColumns(params Column?[] except)
+    public Column[] NumericColumns(Column? except = null, string? advice = null)
     {
-        Column[] numeric = [.. layout.NumericColumns.Except(except).OfType<Column>()];
-        Column[] others = [.. layout.Columns.Except([.. except, .. numeric]).OfType<Column>()];
+        Column[] numeric = [.. layout.NumericColumns.Where(column => column != except)];
+        Column[] others = [.. layout.Columns.Except([except, .. numeric]).OfType<Column>()];
         if (numeric.Length > 0)
         {
-            NoteUnused(others, others.Any(layout.HoldsNumbers) ? "To use one of numbers, name it." : "");
+            NoteUnused(others, advice ?? (others.Any(layout.HoldsNumbers) ? "To use one of numbers, name it." : ""));
         }
 
         // With no numbers anywhere, reading the others says which cell is the first to be wrong.
@@ -84,7 +84,8 @@ internal sealed class Table : IDisposable
     /// <summary>Tells the user that some columns are left out, and how they could be used.</summary>
     public void NoteUnused(IEnumerable<Column> columns, string advice)
     {
-        if (SafeText.List(columns.Where(column => column.Kind != ColumnKind.Blank).Select(column => column.Name)) is [_, ..] names)
+        columns = columns.Where(column => column.Kind != ColumnKind.Blank);
+        if (SafeText.List(columns.Select(column => column.Name)) is [_, ..] names)
         {
             terminal.Note($"{Name}: not used, being text, dates, row names or empty: {names}. {advice}".TrimEnd());
         }
@@ -139,7 +140,8 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>Moves the values of a selection that has been read into a matrix.</summary>
-    public DenseMatrix ToMatrix(Selection selection) => selection.Values.ToMatrix(selection.Columns.Count);
+    public DenseMatrix ToMatrix(Selection selection) =>
+        selection.Values.ToMatrix(Rows - dropped.Count, selection.Columns.Count);
 
     /// <summary>Returns the line of the last row.</summary>
     private int ReadRows(Selection[] selections, int cells)

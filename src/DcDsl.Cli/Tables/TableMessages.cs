@@ -103,13 +103,13 @@ internal sealed class TableMessages(TableSource source, TableLayout layout, Term
     public InputException BadCell(RecordReader row, bool isFirst, Selection selection, Column column, string fault)
     {
         string cell = row.Text(column.Index);
-        bool mayBeName = isFirst && source.Names is null && !NumberSyntax.IsQuantity(cell);
+        bool mayBeName = isFirst && source.Names is null;
         string hint = fault == Selection.Missing
                 ? selection.Columns.Count > 1 && layout.IsEmpty(column.Index)
                     ? " The whole column looks empty: leave it out."
                     : selection.HintForGap
-            : selection.Words.GetValueOrDefault(column.Index) is Categories ? ""
-            : column.IsText || !mayBeName ? fault == NumberReader.NotANumber ? selection.HintForText : ""
+            : selection.Words.GetValueOrDefault(column.Index) is Categories || NumberSyntax.IsQuantity(cell) ? ""
+            : column.IsText || !mayBeName ? selection.HintForText
             : layout.HasHeader ? $" If the {Line} holds units, delete it; if it is the header, pass --skip."
             : $" If the {Line} is the header, pass --header.";
         string what = cell.Length == 0 ? "the cell is empty" : $"{SafeText.Quote(cell)} {fault}";

@@ -66,7 +66,8 @@ internal sealed record Times(double[] Values, DateTime[]? Dates)
         bool areMonthly = Dates is not null
             && (Array.TrueForAll(Dates, date => date.Day == Dates[0].Day)
                 || Array.TrueForAll(Dates, date => date.Day == DateTime.DaysInMonth(date.Year, date.Month)));
-        return HaveOneStep(Values) || (areMonthly && HaveOneStep([.. Dates!.Select(date => (12.0 * date.Year) + date.Month)]));
+        return HaveOneStep(Values)
+            || (areMonthly && HaveOneStep([.. Dates!.Select(date => (12.0 * date.Year) + date.Month)]));
     }
 
     private static Times OfDates(DateTime[] dates) =>
@@ -74,5 +75,6 @@ internal sealed record Times(double[] Values, DateTime[]? Dates)
 
     // Times that were rounded to a thousandth of their step still count.
     private static bool HaveOneStep(double[] times) => times.Length < 2 || (times[1] != times[0]
-        && times.Zip(times.Skip(1), (from, to) => (to - from) / (times[1] - times[0])).All(r => Math.Abs(r - 1) < 1e-3));
+        && times.Zip(times.Skip(1), (from, to) => (to - from) / (times[1] - times[0]))
+            .All(r => Math.Abs(r - 1) < 1e-3));
 }

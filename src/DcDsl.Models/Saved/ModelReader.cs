@@ -17,7 +17,8 @@ internal static class ModelReader
         }
         catch (JsonException fault)
         {
-            string place = fault.LineNumber is { } line ? Invariant($"it is not JSON, at line {line + 1}.") : fault.Message;
+            string place =
+                fault.LineNumber is { } line ? Invariant($"it is not JSON, at line {line + 1}.") : fault.Message;
             throw new InvalidDataException($"This is not a saved model, or it is damaged: {place}", fault);
         }
         catch (Exception fault) when (fault is ArgumentException or InvalidOperationException)

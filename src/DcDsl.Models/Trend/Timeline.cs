@@ -30,7 +30,8 @@ internal sealed class Timeline
         _points = Array.ConvertAll(sorted, time => distinct.AsSpan().BinarySearch(time));
         _times = Array.ConvertAll(distinct, time => (time - distinct[0]) / unit);
         IsEven = Points == rows.Length
-            && Enumerable.Range(1, Math.Max(0, Points - 1)).All(i => Math.Abs(_times[i] - _times[i - 1] - 1) < Evenness);
+            && Enumerable.Range(1, Math.Max(0, Points - 1))
+                .All(i => Math.Abs(_times[i] - _times[i - 1] - 1) < Evenness);
         if (Enumerable.Range(1, Math.Max(0, Points - 1)).Any(i => !double.IsNormal(_times[i] - _times[i - 1])))
         {
             throw new ArgumentException(

@@ -56,16 +56,18 @@ public sealed partial class TrendFilter
 
         return Best(tried).Lambda;
 
+        bool IsWanted() => !cancellationToken.IsCancellationRequested;
+
         void Try(double candidate)
         {
             double[] misses = new double[_series.Values.Length];
-            foreach ((int[] places, TrendFilter filter) in folds.TakeWhile(_ => !cancellationToken.IsCancellationRequested))
+            foreach ((int[] places, TrendFilter filter) in folds.TakeWhile(_ => IsWanted()))
             {
                 double[] trend = filter.Fit(loss, penalty(candidate), options, cancellationToken).Trend;
                 Array.ForEach(places, at => misses[at] = trend[_series.Timeline.RowAt(at)] - _series.Values[at]);
             }
 
-            bool counts = !cancellationToken.IsCancellationRequested && Array.TrueForAll(misses, double.IsFinite);
+            bool counts = IsWanted() && Array.TrueForAll(misses, double.IsFinite);
             tried.Add((candidate, counts ? loss.ValueOf(misses) : double.PositiveInfinity));
         }
     }
@@ -99,7 +101,7 @@ public sealed partial class TrendFilter
             where T : struct, IPenalty<T> => function.ValueOf([.. Enumerable.Repeat(step, rows)]) / rows;
     }
 
-    /// <summary>The first and the last value are never left out, as the trend has nothing to go on beyond them.</summary>
+    /// <summary>The first and the last value stay in, as the trend has nothing to go on beyond them.</summary>
     private (int[] Places, TrendFilter Filter)[] Split()
     {
         int[] inner = [.. _series.KnownPlaces().Skip(1).SkipLast(1)];
@@ -112,6 +114,6 @@ public sealed partial class TrendFilter
             ? Array.ConvertAll(folds, fold =>
                 (fold.Places, new TrendFilter(fold.Series, _order) { Schedule = Schedule, Shape = Shape }))
             : throw new ArgumentException(
-                Invariant($"{_series.KnownPoints} values are too few to choose λ by leaving some out, at order {_order}."));
+                Invariant($"{_series.KnownPoints} values are too few to choose λ by validation, at order {_order}."));
     }
 }

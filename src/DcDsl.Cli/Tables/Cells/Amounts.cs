@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace DcDsl.Cli.Tables;
 
 /// <summary>Numbers as a spreadsheet shows them: percentages, money, and True and False.</summary>
@@ -5,7 +7,7 @@ internal static class Amounts
 {
     public const char Percent = '%';
 
-    private const string Symbols = "%％$€£¥￥₹₽₩₺";
+    private static readonly SearchValues<char> Symbols = SearchValues.Create("%％$€£¥￥₹₽₩₺");
 
     // In English, German, French, Spanish, Portuguese, Italian, Dutch, Polish, Czech, Swedish and Russian.
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Truths = Words(

@@ -52,7 +52,8 @@ internal static class BareNumber
             return TryParseAny(cell, mark, out value);
         }
 
-        value = (1 - (2 * signs)) * (digits <= LargestExact ? digits / Powers[decimals] : Divide(digits, Powers[decimals]));
+        double power = Powers[decimals];
+        value = (1 - (2 * signs)) * (digits <= LargestExact ? digits / power : Divide(digits, power));
         return !double.IsNaN(value) || TryParseAny(cell, mark, out value);
     }
 
@@ -71,7 +72,8 @@ internal static class BareNumber
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long EightDigits(ReadOnlySpan<char> eight)
     {
-        Vector128<ushort> digits = Vector128.Create(MemoryMarshal.Cast<char, ushort>(eight)) - Vector128.Create((ushort)'0');
+        Vector128<ushort> digits =
+            Vector128.Create(MemoryMarshal.Cast<char, ushort>(eight)) - Vector128.Create((ushort)'0');
         if (Vector128.GreaterThanAny(digits, Vector128.Create((ushort)9)))
         {
             return -1;

@@ -81,8 +81,8 @@ internal sealed class Categories : CellReader
         if (present.Length > IdShare * rows)
         {
             throw new InputException(
-                $"{place} has a new level in {(present.Length == rows ? "" : "nearly ")}every row ({present.Length:N0} " +
-                $"in {rows:N0}), so it looks like an id, not like categories. Leave it out with --columns.");
+                $"{place} has a new level in {(present.Length == rows ? "" : "nearly ")}every row " +
+                $"({present.Length:N0} in {rows:N0}), so it looks like an id. Leave it out with --columns.");
         }
 
         terminal.Note($"{place} is read as categories, each compared with {SafeText.Quote(words[present[0]])}.");

@@ -25,8 +25,8 @@ internal sealed class ClassLabels(string? stated) : CellReader
         return labels;
     }
 
-    /// <summary>The label of 1 or −1.</summary>
-    public string Of(double sign) => sign > 0 ? Positive : Negative;
+    /// <summary>The label of 1 or −1, and nothing for a gap.</summary>
+    public string Of(double sign) => sign > 0 ? Positive : sign < 0 ? Negative : "";
 
     /// <summary>Reads a cell as the code 0 or 1, in the order met, and returns null or what is wrong with it.</summary>
     public override string? Read(ReadOnlySpan<char> cell, out double value)

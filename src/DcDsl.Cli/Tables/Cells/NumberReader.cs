@@ -6,8 +6,6 @@ namespace DcDsl.Cli.Tables;
 /// </summary>
 internal sealed class NumberReader : CellReader
 {
-    public const string NotANumber = "is not a number";
-
     /// <summary>The <see cref="BareMark"/> until a cell has shown the decimal mark.</summary>
     public const char NoMark = '\0';
 
@@ -108,7 +106,7 @@ internal sealed class NumberReader : CellReader
         char reading = mark ?? usualMark;
         if (!NumberSyntax.TryParse(cell, reading, out value, out bool isGrouped))
         {
-            return !NumberSyntax.IsNumber(cell) ? NotANumber
+            return !NumberSyntax.IsNumber(cell) ? "is not a number"
                 : reading == '.' ? "has a decimal comma, but the decimal mark here is a point"
                 : "has a decimal point, but the decimal mark here is a comma";
         }

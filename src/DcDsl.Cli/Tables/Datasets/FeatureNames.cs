@@ -38,7 +38,8 @@ internal sealed record TableFeatures(FeatureSource[] Sources) : FeatureNames
 
     public override int NumberOf(int column) => features[column].Column.Index + 1;
 
-    public override string? CategoryOf(int column) => features[column].Level is null ? null : features[column].Column.Name;
+    public override string? CategoryOf(int column) =>
+        features[column].Level is null ? null : features[column].Column.Name;
 }
 
 /// <summary>

@@ -27,7 +27,7 @@ internal static class FeatureTable
         }
 
         BlockList<double> values = features.Words.Count == 0 ? features.Values : Expand(features.Values, width, made);
-        return (values.ToMatrix(made.Count), new TableFeatures(sources));
+        return (values.ToMatrix(rows, made.Count), new TableFeatures(sources));
 
         IEnumerable<double> Cells(int place) => features.Values.Blocks.SelectMany(block =>
             Enumerable.Range(0, block.Count / width).Select(row => block[(row * width) + place]));

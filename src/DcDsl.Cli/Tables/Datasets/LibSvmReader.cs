@@ -50,7 +50,8 @@ internal static partial class LibSvmReader
             }
 
             bool hasLabel = !(mayLackLabels && row[0].Contains(':'));
-            targets.Add(hasLabel ? ReadLabel(source, row, (CellReader?)labels ?? numbers, hasDecimalCommas) : double.NaN);
+            targets.Add(
+                hasLabel ? ReadLabel(source, row, (CellReader?)labels ?? numbers, hasDecimalCommas) : double.NaN);
             ReadEntries(source, row, hasLabel ? 1 : 0, numbers, rowIndices, rowValues);
             if (values.Count + rowValues.Count + targets.Count > limit)
             {

@@ -33,7 +33,7 @@ internal static class ModelColumns
             column.Levels is null && int.TryParse(column.Name, NumberStyles.None, null, out int index)
             && column.Name == index.ToString(CultureInfo.InvariantCulture)
                 ? index
-                : throw new InputException($"{file}: {SafeText.Quote(column.Name)} is not an index of a LIBSVM file."))];
+                : throw new InputException($"{file}: {SafeText.Quote(column.Name)} is not a LIBSVM index."))];
         return new LibSvmFeatures(indices, AreChosen: true);
     }
 }

@@ -40,7 +40,8 @@ internal sealed record SeriesReader(Terminal Terminal, ReadOptions Options)
         });
         Column? time = Time is null ? null : table.Choose.One("--time", Time);
         Column chosen = ChooseSeries(table, time);
-        Column? dates = time ?? table.Columns.FirstOrDefault(other => other.Kind == ColumnKind.Dates && other != chosen);
+        Column? dates =
+            time ?? table.Columns.FirstOrDefault(other => other.Kind == ColumnKind.Dates && other != chosen);
         bool areNumbers = dates is not null && table.HoldsNumbers(dates);
         RowNames? cells = dates is null ? null : table.KeepText(dates);
         var series = new Selection(chosen) { Gaps = Gaps.Keep };
@@ -77,8 +78,12 @@ internal sealed record SeriesReader(Terminal Terminal, ReadOptions Options)
 
     private Column ChooseSeries(Table table, Column? time)
     {
+        string advice = time is null && table.Columns.Any(column => column.Kind == ColumnKind.Dates)
+            ? "To fit by the dates, name them in --time."
+            : "";
+
         // A column of True and False beside the numbers is not what was meant.
-        Column[] numeric = Column is null ? table.NumericColumns(except: time) : [];
+        Column[] numeric = Column is null ? table.NumericColumns(time, advice) : [];
         Column chosen = numeric is [var only] ? only
             : Array.FindAll(numeric, column => column.Kind == ColumnKind.Numbers) is [var numbers] ? numbers
             : table.Choose.One("--column", Column);
@@ -99,8 +104,8 @@ internal sealed record SeriesReader(Terminal Terminal, ReadOptions Options)
         if (fault is not null)
         {
             Terminal.Warn(
-                $"{table.Name}: the dates in {SafeText.Quote(cells.Column.Name)} {fault}, but each row is taken as one " +
-                $"step after the last. To fit by the dates, pass --time {SafeText.Shorten(cells.Column.Name)}.");
+                $"{table.Name}: the dates in {SafeText.Quote(cells.Column.Name)} {fault}, but each row is taken as " +
+                $"one step after the last. To fit by the dates, pass --time {SafeText.Shorten(cells.Column.Name)}.");
         }
 
         return (even.Length > 0 ? even : readings) is [var certain] ? certain.Dates : null;

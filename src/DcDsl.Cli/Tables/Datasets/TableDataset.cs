@@ -9,7 +9,8 @@ internal sealed class TableDataset(DatasetReader wish, Table table)
 
     public Dataset Read()
     {
-        Column? target = wish.IsPredicting ? table.Choose.Named(wish.Target!) : table.Choose.One("--target", wish.Target);
+        Column? target =
+            wish.IsPredicting ? table.Choose.Named(wish.Target!) : table.Choose.One("--target", wish.Target);
         Column? weight = wish.Weights is null ? null : table.Choose.One("--weights", wish.Weights);
         (Column Column, Categories? Words)[] chosen =
             wish.Fitted is TableFeatures fitted ? Match(fitted) : Choose(target!, weight);
@@ -22,8 +23,10 @@ internal sealed class TableDataset(DatasetReader wish, Table table)
 
         Dictionary<int, CellReader> words = chosen.Where(feature => feature.Words is not null)
             .ToDictionary(feature => feature.Column.Index, CellReader (feature) => feature.Words!);
-        SparseMatrix? sparse = words.Count == 0 && target is not null ? (table.Source as SparseTable)?.Matrix : null;
-        Selection features = new(sparse is null ? columns : [])
+        SparseMatrix? sparse = words.Count == 0 ? (table.Source as SparseTable)?.Matrix : null;
+
+        // A sparse matrix is whole already. One of its columns is read, which counts the rows.
+        Selection features = new(sparse is null ? columns : columns[..1])
         {
             Words = words,
             Gaps = Gaps,
@@ -31,8 +34,12 @@ internal sealed class TableDataset(DatasetReader wish, Table table)
             HintForText = wish.Fitted is null ? " If the column holds levels, name it in --as-categories." : "",
         };
         Selection targets = SelectTarget(target);
-        Selection weights =
-            new(weight is null ? [] : [weight]) { NonNegative = "a weight", Gaps = Gaps, HintForGap = Selection.DropHint };
+        Selection weights = new(weight is null ? [] : [weight])
+        {
+            NonNegative = "a weight",
+            Gaps = Gaps,
+            HintForGap = Selection.DropHint,
+        };
         table.Read(features, targets, weights);
         table.Dispose();
 
@@ -66,7 +73,8 @@ internal sealed class TableDataset(DatasetReader wish, Table table)
         Column[] named = wish.Columns is not null
             ? table.Choose.Many("--columns", wish.Columns)
             : Array.FindAll(free, column => column.Kind is ColumnKind.Numbers or ColumnKind.Truths);
-        bool takesWords = wish.Columns is null && (wish.TakesAllWords || named.Length + forced.Length == 0);
+        bool hasNumbers = Array.Exists(named, column => column.Kind == ColumnKind.Numbers);
+        bool takesWords = wish.Columns is null && (wish.TakesAllWords || !hasNumbers);
         Column[] columns =
         [
             .. named.Union(forced).Union(free.Where(column => takesWords && column.Kind == ColumnKind.Words))

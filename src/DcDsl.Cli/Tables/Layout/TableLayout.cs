@@ -99,7 +99,8 @@ internal sealed partial class TableLayout
     private bool HoldsUnits(int width) =>
         !data[0].HasNumber && !data[0].Cells.Any(DateSyntax.IsDate) && Enumerable.Range(0, width).Any(index =>
             data.Skip(1).All(row => DateSyntax.IsDate(row[index]))
-            && data[0].Cells.Where((_, other) => other != index).Any(cell => cell == "-" || !NumberSyntax.IsMissing(cell)));
+            && data[0].Cells.Where((_, other) => other != index)
+                .Any(cell => cell == "-" || !NumberSyntax.IsMissing(cell)));
 
     private List<string> Sample(Column column) => data.ConvertAll(row => row[column.Index]);
 

@@ -21,7 +21,8 @@ internal sealed class MatrixMarketReader
     {
         (this.name, this.line) = (name, line);
         line.MoveNext();
-        string[] banner = [.. Enumerable.Range(1, Math.Max(0, line.Count - 1)).Select(i => line.Text(i).ToLowerInvariant())];
+        string[] banner =
+            [.. Enumerable.Range(1, Math.Max(0, line.Count - 1)).Select(i => line.Text(i).ToLowerInvariant())];
         if (banner is not
             [
                 "matrix", ("coordinate" or "array") and var layout,

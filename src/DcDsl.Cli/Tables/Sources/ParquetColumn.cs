@@ -10,7 +10,7 @@ namespace DcDsl.Cli.Tables;
 /// <param name="Number">A cell as a number, or NaN if it is none.</param>
 internal sealed record ParquetColumn(Func<int, string> Text, Func<int, double> Number)
 {
-    private static readonly Dictionary<Type, Func<ParquetRowGroupReader, DataField, ParquetColumn>> NumberReaders = new()
+    private static readonly Dictionary<Type, Func<ParquetRowGroupReader, DataField, ParquetColumn>> Readers = new()
     {
         [typeof(double)] = Numbers<double>,
         [typeof(float)] = Numbers<float>,
@@ -28,11 +28,11 @@ internal sealed record ParquetColumn(Func<int, string> Text, Func<int, double> N
     public static ParquetColumn Nested { get; } = new(_ => "(nested)", _ => double.NaN);
 
     public static bool HoldsNumbers(Field field) =>
-        field is DataField { IsArray: false } data && NumberReaders.ContainsKey(data.ClrType);
+        field is DataField { IsArray: false } data && Readers.ContainsKey(data.ClrType);
 
     public static ParquetColumn Read(ParquetRowGroupReader rows, DataField field) => field.ClrType switch
     {
-        var type when NumberReaders.TryGetValue(type, out var read) => read(rows, field),
+        var type when Readers.TryGetValue(type, out var read) => read(rows, field),
 
         // A decimal goes by way of its digits, which round to the nearest double as those of a CSV file do.
         var type when type == typeof(decimal) => Others<decimal>(rows, field),

@@ -12,8 +12,8 @@ internal static class StoredValue
         DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
         DateOnly day => ToText(day.ToDateTime(default)),
         TimeOnly time => ToText(time.ToTimeSpan()),
-        TimeSpan span => string.Create(CultureInfo.InvariantCulture, $"{(long)span.TotalHours:00}:{span:mm\\:ss\\.FFFFFFF}")
-            .TrimEnd('.'),
+        TimeSpan span =>
+            FormattableString.Invariant($"{(long)span.TotalHours:00}:{span:mm\\:ss\\.FFFFFFF}").TrimEnd('.'),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 }

@@ -27,8 +27,8 @@ internal abstract class TableSource(string name) : IDisposable
             terminal.Note($"{file.Name} is not a workbook, so --sheet is not used for it.");
         }
 
-        if ((options.SkipLines > 0 || options.HasHeader == true) && file.Format is FileFormat.Npy or FileFormat.MatrixMarket
-            || (options.SkipLines > 0 || options.HasHeader == false) && file.Format == FileFormat.Parquet)
+        if (file.Format is FileFormat.Npy or FileFormat.MatrixMarket or FileFormat.Parquet
+            && (options.SkipLines > 0 || options.HasHeader == (file.Format != FileFormat.Parquet)))
         {
             terminal.Note($"{file.Name} states its own layout, so --skip and the header options are not used for it.");
         }

@@ -15,6 +15,11 @@ internal sealed class TextTable : TableSource
             throw new InputException($"{source.Name} is in LIBSVM form, but a table is needed here.");
         }
 
+        if (source.Sample.Contains("%%MatrixMarket", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException($"{source.Name} looks like a MatrixMarket file, but must then begin with %%.");
+        }
+
         this.source = source;
         sample = source.Sample[TextSource.LineStart(source.Sample, options.SkipLines)..];
         sampleLine = options.SkipLines + 1;

@@ -110,7 +110,12 @@ internal sealed class WorkbookTable : TableSource
 
         public override bool TryNumber(int index, out double value)
         {
-            value = (index < Count ? cells[index] : null) switch { double real => real, int whole => whole, _ => double.NaN };
+            value = cells.ElementAtOrDefault(index) switch
+            {
+                double real => real,
+                int whole => whole,
+                _ => double.NaN,
+            };
             return double.IsFinite(value);
         }
 

@@ -7,6 +7,7 @@ namespace DcDsl.Cli.Tables;
 internal sealed class BareQuotes(TextReader text, char separator) : TextReader
 {
     private readonly char[] block = new char[1 << 14];
+    private readonly string padding = separator == '\t' ? " \uFEFF" : " \t\uFEFF";
     private int start;
     private int end;
     private bool isQuoted;
@@ -33,7 +34,7 @@ internal sealed class BareQuotes(TextReader text, char separator) : TextReader
 
             ReadOnlySpan<char> next = block.AsSpan(start, Math.Min(end - start, buffer.Length - written));
             int quote = next.IndexOf('"');
-            if ((quote < 0 ? next : next[..quote]).TrimEnd(separator == '\t' ? " \uFEFF" : " \t\uFEFF") is [.., var last])
+            if ((quote < 0 ? next : next[..quote]).TrimEnd(padding) is [.., var last])
             {
                 mayOpen = last == separator || last is '\n' or '\r';
             }
