@@ -17,9 +17,12 @@ internal sealed class InputException(string message) : Exception(message)
         }
         catch (Exception exception) when (exception is not InputException)
         {
-            throw exception is OutOfMemoryException
-                ? new InputException($"{file} is damaged, or too large for this machine's memory.")
-                : Damaged(file);
+            throw exception switch
+            {
+                OutOfMemoryException => new($"{file} is damaged, or too large for this machine's memory."),
+                NotSupportedException => new($"{file} is damaged, or uses what cannot be read: {exception.Message}"),
+                _ => Damaged(file),
+            };
         }
     }
 }
