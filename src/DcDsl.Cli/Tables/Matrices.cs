@@ -5,5 +5,5 @@ internal static class Matrices
 {
     /// <summary>Moves values, given row by row, into a matrix.</summary>
     public static DenseMatrix ToMatrix(this BlockList<double> values, int rows, int columns) =>
-        new(rows, columns, values.Take());
+        DenseMatrix.FromRowBlocks(rows, columns, values.Drain());
 }

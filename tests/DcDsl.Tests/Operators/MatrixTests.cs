@@ -16,6 +16,7 @@ public class MatrixTests
         Matrix[] matrices =
         [
             copied,
+            DenseMatrix.FromRowBlocks(2, 3, [new([1, 0, 2]), new([]), new([0, 0, 3])]),
             new DenseMatrix(2, 3, new double[] { 1, 0, 2, 0, 0, 3 }),
             new DenseMatrix(new double[,] { { 1, 0, 2 }, { 0, 0, 3 } }),
             new DenseMatrix(expected),

@@ -27,16 +27,17 @@ internal sealed class DenseColumns(int rows, int capacity)
     }
 
     [MethodImpl(Compile.HotLoop)]
-    public void Transpose(ReadOnlySpan<double> rowMajor)
+    public void Transpose(ReadOnlySpan<double> rowMajor, int firstRow = 0)
     {
-        for (int first = 0; first < rows; first += 16)
+        int count = rowMajor.Length / Columns;
+        for (int first = 0; first < count; first += 16)
         {
             for (int j = 0; j < Columns; j++)
             {
                 Column column = this[j];
-                for (int i = first; i < Math.Min(rows, first + 16); i++)
+                for (int i = first; i < Math.Min(count, first + 16); i++)
                 {
-                    column[i] = rowMajor[(i * Columns) + j];
+                    column[firstRow + i] = rowMajor[(i * Columns) + j];
                 }
             }
         }

@@ -91,6 +91,31 @@ public sealed class DenseMatrix : Matrix
         return matrix.Finish(nameof(values));
     }
 
+    /// <summary>
+    /// Copies blocks of whole rows, each given row by row. A reader that lets go of each block once it has been taken
+    /// never holds a large matrix twice.
+    /// </summary>
+    public static DenseMatrix FromRowBlocks(int rows, int columns, IEnumerable<ArraySegment<double>> blocks)
+    {
+        ArgumentNullException.ThrowIfNull(blocks);
+        var matrix = new DenseMatrix(Require.AtLeast(rows, 1), Require.AtLeast(columns, 1));
+        int done = 0;
+        foreach (ArraySegment<double> block in blocks)
+        {
+            if (block.Count % columns != 0 || block.Count / columns > rows - done)
+            {
+                throw new ArgumentException(
+                    Require.Text($"blocks must hold {rows} whole rows of {columns} entries."), nameof(blocks));
+            }
+
+            matrix._columns.Transpose(block, done);
+            done += block.Count / columns;
+        }
+
+        Fitting(rows, columns, done * columns, nameof(blocks));
+        return matrix.Finish(nameof(blocks));
+    }
+
     /// <summary>Replaces every entry, without allocating. No problem that uses the matrix may be solving.</summary>
     public void CopyFrom(ReadOnlySpan<double> rowMajorValues)
     {
