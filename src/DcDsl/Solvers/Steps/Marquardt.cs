@@ -81,7 +81,7 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
             Aim();
             double promise = -_sum.Team.Dot(descent.Gradient, _sum.Direction);
             double length = _sum.Team.Dot(_scales, _sum.Direction, _sum.Direction);
-                        bool isTried = _isTrusted || promise < LeastBendPromise * descent.Noise || FollowBend(length);
+            bool isTried = _isTrusted || promise < LeastBendPromise * descent.Noise || FollowBend(length);
             if (isTried && descent.Search(inspect: true, isSmooth && !model.IsNetwork ? 1 : PatientTrials))
             {
                 WasHeldBack = 2 * _damping * length > promise;
