@@ -15,6 +15,7 @@ Directory.CreateDirectory(Samples);
 Directory.CreateDirectory("docs/images");
 TableSamples.Write(Samples);
 ImageSamples.Write(Samples);
+MicroscopeSample.Write(Samples);
 
 // The page's commands run in the samples' folder and write beside them; here their outputs go elsewhere.
 DirectoryInfo scratch = Directory.CreateTempSubdirectory();

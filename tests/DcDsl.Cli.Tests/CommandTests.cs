@@ -23,7 +23,7 @@ public class CommandTests : Workspace
         string[] words = command.Split(' ');
         string line = string.Join(' ', words.Select((word, index) =>
             index > 0 && words[index - 1] is "--plot" or "--out" ? $"~/{word}"
-            : Path.GetExtension(word) is ".csv" or ".svm" or ".png" ? $"samples/{word}"
+            : Path.GetExtension(word) is ".csv" or ".svm" or ".png" or ".npy" or ".tif" ? $"samples/{word}"
             : word));
         Outcome outcome = Run(line);
         Assert.True(outcome.ExitCode == 0, outcome.Error);

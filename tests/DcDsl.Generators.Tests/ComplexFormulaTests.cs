@@ -57,19 +57,17 @@ public class ComplexFormulaTests
         Assert.All(gradient, entry => Assert.False(double.IsNaN(entry)));
     }
 
-    [Fact]
-    public void AnUnknownFunctionIsRefusedWithTheKnownOnes()
+    [Theory]
+    [InlineData("[IdentityMap] static double F(double x) => Complex.Asin(x).Real;", "Tan, Tanh of Complex")]
+    [InlineData("[IdentityMap] static Complex F(Complex x) => x;", "[LinearMap] of a ComplexOperator")]
+    [InlineData("[LinearMap(Intercept = true)] static Complex F(Complex x) => x;", "has no intercept")]
+    [InlineData("[LinearMap] static Complex F(Complex x, [Scalar] Complex c) => x;", "a double, int or bool")]
+    public void WhatIsNotSupportedIsRefusedWithAdvice(string term, string advice)
     {
-        var refusal = Assert.Single(Build.Of("""
-            [DcProblem]
-            partial class F
-            {
-                [IdentityMap, Squared]
-                static double Fit(double x) => System.Numerics.Complex.Asin(x).Real;
-            }
-            """).Reported);
+        var refusal =
+            Assert.Single(Build.Of($"using System.Numerics; [DcProblem] partial class P {{ [L1] {term} }}").Reported);
 
-        Assert.Contains("Sqrt, Subtract, Tan, Tanh of Complex", refusal.ToString(), StringComparison.Ordinal);
+        Assert.Contains(advice, refusal.ToString(), StringComparison.Ordinal);
     }
 
     private static string Body(string value) => $$"""

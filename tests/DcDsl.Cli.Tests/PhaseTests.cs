@@ -1,0 +1,184 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using DcDsl.Cli.Arrays;
+using DcDsl.Cli.Files;
+
+namespace DcDsl.Cli.Tests;
+
+/// <summary>The three forms of phase, on measurements that are worked out here from their definitions.</summary>
+public class PhaseTests : Workspace
+{
+    private const string Masks = "phase --masks ~/M.npy --measurements ~/b.npy";
+    private const string Pupil = "phase --pupil ~/P.npy --corners ~/C.csv --measurements ~/b.npy";
+
+    private readonly Random random = new(1);
+
+    [Fact]
+    public void MasksGiveTheImageAndAMapOfTheIgnored()
+    {
+        Complex[] masks = Draw(8 * 30), x = Draw(30);
+        double[] b = [.. masks.Chunk(30).SelectMany(mask => Transform([.. mask.Zip(x, Complex.Multiply)], 6, -1))
+            .Select(field => Math.Pow(field.Magnitude, 2))];
+        (b[17], b[40], b[3], b[33]) = (1e6, double.NaN, 1e6, 0);
+        Save("M.npy", [8, 5, 6], masks);
+        Save("b.npy", [8, 5, 6], b);
+        Save("bad.npy", [5, 6], [.. x.Select((_, pixel) => pixel == 3 ? 1.0 : 0)]);
+
+        Outcome outcome = Run($"{Masks} --bad-pixels ~/bad.npy --out ~/x.npy --ignored ~/i.npy --plot ~/x.svg --json");
+
+        Assert.Equal(("converged", 1, ""), (outcome.Status, outcome.Number("ignored"), outcome.Error));
+        AssertSame(x, [5, 6], "x.npy", 1e-10);
+        Assert.Equal([8, 5, 6], Load("i.npy").Shape);
+        Assert.Equal(b.Select((_, index) => index == 17 ? 1.0 : 0), Load("i.npy").Values);
+        Assert.Equal("converged", Run($"{Masks} --start ~/x.npy --smoothness 0.01 --loss huber --json").Status);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void AMatrixMayBeComplexOrRealAndTheMeasurementsAmplitudes(bool isComplex)
+    {
+        Complex[] a = Draw(60 * 5, isComplex), x = Draw(5, isComplex);
+        double[] b = [.. a.Chunk(5).Select(row => row.Zip(x, Complex.Multiply).Aggregate(Complex.Add).Magnitude)];
+        b[9] = 50;
+        Save("A.npy", isComplex ? new([60, 5], Parts(a), true) : new([60, 5], [.. a.Select(entry => entry.Real)]));
+        Write("b.csv", string.Join('\n', b));
+        const string Line = "phase --matrix ~/A.npy --measurements ~/b.csv --amplitudes";
+
+        Assert.Equal("converged", Run($"{Line} --out ~/x.npy --plot ~/x.png --json").Status);
+        AssertSame(x, [5], "x.npy", 1e-6);
+        Assert.Equal(0, Run($"{Line} --start ~/x.npy --out ~/x.csv").ExitCode);
+        Assert.Equal([10], Run($"{Line} --start ~/x.csv --loss capped:beta=9 --json").Numbers("ignoredRows"));
+    }
+
+    [Fact]
+    public void APupilAndCornersGiveTheObject()
+    {
+        const int Height = 11, Width = 14;
+        Complex[] pupil = [.. Draw(6 * 8).Select(entry => 1 + (0.2 * entry))];
+        Complex[] x = [.. Draw(Height * Width).Select(entry => 1 + (0.2 * entry))], spectrum = Transform(x, Width, -1);
+        (int Row, int Column)[] corners = [.. Enumerable.Range(0, 6 * 7).Select(k => (k / 7, k % 7))];
+        Save("P.npy", [6, 8], pupil);
+        Write("C.csv", "column,row\n" + string.Concat(corners.Select(corner => $"{corner.Column},{corner.Row}\n")));
+        Save("b.npy", [corners.Length, 6, 8], [.. corners.SelectMany(Frame)]);
+
+        Assert.Equal("converged", Run($"{Pupil} --size 11,14 --out ~/x.npy --plot ~/x.png --json").Status);
+        AssertSame(x, [Height, Width], "x.npy", 0.02);
+
+        IEnumerable<double> Frame((int Row, int Column) at) => Transform(
+            [.. pupil.Select((entry, i) => entry * spectrum[
+                ((at.Row + (i / 8) + Height - (Height / 2)) % Height * Width)
+                + ((at.Column + (i % 8) + Width - (Width / 2)) % Width)])],
+            8,
+            1).Select(field => Math.Pow(field.Magnitude, 2));
+    }
+
+    [Fact]
+    public void ABloodSmearPredictsTheFramesThatWereHeldOut()
+    {
+        const int Pixels = 128 * 128;
+        using var file = new InputFile("", File.OpenRead(SharedData.PathOf("ptychography/amplitudes.npy")));
+        double[] all = NpyReader.Read(file).Values;
+        (double largest, double[][] frames) = (all.Max(), [.. all.Chunk(Pixels)]);
+        double[][] corners = SharedData.Rows("ptychography/corners.csv");
+        ILookup<bool, int> heldOut = Enumerable.Range(0, frames.Length).ToLookup(k => k % 10 == 5);
+        Write("C.csv", string.Concat(heldOut[false].Select(k => $"{corners[k][0]},{corners[k][1]}\n")));
+        Save("b.npy", [heldOut[false].Count(), 128, 128], [.. heldOut[false].SelectMany(k => frames[k])
+            .Select(value => random.NextDouble() < 0.01 ? largest : value)]);
+        File.Copy(SharedData.PathOf("ptychography/pupil.npy"), PathOf("P.npy"));
+
+        Assert.Equal(0, Run($"{Pupil} --size 512 --amplitudes --max-iterations 8 --out ~/x.npy").ExitCode);
+
+        var model = new Models.Ptychography(
+            512, 512, Complexes("P.npy"), 128, [.. heldOut[true].Select(k => ((int)corners[k][0], (int)corners[k][1]))]);
+        double[] errors = [.. model.Predict(Complexes("x.npy")).Chunk(Pixels).Zip(heldOut[true], (predicted, k) =>
+            predicted.Zip(frames[k], (b, a) => Math.Pow(Math.Sqrt(b) - a, 2)).Sum() / frames[k].Sum(a => a * a)).Order()];
+        Assert.InRange(Math.Sqrt(errors[errors.Length / 2]), 0.2, 0.33);
+    }
+
+    [Theory]
+    [InlineData("phase --measurements ~/b.npy", "Give one of --matrix, --masks and --pupil")]
+    [InlineData(Masks + " --matrix ~/P.npy", "Give one of")]
+    [InlineData(Masks + " --size 8", "go together")]
+    [InlineData(Pupil, "go together")]
+    [InlineData(Masks, "b.npy has the shape (2, 4, 3), but ", "M.npy has the shape (2, 3, 4)")]
+    [InlineData("phase --masks ~/b.npy --measurements ~/M.npy", "(2, 3, 4)", "(2, 4, 3)")]
+    [InlineData("phase --masks ~/M.npy --measurements ~/M.npy", "M.npy is complex, but must be real")]
+    [InlineData("phase --masks ~/inf.npy --measurements ~/b.npy", "entry [1, 0, 2] is Infinity")]
+    [InlineData("phase --masks ~/b.npy --measurements ~/inf.npy", "entry [1, 0, 2]", "NaN if it is missing")]
+    [InlineData("phase --masks ~/b.npy --measurements ~/b.npy --bad-pixels ~/P.npy", "(3, 4)", "(2, 4, 3)")]
+    [InlineData("phase --masks ~/b.npy --measurements ~/b.npy --start ~/P.npy", "(3, 4)", "x has the shape (4, 3)")]
+    [InlineData("phase --masks ~/b.npy --measurements ~/b.npy --bad-pixels ~/b.npy", "missing or bad")]
+    [InlineData("phase --matrix ~/P.npy --measurements ~/b.npy", "(2, 4, 3)", "(3, 4)")]
+    [InlineData("phase --matrix ~/M.npy --measurements ~/b.npy", "(2, 3, 4)", "(rows, columns)")]
+    [InlineData(Pupil + " --size 8", "(2, 4, 3)", "2 corners", "(2, 3, 4)")]
+    [InlineData(Pupil + " --size 5", "corner 2 is at row 1, column 2", "(3, 4)", "(5, 5)")]
+    [InlineData(Pupil + " --size 8.5", "whole number")]
+    [InlineData(Pupil + " --size 100000", "past the limit")]
+    [InlineData(Masks + " --ignored ~/i.csv", "must end in .npy")]
+    public void WhatDoesNotFitIsRefusedWithBothShapes(string line, params string[] fragments)
+    {
+        Save("M.npy", [2, 3, 4], Draw(24));
+        Save("P.npy", [3, 4], Draw(12));
+        Save("b.npy", [2, 4, 3], [.. Enumerable.Repeat(1.0, 24)]);
+        Save("inf.npy", [2, 4, 3], [.. Enumerable.Range(0, 24).Select(i => i == 14 ? double.PositiveInfinity : 1)]);
+        Write("C.csv", "row,column\n0,0\n1,2\n");
+        Run($"{line} --out ~/x.npy").AssertRefused(fragments);
+        Assert.DoesNotContain("x.npy", FileNames);
+    }
+
+    [Fact]
+    public void DataThatCannotFixTheImageGetWarnings()
+    {
+        Save("M.npy", [2, 4, 4], [.. Draw(32).Select((entry, i) => i % 16 == 5 ? 0 : entry)]);
+        Save("b.npy", [2, 4, 4], Array.ConvertAll(Draw(32), Complex.Abs));
+        Assert.Matches("every mask is 0 at 1 pixel(.|\n)*32 measurements are too few", Run(Masks).Error);
+
+        Save("M.npy", [12, 4, 4], Draw(192));
+        Save("b.npy", [12, 4, 4], Array.ConvertAll(Draw(192), entry => -Math.Log(Math.Abs(entry.Real))));
+        Assert.Contains("wrong minimum", Run(Masks).Error, StringComparison.Ordinal);
+    }
+
+    /// <summary>The unitary transform by its definition, forward for a sign of −1.</summary>
+    private static Complex[] Transform(Complex[] image, int width, int sign) =>
+    [
+        .. image.Select((_, k) => image.Select((entry, j) => entry * Complex.FromPolarCoordinates(
+            1 / Math.Sqrt(image.Length),
+            sign * Math.Tau * ((k % width * (j % width) / (double)width)
+                + (k / width * (j / width) * width / (double)image.Length)))).Aggregate(Complex.Add)),
+    ];
+
+    private static double[] Parts(Complex[] values) => [.. MemoryMarshal.Cast<Complex, double>(values)];
+
+    private Complex[] Draw(int count, bool isComplex = true) =>
+    [
+        .. Enumerable.Range(0, count).Select(_ =>
+            new Complex((2 * random.NextDouble()) - 1, isComplex ? (2 * random.NextDouble()) - 1 : 0)),
+    ];
+
+    private void Save(string name, int[] shape, Complex[] values) => Save(name, new(shape, Parts(values), true));
+
+    private void Save(string name, int[] shape, double[] values) => Save(name, new(shape, values));
+
+    private void Save(string name, NumberArray array)
+    {
+        using FileStream stream = File.Create(PathOf(name));
+        NpyWriter.Write(stream, array);
+    }
+
+    private NumberArray Load(string name)
+    {
+        using var file = new InputFile(name, File.OpenRead(PathOf(name)));
+        return NpyReader.Read(file);
+    }
+
+    private Complex[] Complexes(string name) => [.. MemoryMarshal.Cast<double, Complex>(Load(name).Values)];
+
+    private void AssertSame(Complex[] expected, int[] shape, string name, double tolerance)
+    {
+        Complex[] found = Complexes(name);
+        Complex overlap = found.Zip(expected, (a, b) => Complex.Conjugate(a) * b).Aggregate(Complex.Add);
+        Assert.Equal(shape, Load(name).Shape);
+        AssertClose(Parts(expected), Parts(Array.ConvertAll(found, a => a * overlap / overlap.Magnitude)), tolerance);
+    }
+}
