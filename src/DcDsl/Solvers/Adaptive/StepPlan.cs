@@ -50,6 +50,9 @@ internal sealed class StepPlan
     private readonly StepKind _kind;
     private readonly bool _isImage;
 
+    // Whether it is a curved complex problem that no factor fits.
+    private readonly bool _isField;
+
     // Whether first-order steps are likely to finish it. They seldom find the digits that constraints are held to.
     private readonly bool _waitsLong;
     private readonly Stepper? _firstOrder;
@@ -61,8 +64,8 @@ internal sealed class StepPlan
     {
         (_descent, _sum, _kind) = (descent, descent.Sum, kind);
         _isImage = _sum.HasGrid && _sum.Unknowns >= SmallestImage;
-        bool isField = _sum.HasComplexFormula && _sum.Unknowns > SolverChoice.MostDense;
-        _waitsLong = (_isImage || isField) && _sum.Constraints.Terms is [];
+        _isField = _sum.HasComplexFormula && _sum.Unknowns > SolverChoice.MostDense;
+        _waitsLong = (_isImage || _isField) && _sum.Constraints.Terms is [];
         Coordinates = kind is StepKind.Automatic or StepKind.Coordinate ? CoordinateSolver.For(descent) : null;
         if (kind == StepKind.Coordinate && Coordinates is null)
         {
@@ -161,7 +164,8 @@ internal sealed class StepPlan
     /// <summary>What is asked of the answer.</summary>
     public Standard Standard(in Run run, int iterations)
     {
-        bool isLarge = _isImage || (_newton is { Model.HasFactor: false } && _descent.Surrogate.KinkedTerms > 0);
+        bool hasNoFactor = _isField || _newton is { Model.HasFactor: false };
+        bool isLarge = _isImage || (hasNoFactor && _descent.Surrogate.KinkedTerms > 0);
         bool isLoose = _isImage || (isLarge && iterations >= QuickIterations);
         double tolerance = run.Options.Tolerance ?? (isLoose ? LooseTolerance : TightTolerance);
         return new(Math.Max(run.LeastTolerance, tolerance), IsOnAverage: isLarge);
