@@ -15,9 +15,10 @@ internal static class MicroscopeSample
     public static void Write(string folder)
     {
         var draws = new Draws(13);
-        Complex[] pupil = Image(Side, (x, y) => double.Hypot(x - (Side / 2), y - (Side / 2)) / Aperture is <= 1 and var r
-            ? Complex.FromPolarCoordinates(1, 1.5 * r * r)
-            : 0);
+        Complex[] pupil = Image(Side, (x, y) =>
+            double.Hypot(x - (Side / 2), y - (Side / 2)) / Aperture is <= 1 and var radius
+                ? Complex.FromPolarCoordinates(1, 1.5 * radius * radius)
+                : 0);
         (int Row, int Column)[] corners =
             [.. Enumerable.Range(0, Lights * Lights).Select(k => (Corner(k / Lights), Corner(k % Lights)))];
         double[] light = new Ptychography(Size, Size, pupil, Side, corners).Predict(Cells(draws));
@@ -45,14 +46,16 @@ internal static class MicroscopeSample
     {
         (double X, double Y, double Radius)[] cells =
         [
-            .. Enumerable.Range(0, 16).Select(k =>
-                (12 + (24 * (k % 4)) + draws.Between(-4, 4), 12 + (24 * (k / 4)) + draws.Between(-4, 4), draws.Between(4, 8))),
+            .. Enumerable.Range(0, 16).Select(k => (Place(k % 4), Place(k / 4), draws.Between(4, 8))),
         ];
         return Image(Size, (x, y) => cells.Aggregate(new Complex(Brightness, 0), (field, cell) => field * Complex.Exp(
             (new Complex(-0.15, 0.8) * Disc(x - cell.X, y - cell.Y, cell.Radius))
             - (0.7 * Disc(x - cell.X - 1, y - cell.Y + 1, cell.Radius / 4)))));
 
-        static double Disc(double x, double y, double radius) => 1 / (1 + Math.Exp(2.5 * (double.Hypot(x, y) - radius)));
+        double Place(int step) => 12 + (24 * step) + draws.Between(-4, 4);
+
+        static double Disc(double x, double y, double radius) =>
+            1 / (1 + Math.Exp(2.5 * (double.Hypot(x, y) - radius)));
     }
 
     private static void WriteFrames(string path, ushort[] counts)

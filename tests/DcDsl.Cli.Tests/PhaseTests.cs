@@ -65,6 +65,11 @@ public class PhaseTests : Workspace
         Assert.Equal("converged", Run($"{Pupil} --size 11,14 --out ~/x.npy --plot ~/x.png --json").Status);
         AssertSame(x, [Height, Width], "x.npy", 0.02);
 
+        // The central frame, which the picture shows, may be lost.
+        Save("b.npy", [corners.Length, 6, 8], [.. corners.SelectMany(at =>
+            Frame(at).Select(value => at is (2 or 3, 3) ? double.NaN : value))]);
+        Assert.Equal("converged", Run($"{Pupil} --size 11,14 --plot ~/x.png --json").Status);
+
         IEnumerable<double> Frame((int Row, int Column) at) => Transform(
             [.. pupil.Select((entry, i) => entry * spectrum[
                 ((at.Row + (i / 8) + Height - (Height / 2)) % Height * Width)
@@ -89,11 +94,14 @@ public class PhaseTests : Workspace
 
         Assert.Equal(0, Run($"{Pupil} --size 512 --amplitudes --max-iterations 8 --out ~/x.npy").ExitCode);
 
-        var model = new Models.Ptychography(
-            512, 512, Complexes("P.npy"), 128, [.. heldOut[true].Select(k => ((int)corners[k][0], (int)corners[k][1]))]);
-        double[] errors = [.. model.Predict(Complexes("x.npy")).Chunk(Pixels).Zip(heldOut[true], (predicted, k) =>
-            predicted.Zip(frames[k], (b, a) => Math.Pow(Math.Sqrt(b) - a, 2)).Sum() / frames[k].Sum(a => a * a)).Order()];
-        Assert.InRange(Math.Sqrt(errors[errors.Length / 2]), 0.2, 0.33);
+        (int, int)[] others = [.. heldOut[true].Select(k => ((int)corners[k][0], (int)corners[k][1]))];
+        double[] predicted = new Models.Ptychography(512, 512, Complexes("P.npy"), 128, others)
+            .Predict(Complexes("x.npy"));
+        double[] errors = [.. predicted.Chunk(Pixels).Zip(heldOut[true], Error).Order()];
+        Assert.InRange(errors[errors.Length / 2], 0.2, 0.33);
+
+        double Error(double[] intensities, int k) => Math.Sqrt(
+            intensities.Zip(frames[k], (b, a) => Math.Pow(Math.Sqrt(b) - a, 2)).Sum() / frames[k].Sum(a => a * a));
     }
 
     [Theory]

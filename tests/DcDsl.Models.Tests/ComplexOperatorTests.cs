@@ -11,10 +11,11 @@ public class ComplexOperatorTests
     {
         ["matrix"] = (new ComplexMatrix(7, 5, Factors), (i, j) => Factors[(5 * i) + j]),
         ["own"] = (new Delay(), (i, j) => i == j + 1 ? Complex.ImaginaryOne : 0),
-        ["mask"] = (new Mask(Factors), (i, j) => i == j ? Factors[i] : 0),
-        ["window"] = (new Window(7, 5, 1, 2, 3, 2), (i, j) => j == (((i / 3) + 1) * 7) + (i % 3) + 2 ? 1 : 0),
+        ["mask"] = (new MaskOperator(Factors), (i, j) => i == j ? Factors[i] : 0),
+        ["window"] = (new WindowOperator(7, 5, 1, 2, 3, 2), (i, j) => j == (((i / 3) + 1) * 7) + (i % 3) + 2 ? 1 : 0),
         ["inverse"] = (new FourierTransform(7, 5).Inverse, (i, j) => Complex.Conjugate(Wave(7, 5, i, j))),
-        ["composition"] = (new Mask(Factors).Then(new FourierTransform(7, 5)), (i, j) => Wave(7, 5, i, j) * Factors[j]),
+        ["composition"] =
+            (new MaskOperator(Factors).Then(new FourierTransform(7, 5)), (i, j) => Wave(7, 5, i, j) * Factors[j]),
         ["stack"] = (
             ComplexOperator.Stack(new ComplexMatrix(7, 5, Factors), new FourierTransform(5)),
             (i, j) => i < 7 ? Factors[(5 * i) + j] : Wave(5, 1, i - 7, j)),
@@ -61,7 +62,8 @@ public class ComplexOperatorTests
     [Fact]
     public void ProductsAllocateNothing()
     {
-        ComplexOperator map = ComplexOperator.Stack(new Window(9, 9, 1, 1, 7, 5).Then(Operators["composition"].Map));
+        ComplexOperator map =
+            ComplexOperator.Stack(new WindowOperator(9, 9, 1, 1, 7, 5).Then(Operators["composition"].Map));
         Complex[] x = new Complex[81], y = new Complex[35];
         long[] counts = new long[3];
         for (int k = 0; k < counts.Length; k++)
@@ -80,16 +82,16 @@ public class ComplexOperatorTests
         Expect.Refusal("takes 4 numbers, but the operator before it gives 35", () => Then(new FourierTransform(4)));
         Expect.Refusal(
             "parts[1] takes 4 numbers, but parts[0] takes 35",
-            () => ComplexOperator.Stack(new Mask(Factors), new FourierTransform(4)));
+            () => ComplexOperator.Stack(new MaskOperator(Factors), new FourierTransform(4)));
         Expect.Refusal("parts is empty", () => ComplexOperator.Stack());
-        Expect.Refusal("does not fit an image of 5 rows", () => new Window(7, 5, 4, 0, 3, 2));
+        Expect.Refusal("does not fit an image of 5 rows", () => new WindowOperator(7, 5, 4, 0, 3, 2));
         Expect.Refusal("6×6 needs 36", () => new ComplexMatrix(6, 6, Factors));
         Expect.Refusal("row 1, column 0", () => new ComplexMatrix(2, 1, [1, new(0, double.NaN)]));
-        Expect.Refusal("factors[1]", () => new Mask(new Complex[] { 1, new(0, double.NaN) }));
+        Expect.Refusal("factors[1]", () => new MaskOperator(new Complex[] { 1, new(0, double.NaN) }));
         Assert.Throws<ArgumentException>(() => new FourierTransform(8).Apply(new Complex[8], new Complex[7]));
-        Assert.Throws<ArgumentException>(() => new Mask(Factors).Apply(Factors, Factors));
+        Assert.Throws<ArgumentException>(() => new MaskOperator(Factors).Apply(Factors, Factors));
 
-        static ComplexOperator Then(ComplexOperator next) => new Mask(Factors).Then(next);
+        static ComplexOperator Then(ComplexOperator next) => new MaskOperator(Factors).Then(next);
     }
 
     private static Complex Wave(int width, int height, int i, int j) => Complex.FromPolarCoordinates(

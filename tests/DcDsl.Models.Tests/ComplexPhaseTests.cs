@@ -104,7 +104,8 @@ public class ComplexPhaseTests
         (Complex[] truth, double[] b, _) = Measure(random, model, share: 0.05);
         List<int> seen = [];
 
-        PhaseFit cut = model.Fit(b, new() { MaxIterations = 19, Observer = step => seen.Add(step.Iteration) }, Expect.Token);
+        PhaseFit cut =
+            model.Fit(b, new() { MaxIterations = 19, Observer = step => seen.Add(step.Iteration) }, Expect.Token);
         PhaseFit cancelled = model.Fit(b, cancellationToken: Expect.Cancelled);
         model.Start = Array.ConvertAll(truth, entry => 1.01 * entry);
         PhaseFit warm = model.Fit(b, cancellationToken: Expect.Token);
@@ -150,7 +151,8 @@ public class ComplexPhaseTests
             + (0.2 * Wave((2.0 * row / height) + (9.0 * column / width)))
             + (0.1 * Wave((-8.0 * row / height) + (1.0 * column / width)))
             + (0.2 * Wave((3.0 * row / height) - (2.0 * column / width))));
-        truth = [.. truth.Select((entry, i) => entry * Complex.Exp(new(0, 0.5 * Wave((double)i / width / height).Real)))];
+        truth =
+            [.. truth.Select((entry, i) => entry * Complex.Exp(new(0, 0.5 * Wave((double)i / width / height).Real)))];
         var model = new Ptychography(width, height, pupil, frameWidth, corners);
         double[] b = model.Predict(truth);
         int[] saturated = random.Choose(b.Length / 100, b.Length);
@@ -204,6 +206,7 @@ public class ComplexPhaseTests
     private static double Distance(Complex[] found, Complex[] truth)
     {
         Complex overlap = found.Zip(truth, (a, b) => Complex.Conjugate(a) * b).Aggregate(Complex.Add);
-        return Math.Sqrt(found.Zip(truth, (a, b) => Square((a * overlap / overlap.Magnitude) - b)).Sum() / truth.Sum(Square));
+        return Math.Sqrt(
+            found.Zip(truth, (a, b) => Square((a * overlap / overlap.Magnitude) - b)).Sum() / truth.Sum(Square));
     }
 }

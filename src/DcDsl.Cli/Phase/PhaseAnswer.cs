@@ -12,7 +12,8 @@ namespace DcDsl.Cli.Phase;
 /// <param name="Signal">x.</param>
 /// <param name="Measured">The measurements.</param>
 /// <param name="Ignored">Those that the loss takes for outliers.</param>
-internal sealed record PhaseAnswer(SolveResult Result, int[] Shape, Complex[] Signal, NamedArray Measured, int[] Ignored)
+internal sealed record PhaseAnswer(
+    SolveResult Result, int[] Shape, Complex[] Signal, NamedArray Measured, int[] Ignored)
 {
     public required Action<Stream> WriteText { get; init; }
 

@@ -81,8 +81,13 @@ internal static class FieldPlot
 
         drawn.Sort();
         int spared = (int)(clipped * drawn.Count);
-        (double low, double high) = drawn.Count > 0 ? (drawn[spared], drawn[^(spared + 1)]) : (0, 0);
         var panel = new Panel(title);
+        if (drawn.Count == 0)
+        {
+            return panel;
+        }
+
+        (double low, double high) = (drawn[spared], drawn[^(spared + 1)]);
         var map = panel.Plot.Add.Heatmap(cells);
         (map.Colormap, map.NaNCellColor, map.Extent) = (colours, Panel.Grey, new CoordinateRect(0, width, 0, height));
         map.ManualRange = new(low, high - low > 1e-9 * Math.Abs(low) ? high : low + Math.Max(Math.Abs(low), 1));

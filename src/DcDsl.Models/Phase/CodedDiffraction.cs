@@ -30,6 +30,6 @@ public sealed class CodedDiffraction(int width, int height, Complex[] masks)
         Require.Finite(masks, nameof(masks));
         var transform = new FourierTransform(width, height);
         return ComplexOperator.Stack(Enumerable.Range(0, masks.Length / pixels)
-            .Select(k => new Mask(masks.AsMemory(k * pixels, pixels)).Then(transform)));
+            .Select(k => new MaskOperator(masks.AsMemory(k * pixels, pixels)).Then(transform)));
     }
 }

@@ -94,10 +94,11 @@ public abstract class PhaseModel
         Problem problem = statement.Create(loss, Schedule);
         Attempt start = Search(statement, gauge, finishes: false, options ?? new(), cancellationToken);
         statement.Expect(problem, start.Typical);
-        SolveResult result = start.Budget.Solve(problem, Parts(start.X), statement.Tolerance);
+        SolveResult result =
+            start.Budget.Solve(problem, Parts(start.X), statement.Tolerance) with { Starts = start.Result.Starts };
         gauge.Look(problem.Terms[0], Parts(start.X));
         int[] ignored = Array.FindAll(problem.Terms[0].IgnoredRows(Parts(start.X)), statement.Readings.Counts);
-        return new(statement.Signal(start.X), ignored, gauge.Misfit, null, result with { Starts = start.Result.Starts });
+        return new(statement.Signal(start.X), ignored, gauge.Misfit, null, result);
     }
 
     private protected abstract Statement State(Readings readings, CancellationToken cancellationToken);

@@ -33,5 +33,5 @@ public sealed class Ptychography : PhaseModel
         _microscope.ObjectOf(new Projections(_microscope, Read(measurements), Start, cancellationToken).Spectrum);
 
     private protected override Statement State(Readings readings, CancellationToken cancellationToken) =>
-        new SpectrumStatement(readings, _microscope, Smoothness, Start, cancellationToken);
+        new SpectrumStatement(readings, _microscope, new(_microscope, readings, Start, cancellationToken), Smoothness);
 }

@@ -41,7 +41,8 @@ internal sealed class BloodSmear
     {
         session.Share("pupil", Diffraction.Parts(_pupil));
         session.Share("amplitudes", _amplitudes);
-        session.Share("corners", [.. _fitted.SelectMany(frame => new double[] { frame.Corner.Row, frame.Corner.Column })]);
+        session.Share(
+            "corners", [.. _fitted.SelectMany(frame => new double[] { frame.Corner.Row, frame.Corner.Column })]);
     }
 
     // Both files hold single-precision numbers after a header of one line.

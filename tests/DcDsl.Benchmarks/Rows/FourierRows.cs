@@ -17,12 +17,11 @@ internal static class FourierRows
         Race race = new(session, Goal.Near(1e-14, [.. spectrum]));
         Entry ours = race.Enter(
             Contender.Ours(_ => Sample.Repeat(repeats, spectrum, () => transform.Apply(image, spectrum))));
-        Entry theirs = race.Enter(scipy with
-        {
-            Run = tolerance => scipy.Run(tolerance) is var all ? all with { Seconds = all.Seconds / repeats } : all,
-        });
+        Entry theirs = race.Enter(scipy with { Run = tolerance => Each(scipy.Run(tolerance)) });
         race.Run();
         session.Report.Compare($"Complex FFT, {side}×{side}", ours, theirs, target: 1);
+
+        Sample Each(Sample all) => all with { Seconds = all.Seconds / repeats };
     }
 
     public static void CodedDiffraction(Session session)
@@ -55,19 +54,22 @@ internal static class FourierRows
         BloodSmear smear = new(session.Size(int.MaxValue, 6));
         smear.Share(session);
         Race race = new(session, new(0.31, answer =>
-            smear.Error(Diffraction.Complexes(answer)) is var error ? (error, $"held-out error {error:0.000}") : default));
-        Entry preview = race.Enter(Timed("Preview", _ => smear.Preview()));
-        Entry fit = race.Enter(Timed("Fit", options => smear.Fit(options with { MaxIterations = session.Size(1, 0) })));
-        Entry? defaults = session.IsSmoke ? null : race.Enter(Timed("", smear.Fit));
+        {
+            double error = smear.Error(Diffraction.Complexes(answer));
+            return (error, $"held-out error {error:0.000}");
+        }));
+        Entry preview = race.Enter(Timed(_ => smear.Preview()));
+        Entry fit = race.Enter(Timed(options => smear.Fit(options with { MaxIterations = session.Size(1, 0) })));
+        Entry? defaults = session.IsSmoke ? null : race.Enter(Timed(smear.Fit));
         Entry theirs = race.Enter([.. Enumerable.Range(1, 3).Select(sweeps => Peer.Python(
-            session, $"NumPy projections, {sweeps} sweeps", "projections.py", $"{BloodSmear.Size}", $"{BloodSmear.Side}",
-            $"{sweeps}"))]);
+            session, $"NumPy projections, {sweeps} sweeps", "projections.py",
+            $"{BloodSmear.Size}", $"{BloodSmear.Side}", $"{sweeps}"))]);
         race.Run();
         session.Report.Compare("Ptychography of a blood smear, `Preview`", preview, theirs, target: 1);
         session.Report.Compare("The same, `Fit` with one iteration", fit, theirs, target: 1, defaults);
 
-        static Contender Timed(string name, Func<SolveOptions, Complex[]> solve) =>
-            Contender.Ours(options => Sample.Time(() => Diffraction.Parts(solve(options)))) with { Name = name };
+        static Contender Timed(Func<SolveOptions, Complex[]> solve) =>
+            Contender.Ours(options => Sample.Time(() => Diffraction.Parts(solve(options))));
     }
 
     public static Contender Flow(Session session, int side, string name, int powerSteps, double step) =>

@@ -53,7 +53,8 @@ public class ComplexTermTests
         for (int j = 0; j < x.Length; j++)
         {
             double[] step = [.. x.Select((_, k) => k == j ? 1e-6 : 0)];
-            Expect.Close((Objective(Plain.Add(x, 1, step)) - Objective(Plain.Add(x, -1, step))) / 2e-6, gradient[j], 1e-7);
+            double rise = Objective(Plain.Add(x, 1, step)) - Objective(Plain.Add(x, -1, step));
+            Expect.Close(rise / 2e-6, gradient[j], 1e-7);
         }
 
         double Objective(double[] at) => Times(map, at).Select((ax, i) =>

@@ -23,7 +23,8 @@ internal sealed class Microscope
         ArgumentOutOfRangeException.ThrowIfZero(corners.Length);
         (Width, Height, Pupil, PupilWidth, Corners) = (width, height, [.. pupil], pupilWidth, [.. corners]);
         Spectrum = new(width, height);
-        Windows = Array.ConvertAll(corners, at => new Window(width, height, at.Row, at.Column, pupilWidth, PupilHeight));
+        Windows = Array.ConvertAll(corners, at =>
+            new WindowOperator(width, height, at.Row, at.Column, pupilWidth, PupilHeight));
         _lens = new FourierTransform(pupilWidth, PupilHeight).Inverse;
         Frames = ComplexOperator.Stack(Through(Pupil));
     }
@@ -42,7 +43,7 @@ internal sealed class Microscope
 
     public int Count => Corners.Length;
 
-    public Window[] Windows { get; }
+    public WindowOperator[] Windows { get; }
 
     /// <summary>From the object to its spectrum.</summary>
     public CentredTransform Spectrum { get; }
@@ -60,7 +61,7 @@ internal sealed class Microscope
     /// <summary>From the spectrum to the field of each frame, through any pupil.</summary>
     public ComplexOperator[] Through(Complex[] pupil)
     {
-        var mask = new Mask(pupil);
+        var mask = new MaskOperator(pupil);
         return Array.ConvertAll(Windows, window => window.Then(mask).Then(_lens));
     }
 }

@@ -22,11 +22,9 @@ internal sealed class SpectrumStatement : Statement
     private readonly double[] _weights;
     private readonly double _smoothness;
 
-    public SpectrumStatement(
-        Readings readings, Microscope microscope, double smoothness, Complex[]? guess, CancellationToken cancellationToken)
+    public SpectrumStatement(Readings readings, Microscope microscope, Projections start, double smoothness)
         : base(readings)
     {
-        var start = new Projections(microscope, readings, guess, cancellationToken);
         double usual = Medians.Scale(start.Errors.Zip(start.Levels, (error, level) => level > 0 ? error / level : 0));
         double typical = Medians.Scale(start.Errors);
         _noise =
@@ -34,7 +32,8 @@ internal sealed class SpectrumStatement : Statement
             .. start.Errors.Zip(start.Levels, (error, level) => Math.Max(error, LeastShare * usual * level))
                 .Select(error => (error > 0 ? error : typical) / MedianMiss),
         ];
-        (_microscope, Start, _smoothness) = (microscope, start.Spectrum, smoothness / Math.Pow(typical / MedianMiss, 2));
+        (_microscope, Start) = (microscope, start.Spectrum);
+        _smoothness = smoothness / Math.Pow(typical / MedianMiss, 2);
         (_prior, _weights) = (Prior(start.Levels), new double[2 * Start.Length]);
     }
 
@@ -94,7 +93,7 @@ internal sealed class SpectrumStatement : Statement
         double[] gains = Array.ConvertAll(_microscope.Pupil, entry => entry.Magnitude * entry.Magnitude);
         double[] sight = new double[Start.Length], power = new double[sight.Length], scaled = [.. gains];
         double meanGain = TensorPrimitives.Average<double>(gains);
-        foreach ((int k, Window window) in _microscope.Windows.Index())
+        foreach ((int k, WindowOperator window) in _microscope.Windows.Index())
         {
             double level = Math.Max(levels[k] / _noise[k], 1);
             TensorPrimitives.Divide(gains, _noise[k] * _noise[k], scaled);

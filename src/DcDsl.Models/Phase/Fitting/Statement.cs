@@ -13,7 +13,7 @@ internal abstract class Statement(Readings readings)
     /// <summary>The typical residual there, if it is known.</summary>
     public virtual double? StartMiss => null;
 
-    /// <summary>The cap follows no residuals under this share of the data. This one is well clear of rounding.</summary>
+    /// <summary>The cap follows no residuals under this share of the data, here well clear of rounding.</summary>
     public virtual double Resolution => 1e-9;
 
     /// <summary>The tolerance, unless the user gives one.</summary>

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace DcDsl.Maps;
 
-/// <summary>Operators one below another. A map works through them one at a time, so that each stays in the cache.</summary>
+/// <summary>Operators one below another. A map takes them one at a time, so that each stays in the cache.</summary>
 internal sealed class OperatorStack : ComplexOperator
 {
     private OperatorStack((ComplexOperator Operator, int Start)[] parts, int outputs)

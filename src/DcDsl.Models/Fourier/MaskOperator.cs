@@ -6,12 +6,12 @@ using System.Runtime.Intrinsics;
 namespace DcDsl.Models;
 
 /// <summary>Multiplies each entry by a factor of its own, as a phase plate or a pupil does.</summary>
-public sealed class Mask : ComplexOperator
+public sealed class MaskOperator : ComplexOperator
 {
     private readonly ReadOnlyMemory<Complex> _factors;
 
     /// <summary>Keeps the factors, and makes no copy of them.</summary>
-    public Mask(ReadOnlyMemory<Complex> factors)
+    public MaskOperator(ReadOnlyMemory<Complex> factors)
         : base(factors.Length, factors.Length)
     {
         Require.Finite(factors.Span, nameof(factors));

@@ -6,14 +6,14 @@ using static System.FormattableString;
 namespace DcDsl.Models;
 
 /// <summary>Cuts a rectangle out of a row-major image. Its adjoint pads with zeros.</summary>
-public sealed class Window : ComplexOperator
+public sealed class WindowOperator : ComplexOperator
 {
     private readonly int _start;
     private readonly int _width;
     private readonly int _imageWidth;
 
     /// <summary>The rectangle whose top left corner is at a row and a column, counted from 0.</summary>
-    public Window(int imageWidth, int imageHeight, int row, int column, int width, int height)
+    public WindowOperator(int imageWidth, int imageHeight, int row, int column, int width, int height)
         : base(Require.Shape(width, height), Require.Shape(imageWidth, imageHeight))
     {
         if (row < 0 || column < 0 || row > imageHeight - height || column > imageWidth - width)
