@@ -5,12 +5,15 @@ internal readonly record struct ComplexNode(Graph Graph, Node Real, Node Imagina
 {
     public Node Group => Graph.Make(Op.Group, Real, Imaginary);
 
-    public Node Magnitude => Graph.Make(Op.Hypot, Real, Imaginary);
+    /// <summary>At 0 it has the slope of the positive real axis. With none, a fit of |z| could not leave 0.</summary>
+    public Node Magnitude => Graph.Choose(Graph.Make(Op.Equal, Length, Zero), Real, Length);
 
-    // The angle has no slope at the origin, and like the length gets 0.
+    // The angle has no slope at the origin, and gets 0.
     public Node Phase => Graph.Choose(IsZero, Zero, Graph.Make(Op.Atan2, Imaginary, Real));
 
     public ComplexNode Conjugate => this with { Imaginary = Minus(Zero, Imaginary) };
+
+    private Node Length => Graph.Make(Op.Hypot, Real, Imaginary);
 
     private Node Zero => Graph.Constant(0);
 
@@ -59,7 +62,7 @@ internal readonly record struct ComplexNode(Graph Graph, Node Real, Node Imagina
 
     public ComplexNode Exp() => Polar(Graph, Real.Is(0) ? Graph.Constant(1) : Graph.Make(Op.Exp, Real), Imaginary);
 
-    public ComplexNode Log() => new(Graph, Graph.Make(Op.Log, Magnitude), Phase);
+    public ComplexNode Log() => new(Graph, Graph.Make(Op.Log, Length), Phase);
 
     /// <summary>The larger part comes from a sum that cannot cancel, and the other from their product.</summary>
     public ComplexNode Sqrt()
@@ -67,7 +70,7 @@ internal readonly record struct ComplexNode(Graph Graph, Node Real, Node Imagina
         // A choice keeps the slope that an absolute value would lose on the axes.
         Node isLeft = Graph.Make(Op.Less, Real, Zero), isBelow = Graph.Make(Op.Less, Imaginary, Zero);
         Node half = Graph.Constant(0.5), width = Graph.Choose(isLeft, Graph.Negate(Real), Real);
-        Node larger = Graph.Make(Op.Sqrt, Plus(Times(half, Magnitude), Times(half, width)));
+        Node larger = Graph.Make(Op.Sqrt, Plus(Times(half, Length), Times(half, width)));
         Node other = Quotient(Times(half, Imaginary), larger);
         ComplexNode left = new(Graph, other, larger);
         return Choose(IsZero, Of(0), Choose(isLeft, Choose(isBelow, -left, left), new(Graph, larger, other)));

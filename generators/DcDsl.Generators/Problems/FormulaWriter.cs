@@ -62,7 +62,7 @@ internal sealed class FormulaWriter(FormulaInputs inputs, Node[] components, Nod
     private Shape ShapeOfMeasured(Node value)
     {
         Graph graph = inputs.Graph;
-        Node size = inputs.Map.IsComplex ? graph.Make(Op.Hypot, inputs.Unknowns) : _entry;
+        Node size = inputs.Map.IsComplex ? new ComplexNode(graph, _entry, inputs.Unknowns[1]).Magnitude : _entry;
         Node squares = inputs.Unknowns.Select(part => graph.Multiply(part, part)).Aggregate(graph.Add);
         return value == squares || value == graph.Multiply(size, size) ? Shape.Intensity
             : value == size ? Shape.Amplitude

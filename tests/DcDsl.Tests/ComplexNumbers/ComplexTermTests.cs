@@ -118,6 +118,18 @@ public class ComplexTermTests
     }
 
     [Fact]
+    public void AFitOfMagnitudesLeavesZero()
+    {
+        var random = new Random(7);
+        ComplexMatrix matrix = Matrix(random, 60, 4);
+        ComplexAmplitudes problem = new(matrix, Array.ConvertAll(Times(matrix, random.Uniform(8)), Complex.Abs));
+
+        double atZero = problem.Objective(new double[8]);
+
+        Assert.InRange(problem.Solve(new double[8], cancellationToken: Token).Objective, 0, atZero / 4);
+    }
+
+    [Fact]
     public void ThePublishedMethodDescends()
     {
         var random = new Random(6);

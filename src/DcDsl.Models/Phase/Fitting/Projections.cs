@@ -73,7 +73,7 @@ internal sealed class Projections
     private static double Median(int[] rows, Func<int, double> value) =>
         rows.Length > 0 ? Medians.Of([.. rows.Select(value)]) : 0;
 
-    /// <summary>Replaces a field by the change that would give it the amplitudes.</summary>
+    /// <summary>Replaces a field by the change that would give it the amplitudes. A 0 has the phase 0.</summary>
     [MethodImpl(Quad.HotLoop)]
     private static void Correct(
         Span<Complex> field, ReadOnlySpan<double> amplitudes, ReadOnlySpan<double> weights, double cap)
@@ -82,8 +82,8 @@ internal sealed class Projections
         for (int i = 0; i < entries.Length; i++)
         {
             double size = Math.Sqrt(Vector128.Dot(entries[i], entries[i])), error = amplitudes[i] - size;
-            bool counts = Math.Abs(error) <= cap && size > 0 && (weights.IsEmpty || weights[i] != 0);
-            entries[i] = counts ? entries[i] * (error / size) : default;
+            bool counts = Math.Abs(error) <= cap && (weights.IsEmpty || weights[i] != 0);
+            entries[i] = !counts ? default : size > 0 ? entries[i] * (error / size) : Vector128.Create(error, 0);
         }
     }
 }
