@@ -12,6 +12,6 @@ namespace DcDsl.Models;
 /// <param name="Result">How the last solve ended, with the work of all.</param>
 public sealed record PhaseFit(Complex[] Signal, int[] Ignored, double Misfit, double? Cap, SolveResult Result)
 {
-    /// <summary>From a spectral start, a wrong minimum has a misfit above this.</summary>
+    /// <summary>From a spectral start, a misfit above this suggests a wrong minimum.</summary>
     public const double DoubtfulMisfit = 0.1;
 }
