@@ -37,7 +37,7 @@ public class LayerTests
 
     [Fact]
     public void SolversKnowNoLinearSolver() => AssertNone(use => use.From == "Solvers"
-        && use.DeclaredIn.Split('/') is ["Algebra", "Dense" or "Banded" or "Sparse", _]);
+        && use.DeclaredIn.Split('/') is ["Algebra", "Dense" or "Banded" or "Sparse" or "Blocks", _]);
 
     [Fact]
     public void OnlyTheJudgeSaysConverged()

@@ -28,6 +28,7 @@ internal sealed class Evaluator
         HasGrid = Array.Exists(terms, term => term.Map.Structure == Structure.Grid);
         HasComplexFormula = Array.Exists(terms, term => term is { Map: ComplexMap, IsAffine: false });
         HasCurve = Array.Exists(terms, term => term.Map is CurveMap);
+        HasBlocks = Array.Exists(terms, term => term.Map is BlockMap);
         HasTermOnX = Array.Exists(terms, term => term.IsOnIdentity && term.IsAffine);
         IsQuadratic = IsAffine && Array.TrueForAll(terms, term => term.Smoother.IsQuadratic);
         HasPlainSum = Array.Exists(terms, term => term.Smoother.IsLinear);
@@ -39,6 +40,9 @@ internal sealed class Evaluator
 
     /// <summary>The bounds, if any is finite.</summary>
     public Box? Bounds => Domain.Bounds;
+
+    /// <summary>The blocks that are kept on the unit sphere, if any.</summary>
+    public Spheres? Spheres => Domain.Spheres;
 
     public Constraints Constraints { get; }
 
@@ -71,6 +75,9 @@ internal sealed class Evaluator
 
     /// <summary>Whether x holds the parameters of a curve.</summary>
     public bool HasCurve { get; }
+
+    /// <summary>Whether some term reads blocks of x.</summary>
+    public bool HasBlocks { get; }
 
     /// <summary>Whether some term is affine in x itself.</summary>
     public bool HasTermOnX { get; }

@@ -48,8 +48,8 @@ internal sealed class CurvedMinimum(Surrogate surrogate)
         _sum.MoveTo(point.Span);
         _sum.Evaluate(0, inspect: true);
 
-        // A network keeps the weights that it has: a block whose rows a loss has since left out has not gone flat.
-        if (!model.IsNetwork)
+        // Blocks keep the weights that they have: one whose rows a loss has since left out has not gone flat.
+        if (!_sum.HasBlocks)
         {
             model.WeighExactly(caution: 1);
         }

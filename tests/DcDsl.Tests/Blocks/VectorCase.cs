@@ -20,6 +20,9 @@ internal sealed class VectorCase : IProblemBuilder
             _data[3][i] += 10;
         }
 
+        // Readings of both signs would draw a gain off to infinity while its place went to 0.
+        _data[3] = name == "gauges" ? [.. _data[3].Select(y => 5 + Math.Min(y, 3))] : _data[3];
+
         Start = random.Uniform(name switch
         {
             "survey" => 2 * _count,

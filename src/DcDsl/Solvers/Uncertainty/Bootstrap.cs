@@ -36,7 +36,7 @@ internal sealed class Bootstrap(Design design, UncertaintyOptions options, Cance
     {
         _resampler.Draw(options.Seed, index);
         SolveResult result = Solve();
-        _resampler.Twin.Domain.MoveIn();
+        _resampler.Twin.Spheres?.Normalise();
         double[] fit = _resampler.Twin.X.Span.ToArray();
         if (result.Status != SolveStatus.Converged)
         {

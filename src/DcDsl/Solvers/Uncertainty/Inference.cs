@@ -56,7 +56,7 @@ internal sealed class Inference
         }
 
         bool[] leftOut = [.. _held];
-        Spheres? spheres = _sum.Domain.Spheres;
+        Spheres? spheres = _sum.Spheres;
         spheres?.MarkPivots(leftOut);
         var design = new Design(_sum, _losses, leftOut);
         if (!design.IsFinite())
