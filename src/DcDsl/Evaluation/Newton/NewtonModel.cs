@@ -54,7 +54,7 @@ internal sealed partial class NewtonModel : ISymmetricOperator
         _onlyCoupled = HasFactor || coupled is not [var only] ? null : only;
         _anchors = _sum.IsAffine && factors ? Array.ConvertAll(surrogate.Stages, stage => new Anchor(stage.Term)) : [];
         Bend = _sum.IsAffine ? null : new Bend(_sum, this);
-        _gradients = new ConjugateGradients(_sum.Team, _sum.Unknowns);
+        _gradients = new ConjugateGradients(_sum.Team, _sum.Unknowns, mayBeSingular: IsNetwork);
         (_own, _damping, _diagonal) =
             (Column.Allocate(_sum.Unknowns), Column.Allocate(_sum.Unknowns), Column.Allocate(_sum.Unknowns));
     }
@@ -73,7 +73,10 @@ internal sealed partial class NewtonModel : ISymmetricOperator
     /// <summary>Whether the terms that couple the unknowns have too few rows to determine them.</summary>
     public bool IsWide { get; }
 
-    public bool HasFactor => double.IsFinite(Cost);
+    public bool HasFactor => _solver.HasFactor;
+
+    /// <summary>Whether it is solved by blocks: a network of many unknowns, of which each row reads a few.</summary>
+    public bool IsNetwork => _solver is BlockSolver;
 
     /// <summary>Whether a map's author has supplied a preconditioner, which may stand in for a factor.</summary>
     public bool HasSupplied => _onlyCoupled?.Term.Map.Preconditioner is not null;
@@ -85,7 +88,7 @@ internal sealed partial class NewtonModel : ISymmetricOperator
     public bool IsSeries { get; }
 
     /// <summary>Whether the entries of a sparse factor have been replaced since they were analysed.</summary>
-    public bool IsOutdated => _solver is SparseSolver && !Array.TrueForAll(_jacobians, IsSame);
+    public bool IsOutdated => _solver is SparseSolver or BlockSolver && !Array.TrueForAll(_jacobians, IsSame);
 
     /// <summary>The unknowns that the last factorisation left out.</summary>
     public ReadOnlySpan<bool> Held => _solver.Held;
