@@ -1,5 +1,4 @@
 using System.Globalization;
-using DcDsl.Testing;
 using static DcDsl.Tests.Adaptive.Simulation;
 
 namespace DcDsl.Tests.Blocks;
@@ -133,11 +132,25 @@ public class BlockMapTests
     }
 
     [Fact]
+    public void ASearchOfFewBlocksNeedsNoGuess() => Assert.All(Enumerable.Range(0, 5), seed =>
+    {
+        var random = new Random(seed);
+        double[] truth = [.. random.Uniform(3, 100, 300), 0.05], conc = random.Uniform(60, 0.01, 1), x = [1, 1, 1, 1];
+        double[] rates = Fill(60, i => random.NextDouble() < 0.3
+            ? 500 * random.NextDouble()
+            : (truth[i % 3] * conc[i] / (0.05 + conc[i])) + random.NextDouble() - 0.5);
+        int[] series = [.. Enumerable.Range(0, 60).Select(i => i % 3)];
+        var problem = new Enzyme<CappedSquared>(3, 1, series, new int[60], conc, rates, new(2));
+
+        Assert.InRange(Converge(problem, x, search: true).Objective, 0, problem.Objective(truth));
+    });
+
+    [Fact]
     public void PuromycinSharesOneConstantBetweenItsStates()
     {
         string[][] rows = [.. File.ReadLines(SharedData.PathOf("puromycin.csv")).Skip(1).Select(l => l.Split(','))];
         int[] states = [.. rows.Select(row => row[2] == "\"treated\"" ? 0 : 1)];
-        var problem = new Enzyme(2, 1, states, new int[rows.Length], Numbers(0), Numbers(1));
+        var problem = new Enzyme<Squared>(2, 1, states, new int[rows.Length], Numbers(0), Numbers(1), new());
         double[] x = [100, 100, 1];
 
         Converge(problem, x);

@@ -1,6 +1,5 @@
 using DcDsl.Algebra;
 using DcDsl.CompilerServices;
-using DcDsl.Testing;
 using static DcDsl.Tests.Adaptive.Simulation;
 
 namespace DcDsl.Tests.Blocks;

@@ -84,9 +84,9 @@ internal sealed partial class Normals
 }
 
 [DcProblem]
-internal sealed partial class Enzyme
+internal sealed partial class Enzyme<T>
 {
-    [BlockMap, Squared]
+    [BlockMap]
     private static double Fit(Level top, Half half, double conc, double rate) =>
         (top.Value * conc / (half.Value + conc)) - rate;
 }

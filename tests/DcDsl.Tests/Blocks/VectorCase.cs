@@ -20,9 +20,6 @@ internal sealed class VectorCase : IProblemBuilder
             _data[3][i] += 10;
         }
 
-        // Readings of both signs would draw a gain off to infinity while its place went to 0.
-        _data[3] = name == "gauges" ? [.. _data[3].Select(y => 5 + Math.Min(y, 3))] : _data[3];
-
         Start = random.Uniform(name switch
         {
             "survey" => 2 * _count,
@@ -31,6 +28,11 @@ internal sealed class VectorCase : IProblemBuilder
             "registration" => 7,
             _ => 4,
         });
+        if (name == "gauges")
+        {
+            // A product that has to change its sign can run off to infinity, and then has no minimum.
+            (_data[3], Start) = ([.. _data[3].Select(y => 2 + Math.Min(y, 3))], [.. Start.Select(x => 1 + (x / 2))]);
+        }
     }
 
     public static string[] Names { get; } = ["survey", "gauges", "similarity", "pairs", "steps", "registration"];

@@ -11,8 +11,8 @@ namespace DcDsl.Evaluation;
 /// </summary>
 internal sealed class ContinuedStarts(Evaluator problem) : StartSource
 {
-    // With fewer unknowns, random starts are cheap and reach further.
-    private const int FewestUnknowns = 65;
+    /// <summary>With fewer unknowns, fits to random subsets are cheap and reach further.</summary>
+    public const int FewestUnknowns = 65;
 
     // Each knee is this many times nearer than the last, and gets a few steps. Wild rows ask for no more than so many.
     private const double Narrowing = 4;

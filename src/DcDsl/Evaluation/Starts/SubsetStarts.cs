@@ -1,4 +1,5 @@
 using DcDsl.CompilerServices;
+using DcDsl.Maps;
 
 namespace DcDsl.Evaluation;
 
@@ -37,7 +38,7 @@ internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
     private bool IsSampled => RowSample.Pays(_term);
 
     public static bool Suits(Term term) =>
-        term.Map.Matrix is not null
+        (term.Map.Matrix is not null || term.Map is BlockMap { Domain.Unknowns: < ContinuedStarts.FewestUnknowns })
         && !term.Smoother.IsConvex
         && term.Map.Domain.Unknowns <= Math.Min(MostUnknowns, term.Length / 2);
 
