@@ -17,11 +17,14 @@ public class FarConstraintTests
         Assert.Equal(status, attempt.Result.Status);
     }
 
-    [Fact]
-    public void ASimplexThatOnlyAHugeColumnCanFillIsNotCalledImpossible()
+    // A simplex that only a huge column can fill, and an impossible set that the rounding of a huge x would meet.
+    [Theory]
+    [InlineData(1_063_774, SolveStatus.Infeasible)]
+    [InlineData(1_068_410, SolveStatus.Converged)]
+    public void NoFalseStatusIsGiven(int seed, SolveStatus falseStatus)
     {
-        var attempt = Attempt.At(Case.From(1_063_774), observer: null, TestContext.Current.CancellationToken);
+        var attempt = Attempt.At(Case.From(seed), observer: null, TestContext.Current.CancellationToken);
 
-        Assert.NotEqual(SolveStatus.Infeasible, attempt.Result.Status);
+        Assert.NotEqual(falseStatus, attempt.Result.Status);
     }
 }

@@ -156,7 +156,7 @@ internal sealed class Feasibility
             return false;
         }
 
-        (double margin, double pull, double left) = (0, 0, 0);
+        (double margin, double pull, double left, double farLeft) = (0, 0, 0, 0);
         _sum.Team.Clear(_reaches);
         foreach (ConstraintRows rows in _constraints)
         {
@@ -174,10 +174,11 @@ internal sealed class Feasibility
         _sum.Bounds?.WriteUnopposed(_work, _work);
         for (int j = 0; j < _work.Length; j++)
         {
-            left += Math.Abs(_work[j]) * (Math.Max(_sizes[j], _reaches[j]) is > 0 and var size ? size : 1);
+            left += Math.Abs(_work[j]) * (_sizes[j] > 0 ? _sizes[j] : 1);
+            farLeft += Math.Abs(_work[j]) * _reaches[j];
         }
 
-        return left < Cancellation * Math.Min(margin, pull);
+        return left < Cancellation * Math.Min(margin, pull) && farLeft < Cancellation * margin;
     }
 
     /// <summary>The least size at which an unknown would make up the residuals of a penalty, or else 0.</summary>
@@ -186,7 +187,7 @@ internal sealed class Feasibility
         double least = double.PositiveInfinity;
         foreach (TermStage stage in Penalties)
         {
-            double size = Math.Max(stage.Magnitude, stage.Size) / Math.Sqrt(stage.Squares[unknown] / stage.Mass);
+            double size = Math.Max(stage.DataMagnitude, stage.Size) / Math.Sqrt(stage.Squares[unknown] / stage.Mass);
             least = stage.IsActive && size > 0 ? Math.Min(least, size) : least;
         }
 

@@ -21,9 +21,15 @@ internal sealed class Surrogate
     private const double Reach = 0.25;
     private const double AnchoredReach = 2.5e-4;
 
+    // Multipliers grow without bound on an impossible set, until x is so large that its rounding meets the constraints.
+    // So their rounding is put down to the data only up to this share of the objective.
+    private const double MostConstraintRounding = 1e-3;
+
     public Surrogate(Evaluator sum)
     {
-        (Sum, Stages) = (sum, Array.ConvertAll(sum.Terms, term => new TermStage(term, sum.Unknowns)));
+        bool isConstrained = sum.Constraints.Terms.Length > 0;
+        Sum = sum;
+        Stages = [.. sum.Terms.Select(term => new TermStage(term, sum.Unknowns) { SizesConstraints = isConstrained })];
         (Scales, RoundingCost) = (new UnknownScales(sum, Stages), new RoundingCost(sum, Stages));
         Feasibility = new Feasibility(sum, Stages);
     }
@@ -144,13 +150,15 @@ internal sealed class Surrogate
 
         Feasibility.Measure(moved);
         (Work, Rounding, DataRounding, Noise, ExactWork, IsExact) = (0, 0, 0, 0, 0, true);
+        double ofConstraints = 0;
         foreach (TermStage stage in stages)
         {
             double noise = SlopeNoise(stage), pull = stage.Force + (stage.Curvature * noise);
             double exact = stage.ValueOf(IsConvex ? stage.Noise : stage.Negligible);
             Work += stage.Work;
             Rounding += stage.ValueOf(stage.Noise);
-            DataRounding += stage.ValueOf(stage.DataNoise);
+            DataRounding += stage.IsConstraint ? 0 : stage.ValueOf(stage.DataNoise);
+            ofConstraints += stage.IsConstraint ? stage.ValueOf(stage.DataNoise) : 0;
             Noise += stage.IsActive ? stage.Term.Weight * stage.Mass / Math.Sqrt(stage.Term.Length) * pull * noise : 0;
             ExactWork += exact;
             IsExact &= stage.HasMultipliers
@@ -158,6 +166,7 @@ internal sealed class Surrogate
                 : !stage.IsActive || stage.Force <= stage.Curvature * stage.Noise;
         }
 
+        DataRounding += Math.Min(ofConstraints, DataRounding + (MostConstraintRounding * Work));
         Scales.Update(stages);
     }
 

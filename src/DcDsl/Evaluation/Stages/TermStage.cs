@@ -55,6 +55,12 @@ internal sealed class TermStage(Term term, int unknowns)
     /// <summary>The typical size of the parts that add up to a residual, which sets its rounding.</summary>
     public double Magnitude { get; private set; }
 
+    /// <summary>The same, less what is due to columns that cancel, where the size of the data is known.</summary>
+    public double DataMagnitude => _dataSize > 0 ? Math.Min(Magnitude, _dataSize) : Magnitude;
+
+    /// <summary>Whether constraints take their sizes from it, so that it measures its data under any penalty.</summary>
+    public bool SizesConstraints { get; init; }
+
     /// <summary>The root mean square of the slopes.</summary>
     public double Force { get; private set; }
 
@@ -117,7 +123,8 @@ internal sealed class TermStage(Term term, int unknowns)
 
         _hasStraightParts = !IsConstraint
             && term.Smoother is { IsSmooth: false } or { IsQuadratic: false, IsLinear: false, IsConvex: true };
-        bool hasData = _hasStraightParts && !term.IsBare && term.Map.HasFixedEntries;
+        bool wantsData = _hasStraightParts || (SizesConstraints && !IsConstraint && term.IsAffine);
+        bool hasData = wantsData && !term.IsBare && term.Map.HasFixedEntries;
         bool reachesOrigin = term.IsAffine || term.Map.Domain.Bounds is null or { HasOrigin: true };
         _dataSize = hasData && reachesOrigin ? MeasureData() : 0;
         term.Observe(0);
