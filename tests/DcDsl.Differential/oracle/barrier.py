@@ -1,5 +1,7 @@
 """Follows the central path of a model by Newton steps with exact line searches."""
 
+import contextlib
+
 import numpy as np
 
 import bases
@@ -30,7 +32,9 @@ def solve(model):
     end, believed = follow(model, model.start)
     points = {"barrier": end}
     if abs(model.value(model.residuals(end)) - believed) > DRIFT * believed:
-        points["restarted"], _ = follow(model, model.interior(end))
+        # Rounding can leave the new start on a wall, where the factor is singular. The first path then stands alone.
+        with contextlib.suppress(RuntimeError):
+            points["restarted"], _ = follow(model, model.interior(end))
     return {name: model.point(v) for name, v in points.items()}
 
 
