@@ -22,8 +22,11 @@ internal sealed class Surrogate
     private const double AnchoredReach = 2.5e-4;
 
     // Multipliers grow without bound on an impossible set, until x is so large that its rounding meets the constraints.
-    // So their rounding is put down to the data only up to this share of the objective.
+    // So once they have driven the objective up by the inverse of this share, their rounding is put down to the data
+    // only up to this share of it.
     private const double MostConstraintRounding = 1e-3;
+
+    private double _firstWork;
 
     public Surrogate(Evaluator sum)
     {
@@ -109,6 +112,7 @@ internal sealed class Surrogate
     public void Begin()
     {
         (ActiveTerms, KinkedTerms, IsAnchored, IsSmoothed, IsConvex) = (0, 0, false, false, Sum.IsConvex);
+        _firstWork = 0;
         RoundingCost.Begin();
         foreach (TermStage stage in Stages)
         {
@@ -166,7 +170,9 @@ internal sealed class Surrogate
                 : !stage.IsActive || stage.Force <= stage.Curvature * stage.Noise;
         }
 
-        DataRounding += Math.Min(ofConstraints, DataRounding + (MostConstraintRounding * Work));
+        _firstWork = _firstWork > 0 ? _firstWork : Work;
+        double most = MostConstraintRounding * Work;
+        DataRounding += most > _firstWork ? Math.Min(ofConstraints, DataRounding + most) : ofConstraints;
         Scales.Update(stages);
     }
 
