@@ -19,8 +19,8 @@ internal static class Peer
             new(python, ["-B", Source(script), session.Folder, .. arguments], OpenBlas.FastestCore(session)));
     }
 
-    public static Contender R(Session session, string name, params string[] arguments) => Of(session, name, () =>
-        new("Rscript", [Source("peers.R"), session.Folder, .. arguments], OpenBlas.FastestCore(session)));
+    public static Contender R(Session session, string name, string script, params string[] arguments) =>
+        Of(session, name, () => new("Rscript", [Source(script), session.Folder, .. arguments], OpenBlas.FastestCore(session)));
 
     public static Contender Of(Session session, string name, Func<Child> start)
     {

@@ -32,7 +32,7 @@ internal static class TrimmedRow
         });
 
         // The peer has no tolerance to choose, so its error is the goal.
-        Contender peer = Peer.R(session, "robustbase `ltsReg`", "robustbase", $"{Kept}");
+        Contender peer = Peer.R(session, "robustbase `ltsReg`", "robustbase.R", $"{Kept}");
         Entry scout = new Race(session, Within(double.PositiveInfinity)).Enter(peer);
         Race race = new(session, Within(scout.Skipped is null ? scout.Error : double.PositiveInfinity));
         Entry alone = race.Enter(Ours(refits: false)), theirs = race.Enter(peer);

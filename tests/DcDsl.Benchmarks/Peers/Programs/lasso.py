@@ -13,4 +13,4 @@ def solve(tolerance):
                       precompute=False, copy_X=False, check_input=False)
 
 
-serve("sklearn", solve, lambda result: result[1][:, -kept:].T)
+serve("sklearn", solve, lambda result: np.pad(result[1][:, -kept:].T, ((0, 0), (0, 1))))

@@ -1,0 +1,99 @@
+namespace DcDsl.Benchmarks;
+
+/// <summary>Lasso and elastic-net fits, held against a dual lower bound at every λ.</summary>
+internal sealed class PathRows(Session session, PathData data, double ratio = 1)
+{
+    private readonly PathObjective _objective = new(data, ratio);
+
+    public static PathRows Independent(Session session) =>
+        new(session, PathData.Independent(session, session.Size(1000, 40), session.Size(5000, 100)));
+
+    public static PathRows Correlated(
+        Session session, Response response, int rows, int columns, double correlation, double ratio = 1) =>
+        new(session, PathData.Correlated(session, response, rows, columns, correlation), ratio);
+
+    /// <summary>One λ. A peer may go straight there or down a short path, whichever is faster for it.</summary>
+    public void Single(double fraction)
+    {
+        double[] route = Lambdas(8, fraction)[1..];
+        Run($" at {fraction} of λmax", target: 1, route[^1..], route);
+    }
+
+    /// <summary>A path down to 0.01 of λmax.</summary>
+    public void Path(double target, int count = 50) => Run(" path", target, Lambdas(session.Size(count, 4), 0.01));
+
+    private double[] Lambdas(int count, double fraction)
+    {
+        double largest = _objective.LargestLambda();
+        return [.. Enumerable.Range(0, count).Select(i => largest * Math.Pow(fraction, i / (count - 1.0)))];
+    }
+
+    private void Run(string work, double target, double[] lambdas, double[]? detour = null)
+    {
+        double[] bounds =
+            [.. Fit(lambdas, new() { Tolerance = 1e-11 }).Select(Point).Zip(lambdas, _objective.LowerBound)];
+        Goal goal = Goal.Of(1e-6, "excess", answer => answer.Chunk(data.Features.Columns + 1)
+            .Select((x, k) => (_objective.Value(x, lambdas[k]) / bounds[k]) - 1).Max());
+        Contender fit = Contender.Ours(options =>
+        {
+            RegressionFit[] fits = [];
+            Sample sample = Sample.Time(() =>
+            {
+                // The peers work out column norms inside their call, and DenseMatrix beforehand: we pay for that pass.
+                _ = _objective.LargestLambda();
+                fits = Fit(lambdas, options);
+                return [];
+            });
+            int failures = fits.Count(each => each.Result.Status != SolveStatus.Converged);
+            return new(sample.Seconds, [.. fits.SelectMany(Point)], failures > 0 ? $"{failures} not converged" : "");
+        });
+
+        double[][] routes = detour is null ? [lambdas] : [lambdas, detour];
+        IEnumerable<Contender> Routes(string name, Func<string, string[], Contender> peer) =>
+            routes.Select(route => peer(
+                route == detour ? $"{name}, down {route.Length} λ" : name,
+                [$"{lambdas.Length}", .. route.Select(lambda => $"{lambda:R}")]).Tuned());
+
+        Race race = new(session, goal);
+        Entry ours = race.Enter(fit.Tuned()), defaults = race.Enter(fit);
+        List<Entry> peers = [race.Enter([.. GlmnetMethods().SelectMany(method => Routes($"glmnet, {method}", Glmnet(method)))])];
+        if (!data.Intercept)
+        {
+            peers.Add(race.Enter([.. Routes("scikit-learn", (name, words) => Peer.Python(session, name, "lasso.py", words))]));
+        }
+
+        race.Run();
+        string model = data.Response == Response.Labels ? "Logistic" : data.Response == Response.Counts ? "Poisson"
+            : ratio < 1 ? "Elastic-net" : "Lasso";
+        peers.ForEach(peer => session.Report.Compare($"{model}{work}, {data.Description}", ours, peer, target, defaults));
+    }
+
+    /// <summary>Covariance updates keep a product with every column, and are hopeless on a wide matrix.</summary>
+    private string[] GlmnetMethods() =>
+        data.Response == Response.Labels ? ["Newton", "modified.Newton"]
+        : data.Response == Response.Counts ? ["Newton"]
+        : data.Features.Rows > data.Features.Columns ? ["covariance", "naive"]
+        : ["naive"];
+
+    private Func<string, string[], Contender> Glmnet(string method) => (name, words) => Peer.R(
+        session,
+        name,
+        "glmnet.R",
+        [data.Features is SparseMatrix ? "sparse" : "dense", data.Response.Name, method, $"{data.Intercept}", $"{ratio}",
+            .. words]);
+
+    private static double[] Point(RegressionFit fit) => [.. fit.Coefficients, fit.Intercept];
+
+    private RegressionFit[] Fit(double[] lambdas, SolveOptions options)
+    {
+        Regression model = new(data.Features, data.Targets) { Intercept = data.Intercept };
+        return data.Response == Response.Labels ? Under(new Logistic())
+            : data.Response == Response.Counts ? Under(new Poisson())
+            : Under(new Squared());
+
+        RegressionFit[] Under<TLoss>(TLoss loss)
+            where TLoss : struct, IPenalty<TLoss> => ratio < 1
+            ? model.Path(loss, lambda => new ElasticNet(lambda, ratio), lambdas, options)
+            : model.Path(loss, lambda => new L1(lambda), lambdas, options);
+    }
+}
