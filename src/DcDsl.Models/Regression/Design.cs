@@ -72,7 +72,7 @@ internal sealed record Design
         double[] coefficients = new double[Model.Features.Columns];
         for (int j = 0; j < Columns.Length; j++)
         {
-            coefficients[Columns[j]] = Unscale(j, x[j]);
+            coefficients[Columns[j]] = Factors is null && Bounds is null ? x[j] : Unscale(j, x[j]);
         }
 
         return coefficients;

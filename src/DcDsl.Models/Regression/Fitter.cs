@@ -7,6 +7,7 @@ internal sealed class Fitter<TLoss, TPenalty>
 {
     private readonly Design _design;
     private readonly Term<TLoss> _lossTerm;
+    private Goodness? _goodness;
     private bool _isWarm;
 
     public Fitter(Design design, TLoss loss, TPenalty penalty)
@@ -30,7 +31,12 @@ internal sealed class Fitter<TLoss, TPenalty>
             (Problem, _lossTerm, PenaltyTerm) = (problem, problem.LossTerm, problem.PenaltyTerm);
         }
 
-        Problem.Schedule = model.Schedule;
+        // Setting even the default would take its memory a second time.
+        if (model.Schedule is not AdaptiveSchedule { Step: StepKind.Automatic })
+        {
+            Problem.Schedule = model.Schedule;
+        }
+
         _lossTerm.Weight = 1 / model.TotalWeight;
         if (model.RowWeights is not null && _design.Counts is null)
         {
@@ -76,7 +82,8 @@ internal sealed class Fitter<TLoss, TPenalty>
             DependentColumns = [.. dependent.Where(j => j < _design.Columns.Length).Select(j => _design.Columns[j])],
             Origin = new FitOrigin<TLoss, TPenalty>(_design.Model.Key, _lossTerm.Penalty, PenaltyTerm.Penalty),
         };
-        return Goodness.Describe(_design, fit, isRobust: _lossTerm.Penalty is not Squared);
+        Goodness goodness = ignored is [] ? _goodness ??= new(_design, []) : new(_design, ignored);
+        return goodness.Describe(fit, isRobust: _lossTerm.Penalty is not Squared, Deviance());
     }
 
     /// <summary>
@@ -107,6 +114,20 @@ internal sealed class Fitter<TLoss, TPenalty>
             ? Problem.Search(Point, options, cancellationToken)
             : Problem.Solve(Point, options, cancellationToken);
         return result.After(before);
+    }
+
+    /// <summary>The deviance of the last answer, if the loss is a multiple of that; otherwise NaN.</summary>
+    private double Deviance()
+    {
+        double factor = _lossTerm.Penalty switch
+        {
+            Squared squared => squared.Lambda,
+            Logistic logistic => logistic.Lambda,
+            Poisson poisson => poisson.Lambda,
+            _ => double.NaN,
+        };
+        double loss = Problem.Terms.Where(term => term != PenaltyTerm).Sum(term => term.FinalValue);
+        return double.IsNormal(loss) ? 2 * _design.Model.TotalWeight * loss / factor : double.NaN;
     }
 
     /// <summary>Where the solve has not shown the rank, a penalty is trusted to make it full.</summary>

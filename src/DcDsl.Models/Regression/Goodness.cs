@@ -2,52 +2,55 @@ using System.Numerics.Tensors;
 
 namespace DcDsl.Models;
 
-/// <summary>How well a fit explains the rows that it used.</summary>
-internal static class Goodness
+/// <summary>How well fits explain the rows that they used.</summary>
+internal sealed class Goodness
 {
-    /// <summary>The fit, with its R², residual scale and number of rows.</summary>
-    /// <param name="design">The data.</param>
-    /// <param name="fit">A fit to it.</param>
-    /// <param name="isRobust">Whether the loss allows for outliers, which must then not set the scale.</param>
-    public static RegressionFit Describe(Design design, RegressionFit fit, bool isRobust)
+    private readonly Design _design;
+    private readonly int[] _rows;
+    private readonly double[] _targets;
+    private readonly double[] _roots;
+
+    // The root of the deviance that there is to explain.
+    private readonly double _total;
+
+    /// <summary>For fits to the data that ignore these rows.</summary>
+    public Goodness(Design design, int[] ignored)
     {
         Regression model = design.Model;
-        int[] rows = fit.IgnoredRows is [] ? model.CountedRows() : [.. model.CountedRows().Except(fit.IgnoredRows)];
-        if (rows is [])
+        (_design, _rows) = (design, ignored is [] ? model.CountedRows() : [.. model.CountedRows().Except(ignored)]);
+        (_targets, _roots) = (Used(design.Targets), Array.ConvertAll(_rows, model.WeightOf));
+        double[] baseline = new double[_rows.Length];
+        Array.Fill(baseline, model.Intercept && _rows is not [] ? Constant(design.Family, _targets, _roots) : 0);
+        TensorPrimitives.Sqrt(_roots, _roots);
+        _total = _rows is [] ? 0 : RootDeviance(baseline);
+    }
+
+    /// <summary>The fit, with its R², residual scale and number of rows.</summary>
+    /// <param name="fit">A fit to the data.</param>
+    /// <param name="isRobust">Whether the loss allows for outliers, which must then not set the scale.</param>
+    /// <param name="deviance">Its deviance, if that is known.</param>
+    public RegressionFit Describe(RegressionFit fit, bool isRobust, double deviance = double.NaN)
+    {
+        if (_rows is [])
         {
             return fit;
         }
 
-        double[] all = fit.Predict(model.Features), predictions = all.At(rows), targets = design.Targets.At(rows);
-        double[] weights = Array.ConvertAll(rows, model.WeightOf);
-        double[] baseline = new double[rows.Length];
-        Array.Fill(baseline, model.Intercept ? Constant(design.Family, targets, weights) : 0);
-        int unknowns = Math.Min(model.FreeUnknowns(fit), fit.Result.Rank ?? int.MaxValue);
-        double left = Norm(Deviance, predictions), total = Norm(Deviance, baseline);
-        double scale = rows.Length <= unknowns ? double.NaN
-            : design.Family != Family.Numbers ? Norm(Pearson, predictions) / Math.Sqrt(rows.Length - unknowns)
-            : isRobust ? Reweighting.Deviation([.. predictions.Zip(targets, (p, y) => Math.Abs(p - y))], unknowns)
-            : left / Math.Sqrt(rows.Length - unknowns);
+        double[]? predictions = null;
+        int unknowns = Math.Min(_design.Model.FreeUnknowns(fit), fit.Result.Rank ?? int.MaxValue);
+        double left = double.IsNormal(deviance) ? Math.Sqrt(deviance) : RootDeviance(Predictions());
+        double scale = _rows.Length <= unknowns ? double.NaN
+            : _design.Family != Family.Numbers ? Norm(Pearson(Predictions())) / Math.Sqrt(_rows.Length - unknowns)
+            : isRobust ? Reweighting.Deviation(Distances(Predictions()), unknowns)
+            : left / Math.Sqrt(_rows.Length - unknowns);
         return fit with
         {
-            RSquared = total > 0 ? 1 - (left / total * (left / total)) : double.NaN,
+            RSquared = _total > 0 ? 1 - (left / _total * (left / _total)) : double.NaN,
             ResidualScale = scale,
-            RowsUsed = rows.Length,
+            RowsUsed = _rows.Length,
         };
 
-        // √Σ w·r², scaled so that no square overflows or vanishes.
-        double Norm(Func<Family, double, double, double> residual, double[] fitted)
-        {
-            double[] sizes = new double[fitted.Length];
-            for (int i = 0; i < sizes.Length; i++)
-            {
-                sizes[i] = Math.Sqrt(weights[i]) * Math.Abs(residual(design.Family, targets[i], fitted[i]));
-            }
-
-            double largest = TensorPrimitives.Max<double>(sizes);
-            TensorPrimitives.Divide(sizes, largest, sizes);
-            return largest > 0 ? largest * TensorPrimitives.Norm<double>(sizes) : largest;
-        }
+        double[] Predictions() => predictions ??= Used(fit.Predict(_design.Model.Features));
     }
 
     /// <summary>The best prediction that is the same in every row.</summary>
@@ -73,9 +76,53 @@ internal static class Goodness
         _ => prediction - target,
     };
 
-    /// <summary>A label's or count's distance from its mean, in its standard deviations.</summary>
-    private static double Pearson(Family family, double target, double prediction) =>
-        family == Family.Labels ? Math.Exp(-target * prediction / 2)
-        : target > 0 ? Math.Exp(prediction / 2) - (target * Math.Exp(-prediction / 2))
-        : Math.Exp(prediction / 2);
+    private double[] Used(double[] all) => _rows.Length == all.Length ? all : all.At(_rows);
+
+    private double RootDeviance(double[] predictions)
+    {
+        double[] residuals = new double[predictions.Length];
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            residuals[i] = Deviance(_design.Family, _targets[i], predictions[i]);
+        }
+
+        return Norm(residuals);
+    }
+
+    private double[] Distances(double[] predictions)
+    {
+        double[] distances = new double[predictions.Length];
+        TensorPrimitives.Subtract(predictions, _targets, distances);
+        TensorPrimitives.Abs<double>(distances, distances);
+        return distances;
+    }
+
+    /// <summary>The distances of labels or counts from their means, in their standard deviations.</summary>
+    private double[] Pearson(double[] predictions)
+    {
+        double[] sizes = new double[predictions.Length];
+        TensorPrimitives.Multiply(predictions, 0.5, sizes);
+        if (_design.Classifies)
+        {
+            TensorPrimitives.Multiply<double>(sizes, _targets, sizes);
+            TensorPrimitives.Negate<double>(sizes, sizes);
+        }
+
+        TensorPrimitives.Exp<double>(sizes, sizes);
+        for (int i = 0; i < sizes.Length && !_design.Classifies; i++)
+        {
+            sizes[i] -= _targets[i] > 0 ? _targets[i] / sizes[i] : 0;
+        }
+
+        return sizes;
+    }
+
+    /// <summary>√Σ w·r², scaled so that no square overflows or vanishes. It spoils the residuals.</summary>
+    private double Norm(double[] residuals)
+    {
+        TensorPrimitives.Multiply<double>(residuals, _roots, residuals);
+        double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(residuals));
+        TensorPrimitives.Divide(residuals, largest, residuals);
+        return largest > 0 ? largest * TensorPrimitives.Norm<double>(residuals) : largest;
+    }
 }

@@ -25,7 +25,9 @@ internal static class LargestLambda
     {
         int columns = design.Matrix.Columns;
         double[] weights = design.PenaltyWeights ?? [.. Enumerable.Repeat(1.0, columns)];
-        var whole = new Fitter<TLoss, Squared>(design, loss, Regression.NoPenalty);
+
+        // Under L1, a smooth loss takes coordinate steps, and so no factor is prepared.
+        var whole = new Fitter<TLoss, L1>(design, loss, new L1(lambda: 0));
         double[] x = whole.Point, gradient = new double[x.Length];
         WriteStart(design, loss, weights, x, cancellationToken);
         whole.Problem.Gradient(x, Unsmoothed, gradient);

@@ -177,7 +177,7 @@ public sealed partial class Regression
 
     /// <summary>The unknowns that a fit has spent on its rows: those that are neither 0 nor on a bound.</summary>
     internal int FreeUnknowns(RegressionFit fit) =>
-        fit.Coefficients.Where((value, j) => value != 0 && Bounds?.Holds(j, value) != true).Count()
+        (Bounds is null ? fit.Nonzeros : fit.Coefficients.Where((w, j) => w != 0 && !Bounds.Holds(j, w)).Count())
         + (Intercept ? 1 : 0);
 
     private static double[]? CopyWeights(double[]? weights, int length, string thing, string name)

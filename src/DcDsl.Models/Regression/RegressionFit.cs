@@ -13,7 +13,7 @@ public sealed record RegressionFit
     public double Intercept { get; }
 
     /// <summary>How many coefficients are not 0.</summary>
-    public int Nonzeros => Coefficients.Count(coefficient => coefficient != 0);
+    public int Nonzeros => Coefficients.Length - Coefficients.AsSpan().Count(0);
 
     /// <summary>The rows, counted from 0, that a capped or trimmed loss, or a refit, left out.</summary>
     public int[] IgnoredRows { get; }

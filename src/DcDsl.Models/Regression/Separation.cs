@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace DcDsl.Models;
 
 /// <summary>Detects a logistic fit that can go on improving without end.</summary>
@@ -12,14 +14,21 @@ internal static class Separation
     /// </summary>
     public static bool Holds(Design design, Problem problem, double[] x)
     {
-        double[] shortfalls = problem.Terms[0].Residuals(x), column = new double[shortfalls.Length];
-        IEnumerable<int> rows = Enumerable.Range(0, column.Length).Where(row => design.Model.RowWeights?[row] is not 0);
+        double[] shortfalls = problem.Terms[0].Residuals(x);
+        double[]? column = null, weights = design.Model.RowWeights;
+        int[]? rows = null;
         double[] along = design.Bounds is null
             ? shortfalls
             : problem.Terms[0].Residuals(x.Select((value, j) => CanGrow(j) ? value : 0).ToArray());
-        return (rows.All(row => along[row] < 0) && CanDouble(CanGrow))
-            || (rows.Any(row => shortfalls[row] < -Saturated)
-                && Enumerable.Range(0, design.Columns.Length).Any(RunsAlone));
+        return (Worst(along, 1) < 0 && CanDouble(CanGrow))
+            || (Worst(shortfalls, -1) > Saturated && Enumerable.Range(0, design.Columns.Length).Any(RunsAlone));
+
+        // The largest of some values times a sign, over the rows that count.
+        double Worst(double[] values, double sign)
+        {
+            double[] counted = weights is null ? values : values.At(rows ??= design.Model.CountedRows());
+            return sign * (sign > 0 ? TensorPrimitives.Max<double>(counted) : TensorPrimitives.Min<double>(counted));
+        }
 
         bool CanGrow(int j) => j >= design.Columns.Length || design.Bounds?.Blocks(j, x[j], sign: x[j]) != true;
 
@@ -30,9 +39,9 @@ internal static class Separation
                 return false;
             }
 
-            design.Matrix.CopyColumn(j, column);
-            IEnumerable<double> pushes = rows.Select(row => design.Targets[row] * column[row] * x[j]);
-            return pushes.All(push => push >= 0) && pushes.Any(push => push > 0) && CanDouble(k => k == j);
+            design.Matrix.CopyColumn(j, column ??= new double[shortfalls.Length]);
+            TensorPrimitives.Multiply<double>(column, design.Targets, column);
+            return Worst(column, -x[j]) <= 0 && Worst(column, x[j]) > 0 && CanDouble(k => k == j);
         }
 
         bool CanDouble(Predicate<int> doubled) =>

@@ -62,6 +62,9 @@ internal sealed class Evaluator
     /// <summary>The unknowns apart from an intercept.</summary>
     public int Features => Domain.Features;
 
+    /// <summary>Whether every call since the last solve has been at its answer.</summary>
+    public bool IsAtAnswer { get; set; }
+
     public bool IsAffine { get; }
 
     /// <summary>Whether it is linear least squares.</summary>
@@ -137,11 +140,10 @@ internal sealed class Evaluator
     /// <summary>Checks x, claims the workspace and moves there.</summary>
     public Lease Enter(ReadOnlySpan<double> x)
     {
-        Require.Vector(x, Unknowns);
-        Lease lease = Enter();
+        Lease lease = Place(x);
         try
         {
-            MoveTo(x);
+            Move();
             return lease;
         }
         catch
@@ -149,6 +151,16 @@ internal sealed class Evaluator
             lease.Dispose();
             throw;
         }
+    }
+
+    /// <summary>The same, but leaves the products to a later <see cref="Move"/>.</summary>
+    public Lease Place(ReadOnlySpan<double> x)
+    {
+        Require.Vector(x, Unknowns);
+        Lease lease = Enter();
+        IsAtAnswer = IsAtAnswer && X.Matches(x);
+        x.CopyTo(X.Span);
+        return lease;
     }
 
     public void MoveTo(ReadOnlySpan<double> x)
@@ -277,7 +289,7 @@ internal sealed class Evaluator
         double sum = 0;
         foreach (Term term in Terms)
         {
-            sum += term.Value(0);
+            sum += term.LatestValue = term.Value(0);
         }
 
         return sum;

@@ -45,6 +45,9 @@ public abstract partial class Term
     /// <summary>Whether a trial may end at a partial sum: no later row or term can be negative.</summary>
     internal bool MayStopEarly { get; set; }
 
+    /// <summary>Its part of the objective that was last worked out.</summary>
+    internal double LatestValue { get; set; }
+
     /// <summary>If set, the residuals come from it and not from the formula.</summary>
     internal Anchor? Anchor { get; set; }
 

@@ -35,6 +35,9 @@ public abstract partial class Term
         }
     }
 
+    /// <summary>Its part of the objective at the answer of the last solve or search, and NaN before the first.</summary>
+    public double FinalValue { get; internal set; } = double.NaN;
+
     /// <summary>
     /// Copies one weight, at least 0, for each row. It multiplies the row's penalty; a penalty that ranks or groups
     /// rows sees the weight times the residual.

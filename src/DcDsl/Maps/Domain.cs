@@ -46,9 +46,6 @@ internal sealed class Domain(int features, bool intercept, BlockLayout? layout =
             ? field ??= new(X, layout.Spheres())
             : null;
 
-    /// <summary>Whether some x lie outside it.</summary>
-    public bool IsRestricted => Bounds is not null || Spheres is not null;
-
     /// <summary>Moves the point onto the spheres and inside the bounds.</summary>
     public void MoveIn()
     {

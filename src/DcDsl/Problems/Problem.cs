@@ -237,16 +237,23 @@ public abstract partial class Problem : IProblem
 
     private SolveResult Minimise(Span<double> x, in Run run, bool search)
     {
-        using Evaluator.Lease lease = Evaluator.Enter(x);
-        if (Evaluator.Domain.IsRestricted)
+        using Evaluator.Lease lease = Evaluator.Place(x);
+        (bool resumes, Evaluator.IsAtAnswer) = (Evaluator.IsAtAnswer, false);
+        Evaluator.Team.Threads = run.Options.Threads;
+        Evaluator.MoveIn();
+        SolveResult result = search
+            ? (_search ??= new MultiStart(this)).Search(in run)
+            : _solver.Solve(run with { Resumes = resumes });
+        if (search)
         {
-            Evaluator.MoveIn();
+            // Another thread may have found the answer.
+            Evaluator.Objective();
         }
 
-        Evaluator.Team.Threads = run.Options.Threads;
-        SolveResult result = search ? (_search ??= new MultiStart(this)).Search(in run) : _solver.Solve(in run);
+        Array.ForEach(Evaluator.Terms, static term => term.FinalValue = term.LatestValue);
         Evaluator.Domain.MoveIn();
         Evaluator.X.Span.CopyTo(x);
+        Evaluator.IsAtAnswer = !search;
         return result;
     }
 }

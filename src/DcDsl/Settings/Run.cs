@@ -27,6 +27,11 @@ internal readonly record struct Run
     /// <summary>Whether x is a rough guess, which may be left for a point with a higher objective.</summary>
     public bool IsRough { get; init; }
 
+    /// <summary>
+    /// Whether x is the answer of the last solve, as along a path. Only then may that solve change this one's bits.
+    /// </summary>
+    public bool Resumes { get; init; }
+
     /// <summary>A tolerance that is enough to compare this start with others, or 0.</summary>
     public double LeastTolerance { get; init; }
 

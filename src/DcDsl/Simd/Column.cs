@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace DcDsl.CompilerServices;
 
@@ -40,6 +41,11 @@ public readonly unsafe struct Column
 
     internal Span<double> Span => new(_first, Length);
 
+    /// <summary>Whether all its entries are the same.</summary>
+    internal bool IsEven => Slice(1, Length - 1).Matches(Slice(0, Length - 1).Span);
+
+    private Span<long> Bits => new(_first, Length);
+
     /// <summary>One entry.</summary>
     public ref double this[int index]
     {
@@ -79,6 +85,11 @@ public readonly unsafe struct Column
         return slab.Slice(0, length);
     }
 
+    /// <summary>Memory that holds anything until it is written. The pages that stay unused cost nothing.</summary>
+    internal static Column Reserve(int length) => length <= SlabLength
+        ? Allocate(length)
+        : Within(GC.AllocateUninitializedArray<double>(Padded(length) + PerLine, pinned: true), length);
+
     internal static Column Ones(int length)
     {
         Column ones = Allocate(length);
@@ -96,6 +107,9 @@ public readonly unsafe struct Column
     /// <summary>A view of memory that the caller keeps pinned.</summary>
     internal static Column Over(double* first, int length) => new(null, first, length);
 
+    /// <summary>The same from the next cache line on, in memory that has a line to spare.</summary>
+    internal static Column Aligned(double* memory, int length) => new(null, NextLine(memory), length);
+
     [MethodImpl(Compile.Inline)]
     internal Column Slice(int start, int length) => new(_owner, _first + start, length);
 
@@ -105,12 +119,20 @@ public readonly unsafe struct Column
     /// <summary>Keeps the memory of a column that no object holds valid up to this point.</summary>
     internal void KeepAlive() => GC.KeepAlive(_owner);
 
+    /// <summary>Whether some numbers have the same bits. Doubles themselves are compared one at a time.</summary>
+    internal bool Matches(ReadOnlySpan<double> other) => Bits.SequenceEqual(MemoryMarshal.Cast<double, long>(other));
+
+    /// <summary>The first entry from one on that is not +0, or the length.</summary>
+    internal int NextNonzero(int from) => Bits[from..].IndexOfAnyExcept(0) is int at and >= 0 ? from + at : Length;
+
     internal void CopyFrom(Column source) => source.Span.CopyTo(Span);
 
-    private static Column AllocateAlone(int length)
-    {
-        double[] owner = GC.AllocateArray<double>(Padded(length) + PerLine, pinned: true);
-        nuint address = (nuint)Unsafe.AsPointer(ref owner[0]);
-        return new(owner, (double*)((address + LineBytes - 1) & ~(nuint)(LineBytes - 1)), length);
-    }
+    private static Column AllocateAlone(int length) =>
+        Within(GC.AllocateArray<double>(Padded(length) + PerLine, pinned: true), length);
+
+    private static Column Within(double[] owner, int length) =>
+        new(owner, NextLine(Unsafe.AsPointer(ref owner[0])), length);
+
+    private static double* NextLine(void* address) =>
+        (double*)(((nuint)address + LineBytes - 1) & ~(nuint)(LineBytes - 1));
 }

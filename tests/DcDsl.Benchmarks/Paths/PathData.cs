@@ -32,7 +32,10 @@ internal sealed record PathData(string Description, Matrix Features, double[] Ta
         return Draw(session, random, $"{rows:N0}×{columns:N0}, correlation {correlation}", features, response, 1);
     }
 
-    /// <summary>Entries in the pattern of words in documents: column j is in a share of the rows near 1/j.</summary>
+    /// <summary>
+    /// Entries in the pattern of words in documents: column j is in a share of the rows near 1/j, and rare ones weigh
+    /// more.
+    /// </summary>
     public static PathData Sparse(Session session, Response response, int rows, int columns, int perRow)
     {
         (rows, columns) = (session.Size(rows, 60), session.Size(columns, 300));
@@ -40,7 +43,8 @@ internal sealed record PathData(string Description, Matrix Features, double[] Ta
         (int Row, int Column)[] places = [.. Enumerable.Range(0, rows * perRow)
             .Select(k => (k / perRow, (int)(Nonzeros * Math.Pow(1.0 + (columns / Nonzeros), random.NextDouble()))))
             .Select(place => (place.Item1, place.Item2 - Nonzeros)).Distinct()];
-        double[] values = [.. places.Select(_ => 0.5 + random.NextDouble())];
+        double[] values =
+            [.. places.Select(place => (0.5 + random.NextDouble()) * Math.Log(Nonzeros + place.Column) / 4)];
         session.Share("triplets", [.. places.SelectMany((place, k) => new[] { place.Row, place.Column, values[k] })]);
         session.Share("shape", [rows, columns]);
         SparseMatrix features = SparseMatrix.FromTriplets(

@@ -9,7 +9,6 @@ internal sealed class DenseColumns(int rows, int capacity)
 {
     // A tile's share of a row vector stays in cache while the tile's columns stream past it.
     private const int TileRows = 4096;
-    private const int GramRows = 512;
     private const int EntriesPerJob = 1 << 17;
 
     private readonly int _stride = Column.Padded(rows);
@@ -43,6 +42,20 @@ internal sealed class DenseColumns(int rows, int capacity)
         }
     }
 
+    /// <summary>Copies some rows of another matrix over its first ones.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public void Gather(DenseColumns source, ReadOnlySpan<int> chosen)
+    {
+        for (int j = 0; j < Columns; j++)
+        {
+            Column from = source[j], to = this[j];
+            for (int i = 0; i < chosen.Length; i++)
+            {
+                to[i] = from[chosen[i]];
+            }
+        }
+    }
+
     /// <summary>result = Ax.</summary>
     public void Multiply(Team team, Column x, Column result)
     {
@@ -62,20 +75,8 @@ internal sealed class DenseColumns(int rows, int capacity)
         Simd.Run(new SquaresLoop(this[column], w, centre), 0, rows).A;
 
     /// <summary>gram += AᵀWA and, unless it is empty, sums += Aᵀw, in one pass over the matrix.</summary>
-    public void AddGram(Column w, SymmetricMatrix gram, Column sums)
-    {
-        // Both A and the weights are padded with zeros.
-        for (int first = 0; first < _stride; first += GramRows)
-        {
-            int end = Math.Min(_stride, first + GramRows);
-            if (!sums.IsEmpty)
-            {
-                Simd.RunWhole(new TransposeLoop(this, w, sums, 0, Columns - 1), first, end);
-            }
-
-            Simd.RunWhole(new GramLoop(this, w, gram), first, end);
-        }
-    }
+    public void AddGram(Column w, SymmetricMatrix gram, Column sums) =>
+        gram.Add(new CrossProducts(this, w, Columns) { Sums = sums });
 
     /// <summary>Eight columns at a time, or four at the end, passing over those whose entry of x is zero.</summary>
     private readonly struct MultiplyLoop(DenseColumns matrix, Column x, Column result) : ILoop, IJobs

@@ -5,15 +5,17 @@ using DcDsl.Numerics;
 namespace DcDsl.Algebra;
 
 /// <summary>A dense positive semidefinite matrix H, and the Cholesky factor of H plus a diagonal.</summary>
-internal sealed class SymmetricMatrix(int capacity)
+/// <param name="capacity">The most rows.</param>
+/// <param name="isCleared">Whether H starts as 0. If not, the memory that a smaller one leaves costs nothing.</param>
+internal sealed class SymmetricMatrix(int capacity, bool isCleared = true)
 {
     private const int Panel = 4;
 
     // A pivot this small beside its diagonal entry is rounding alone.
     private const double LostShare = 8 * Simd.Epsilon;
 
-    private readonly Column _lower = Column.Allocate(capacity * Column.Padded(capacity));
-    private readonly Column _factor = Column.Allocate(capacity * Column.Padded(capacity));
+    private readonly Column _lower = Square(capacity, isCleared);
+    private readonly Column _factor = Square(capacity, isCleared);
     private readonly Column _inversePivots = Column.Allocate(capacity);
     private int _stride = Column.Padded(capacity);
 
@@ -31,6 +33,8 @@ internal sealed class SymmetricMatrix(int capacity)
     public Column Row(int row) => _lower.Slice(row * _stride, row + 1);
 
     public void Clear() => _lower.Span[..(Size * _stride)].Clear();
+
+    public void Add(in CrossProducts products) => products.AddTo(_lower, _stride);
 
     public void WriteDiagonal(Column result)
     {
@@ -106,6 +110,9 @@ internal sealed class SymmetricMatrix(int capacity)
             Simd.RunWhole(new SpreadLoop(this, b, first, end), 0, first);
         }
     }
+
+    private static Column Square(int size, bool isCleared) =>
+        isCleared ? Column.Allocate(size * Column.Padded(size)) : Column.Reserve(size * Column.Padded(size));
 
     /// <summary>
     /// Solves a triangle on the diagonal, from one unknown on, two at a time. In the factor, <paramref name="along"/>

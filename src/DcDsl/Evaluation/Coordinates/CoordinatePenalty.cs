@@ -21,12 +21,19 @@ internal sealed class CoordinatePenalty(Term term)
     // Stands in for infinity under a convex penalty, and leaves room to be multiplied by data.
     private const double EndlessSmoothing = 1e200;
 
+    // Central differences are exact on the quadratic pieces of a penalty, so they can span this share of x.
+    private const double Span = 1.0 / 1024;
+
     private readonly Smoother _smoother = term.Smoother;
     private readonly Column _weights = Column.Allocate(term.Rows);
     private readonly Column _tilts = Column.Allocate(term.Rows);
     private readonly Column _factors = term.Sweep.Derivatives;
     private double _largestSmoothing;
     private Box? _bounds;
+
+    // Pulls that are known to leave an unknown at 0, for a weight of 1. So do all those between.
+    private double _lowestPull;
+    private double _highestPull;
 
     public bool IsActive => term.Weight > 0 && _smoother.Steepness(1) > 0;
 
@@ -35,6 +42,7 @@ internal sealed class CoordinatePenalty(Term term)
     {
         (RowState rows, _bounds) = (term.State, term.Map.Domain.Bounds);
         _largestSmoothing = Math.Min(MostSmoothings * _smoother.LargestSmoothing, EndlessSmoothing);
+        (_lowestPull, _highestPull) = (double.PositiveInfinity, double.NegativeInfinity);
         rows.Team.Scale(term.Weight, rows.Weights, _weights);
         if (!_smoother.HasConcavePart)
         {
@@ -71,8 +79,20 @@ internal sealed class CoordinatePenalty(Term term)
         term.WriteAdjoint();
     }
 
+    /// <summary>The term itself at x.</summary>
+    public double Value() => term.Value(0);
+
     /// <summary>The value for one unknown.</summary>
     public double Value(int j, double x) => (_weights[j] * _smoother.ConvexValue(_factors[j] * x)) - (_tilts[j] * x);
+
+    /// <summary>Its first and second derivative, away from 0.</summary>
+    public (double Slope, double Bend) Derivatives(int j, double x)
+    {
+        double step = Span * x, middle = Value(j, x), ahead = Value(j, x + step), behind = Value(j, x - step);
+        double bend = ahead - middle - (middle - behind);
+        bool isStraight = Math.Abs(bend) <= Simd.SumRounding * Math.Abs(middle);
+        return ((ahead - behind) / (2 * step), isStraight ? 0 : bend / (step * step));
+    }
 
     /// <summary>
     /// Minimises the penalty plus a parabola through x with the given slope. The curvature is raised where the
@@ -90,14 +110,34 @@ internal sealed class CoordinatePenalty(Term term)
         return next == free ? slope - _tilts[j] : (x - next) * curvature;
     }
 
+    /// <summary>The size of that for an unknown at 0. Most stay there, which is found without a prox.</summary>
+    [MethodImpl(Compile.Inline)]
+    public double Urge(int j, double slope, double curvature)
+    {
+        double pull = (_tilts[j] - slope) / (_weights[j] * _factors[j]);
+        if (pull >= _lowestPull && pull <= _highestPull)
+        {
+            return 0;
+        }
+
+        double urge = Math.Abs(Residual(j, 0, slope, curvature));
+        if (urge == 0 && curvature > 0 && double.IsFinite(pull) && _bounds?.IsPressed(j, slope - _tilts[j]) != true)
+        {
+            (_lowestPull, _highestPull) = (Math.Min(_lowestPull, pull), Math.Max(_highestPull, pull));
+        }
+
+        return urge;
+    }
+
     /// <summary>Takes the slopes of the observed rows under a μ so small that only zeros lie in the kink.</summary>
     private void Sharpen()
     {
         RowState rows = term.State;
         double least = double.PositiveInfinity;
-        foreach (double z in rows.Residuals.Span)
+        Column z = rows.Residuals;
+        for (int j = z.NextNonzero(0); j < z.Length; j = z.NextNonzero(j + 1))
         {
-            least = z == 0 ? least : Math.Min(least, Math.Abs(z));
+            least = z[j] == 0 ? least : Math.Min(least, Math.Abs(z[j]));
         }
 
         _smoother.PrepareNear(KinkShare * least / _smoother.Steepness(1));

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Numerics;
 
@@ -11,6 +12,7 @@ internal sealed class LossBlock(TermStage stage)
     private readonly Column _image = Column.Allocate(stage.Term.Rows);
     private readonly Column _guess = Column.Allocate(stage.Term.Rows);
     private Matrix? _matrix;
+    private long _edition;
 
     /// <summary>Σ h.</summary>
     public double Mass { get; private set; }
@@ -18,30 +20,34 @@ internal sealed class LossBlock(TermStage stage)
     /// <summary>Whether every h is the same.</summary>
     public bool IsUniform { get; private set; }
 
+    public bool HasSameMatrix => _edition == stage.Term.Map.Matrix?.Edition;
+
+    /// <summary>Whether h is the stage's metric.</summary>
+    public bool IsCurrent => _weights.Matches(stage.Metric.Span);
+
+    public bool IsDense => stage.Term.Map.Matrix is DenseMatrix;
+
     private Matrix Matrix => _matrix ?? throw new InvalidOperationException("No matrix.");
 
     private Team Team => stage.Term.Map.Team;
 
-    public void Restart() => (_matrix, _weights[0]) = (stage.Term.Map.Matrix, double.NaN);
-
-    /// <summary>Starts a move with the stage's metric as h. Returns whether that has changed.</summary>
-    public bool Begin()
+    /// <summary>Takes the stage's matrix, and its metric as h.</summary>
+    public void TakeMetric()
     {
-        Team.Clear(_image);
-        if (stage.Metric.Span.SequenceEqual(_weights.Span))
-        {
-            return false;
-        }
-
+        _matrix = stage.Term.Map.Matrix;
         _weights.CopyFrom(stage.Metric);
-        (Mass, IsUniform) = (Team.Sum(_weights), !_weights.Span.ContainsAnyExcept(_weights[0]));
-        return true;
+        (_edition, Mass, IsUniform) = (Matrix.Edition, Team.Sum(_weights), _weights.IsEven);
     }
 
     /// <summary>The h-weighted mean of a column, or 0 if it is not centred, and its squares about that.</summary>
     public (double Mean, double Squares) Moments(int column, bool centres) => centres && Mass > 0
         ? Matrix.Centred(column, _weights, Mass)
         : (0, IsUniform ? _weights[0] * Matrix.Squares(column) : Matrix.Squares(column, _weights, Mass, 0));
+
+    /// <summary>The products under h of so many columns of a dense matrix.</summary>
+    public CrossProducts Products(int count) => new(((DenseMatrix)Matrix).Storage, _weights, count);
+
+    public void BeginMove() => Team.Clear(_image);
 
     /// <summary>What the move so far has added to the slope of a column.</summary>
     [MethodImpl(Compile.Inline)]
@@ -51,13 +57,20 @@ internal sealed class LossBlock(TermStage stage)
     [MethodImpl(Compile.Inline)]
     public void Move(int column, double move) => Matrix.AddColumn(column, move, _image);
 
-    public void BeginGuess() => Team.Clear(_guess);
+    /// <summary>What a further move, which is only being tried, would add to Σ h·v²/2.</summary>
+    public double Guess(ReadOnlySpan<int> columns, Column moves)
+    {
+        Team.Clear(_guess);
+        for (int k = 0; k < columns.Length; k++)
+        {
+            if (moves[k] != 0)
+            {
+                Matrix.AddColumn(columns[k], moves[k], _guess);
+            }
+        }
 
-    /// <summary>Adds to a further move that is only being tried.</summary>
-    public void Guess(int column, double move) => Matrix.AddColumn(column, move, _guess);
-
-    /// <summary>What that move would add to Σ h·v²/2.</summary>
-    public double GuessedRise() => Team.Dot(_weights, _guess, _image) + (Team.Dot(_weights, _guess, _guess) / 2);
+        return Team.Dot(_weights, _guess, _image) + (Team.Dot(_weights, _guess, _guess) / 2);
+    }
 
     public void TakeGuess() => Team.Add(_image, 1, _guess, _image);
 }

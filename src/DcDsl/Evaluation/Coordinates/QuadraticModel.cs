@@ -2,198 +2,170 @@ using System.Runtime.CompilerServices;
 using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Maps;
+using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
 
 /// <summary>
-/// Minimises a quadratic model of the losses plus the penalty over some columns, by cyclic coordinate descent with
-/// Anderson extrapolation. An intercept follows each move, as if the columns were centred.
+/// Minimises a quadratic model of the losses plus the penalty over some columns, by cyclic coordinate descent. Anderson
+/// extrapolation and Newton steps on the face guess where the sweeps are going. An intercept follows each move, as if
+/// the columns were centred.
 /// </summary>
-internal sealed class QuadraticModel(Domain domain, TermStage[] losses, CoordinatePenalty penalty)
+internal sealed class QuadraticModel
 {
     private const int MostSweeps = 300;
 
     // Even curvatures are those of a squared loss, whose model is exact and so worth this many times the work.
     private const int Looks = 2;
 
-    private readonly LossBlock[] _blocks = Array.ConvertAll(losses, loss => new LossBlock(loss));
-    private readonly Extrapolation _history = new(domain.Features);
+    // A step on the face descends by construction, so its last digits are taken on trust: it may seem to climb by this
+    // share of the penalty.
+    private const double FaceRounding = 4 * Simd.Epsilon;
 
-    // By column: the centred mean and curvature, and the version of the row curvatures that they were worked out for.
-    private readonly Column _means = Column.Allocate(domain.Features);
-    private readonly Column _curvatures = Column.Allocate(domain.Features);
-    private readonly int[] _versions = new int[domain.Features];
+    private readonly Domain _domain;
+    private readonly CoordinatePenalty _penalty;
+    private readonly ResponseChoice _choice;
+    private readonly FaceStep? _face;
+    private readonly Extrapolation _history;
+    private readonly Column _moves;
 
-    // By place in the working set.
-    private readonly Column _slopes = Column.Allocate(domain.Features);
-    private readonly Column _values = Column.Allocate(domain.Features);
-    private readonly Column _guess = Column.Allocate(domain.Features);
-
-    // The curvature-weighted mean of the rows' move so far.
-    private double _level;
-    private double _mass;
-    private bool _uniform;
-    private int _version;
-
-    /// <summary>How many columns have been visited in this solve.</summary>
-    public long Visits { get; private set; }
-
-    public void Restart()
+    public QuadraticModel(Domain domain, TermStage[] losses, CoordinatePenalty penalty)
     {
-        Visits = 0;
-        Array.ForEach(_blocks, static block => block.Restart());
+        (_domain, _penalty, _choice) = (domain, penalty, new(domain, losses));
+        (_history, _moves, Set) = (new(domain.Features), Column.Allocate(domain.Features), new(domain.Features));
+        _face = _choice.Gram is { } gram ? new(domain, gram, penalty) : null;
     }
 
+    public WorkingSet Set { get; }
+
+    /// <inheritdoc cref="ResponseChoice.Visits"/>
+    public double Visits => _choice.Visits;
+
+    /// <inheritdoc cref="ResponseChoice.Restart"/>
+    public void Restart(bool resumes) => _choice.Restart(resumes);
+
     /// <summary>
-    /// Moves x. It sweeps until Σ H·δ² is down to <paramref name="final"/>, and returns true; or down to
-    /// <paramref name="rough"/>, once it has done as much work as a look at every column takes.
+    /// Moves x. It sweeps until Σ H·δ² is down to <paramref name="final"/>; or down to <paramref name="rough"/>, once
+    /// it has done as much work as a look at every column takes. Returns whether it has minimised the Newton model.
     /// </summary>
-    public bool Minimise(
-        Column gradient, ReadOnlySpan<int> columns, double rough, double final, CancellationToken cancellation)
+    public bool Minimise(Column gradient, bool wasRefused, double rough, double final, CancellationToken cancellation)
     {
-        Begin(gradient, columns);
-        long fewestVisits = (_uniform ? Looks : 1L) * domain.Features;
-        double change = double.PositiveInfinity;
-        for (int sweep = 1; sweep <= MostSweeps && !cancellation.IsCancellationRequested; sweep++)
+        Response response = Begin(gradient, wasRefused);
+        FaceStep? face = response == _choice.Gram ? _face : null;
+        double enough = Visits + (_choice.IsStale ? 0 : (_choice.Metric.IsUniform ? Looks : 1.0) * _domain.Features);
+        double change = double.PositiveInfinity, goal = _choice.IsStale ? Math.Max(rough, final) : final;
+        TryFace(face, response, mayFactor: false);
+        for (int sweep = 1, run = 1; sweep <= MostSweeps && !cancellation.IsCancellationRequested; sweep++, run++)
         {
-            change = Sweep(columns);
-            if (change <= final || (change <= rough && (long)sweep * columns.Length >= fewestVisits))
+            (double before, change) = (change, Sweep(response));
+            bool isOutgrown = _choice.Outgrows(response, Set);
+            if (change <= final || (change <= rough && Visits >= enough) || isOutgrown || sweep == MostSweeps)
             {
                 break;
             }
 
-            if (sweep < MostSweeps && _history.Add(_values, columns.Length, _guess))
+            // The sweeps since the last factor, or those that are left at the present rate.
+            double sweeps = Math.Max(run, Math.Log(goal / change) / Math.Log(change / before));
+            if (run > 1 && sweeps >= face?.Cost(Set))
             {
-                TryGuess(columns);
+                run = 0;
+                face = TryFace(face, response, mayFactor: true) ? face : null;
+            }
+            else if (_history.Add(Set.Values, Set.Count, Set.Guess))
+            {
+                TryGuess(response, rounding: 0);
             }
         }
 
-        for (int k = 0; k < columns.Length; k++)
-        {
-            domain.X[columns[k]] = _values[k];
-        }
-
-        if (domain.HasIntercept && _mass > 0)
-        {
-            domain.X[domain.Features] -= (gradient[domain.Features] / _mass) + _level;
-        }
-
-        return change <= final;
+        End(gradient);
+        return change <= final && !_choice.IsStale;
     }
 
-    private void Begin(Column gradient, ReadOnlySpan<int> columns)
+    private Response Begin(Column gradient, bool wasRefused)
     {
-        (_mass, _uniform) = (0, true);
-        foreach (LossBlock block in _blocks)
+        Response response = _choice.Begin(Set, wasRefused);
+        RowMetric metric = _choice.Metric;
+        double pull = _domain.HasIntercept ? gradient[_domain.Features] : 0;
+        for (int k = 0; k < Set.Count; k++)
         {
-            _version += block.Begin() ? 1 : 0;
-            (_mass, _uniform) = (_mass + block.Mass, _uniform && block.IsUniform);
+            int j = Set.Columns[k];
+            (Set.Values[k], Set.Curvatures[k]) = (_domain.X[j], Set.Scale * metric.Curvatures[j]);
+            Set.Slopes[k] = Set.Curvatures[k] > 0 ? gradient[j] - (metric.Means[j] * pull) : 0;
         }
 
-        double pull = domain.HasIntercept ? gradient[domain.Features] : 0;
-        for (int k = 0; k < columns.Length; k++)
-        {
-            int j = columns[k];
-            if (_versions[j] != _version)
-            {
-                _versions[j] = _version;
-                (_means[j], _curvatures[j]) = Moments(j);
-            }
-
-            _values[k] = domain.X[j];
-            _slopes[k] = _curvatures[j] > 0 ? gradient[j] - (_means[j] * pull) : 0;
-        }
-
-        _level = 0;
         _history.Restart();
+        return response;
     }
 
-    /// <summary>Pools the means and the centred squares of the blocks.</summary>
-    private (double Mean, double Squares) Moments(int column)
+    private void End(Column gradient)
     {
-        (double mean, double squares, double mass) = (0, 0, 0);
-        foreach (LossBlock block in _blocks)
+        (RowMetric metric, Column x, double level) = (_choice.Metric, _domain.X, 0);
+        for (int k = 0; k < Set.Count; k++)
         {
-            (double own, double ownSquares) = block.Moments(column, domain.HasIntercept);
-            double share = block.Mass > 0 ? block.Mass / (mass + block.Mass) : 0, apart = own - mean;
-            squares += ownSquares + (mass * share * apart * apart);
-            (mean, mass) = (mean + (share * apart), mass + block.Mass);
+            int j = Set.Columns[k];
+            level += (Set.Values[k] - x[j]) * metric.Means[j];
+            x[j] = Set.Values[k];
         }
 
-        return (mean, Matrix.BeyondRounding(squares, mean, mass));
+        if (_domain.HasIntercept && metric.Mass > 0)
+        {
+            x[_domain.Features] -= (gradient[_domain.Features] / (Set.Scale * metric.Mass)) + level;
+        }
     }
 
     [MethodImpl(Compile.HotLoop)]
-    private double Sweep(ReadOnlySpan<int> columns)
+    private double Sweep(Response response)
     {
-        double change = 0;
-        for (int k = 0; k < columns.Length; k++)
+        (WorkingSet set, double change) = (Set, 0);
+        for (int k = 0; k < set.Count; k++)
         {
-            int j = columns[k];
-            double curvature = _curvatures[j], slope = _slopes[k];
-            if (curvature > 0)
-            {
-                foreach (LossBlock block in _blocks)
-                {
-                    slope += block.Slope(j);
-                }
-
-                slope -= _means[j] * _mass * _level;
-            }
-
-            double value = penalty.Minimise(j, _values[k], slope, ref curvature), move = value - _values[k];
+            int j = set.Columns[k];
+            double curvature = set.Curvatures[k];
+            double slope = curvature > 0 ? set.Slopes[k] + (set.Scale * response.Slope(k, j)) : 0;
+            double value = _penalty.Minimise(j, set.Values[k], slope, ref curvature), move = value - set.Values[k];
             if (move != 0)
             {
-                foreach (LossBlock block in _blocks)
-                {
-                    block.Move(j, move);
-                }
-
-                _values[k] = value;
-                _level += move * _means[j];
+                response.Move(k, j, move);
+                set.Values[k] = value;
                 change += curvature * move * move;
             }
         }
 
-        Visits += columns.Length;
         return change;
     }
 
-    /// <summary>Moves to the extrapolated point if the model is lower there.</summary>
-    [MethodImpl(Compile.HotLoop)]
-    private void TryGuess(ReadOnlySpan<int> columns)
+    private bool TryFace(FaceStep? face, Response response, bool mayFactor)
     {
-        Array.ForEach(_blocks, static block => block.BeginGuess());
-        double rise = 0, level = 0;
-        for (int k = 0; k < columns.Length; k++)
-        {
-            int j = columns[k];
-            _guess[k] = _guess[k] * _values[k] > 0 ? _guess[k] : 0;
-            _guess[k] = domain.Bounds?.Clamp(j, _guess[k]) ?? _guess[k];
-            double move = _guess[k] - _values[k];
-            if (move != 0)
-            {
-                foreach (LossBlock block in _blocks)
-                {
-                    block.Guess(j, move);
-                }
+        _history.Restart();
+        return face is not null && face.Guess(Set, _choice.Metric.Version, mayFactor) && TryGuess(response, FaceRounding);
+    }
 
-                level += move * _means[j];
-                rise += (move * _slopes[k]) + (penalty.Value(j, _guess[k]) - penalty.Value(j, _values[k]));
+    /// <summary>Moves to the guess if the model is lower there, within a share of the penalty.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    private bool TryGuess(Response response, double rounding)
+    {
+        (Column values, Column guess, double rise) = (Set.Values, Set.Guess, 0);
+        for (int k = 0; k < Set.Count; k++)
+        {
+            int j = Set.Columns[k];
+            guess[k] = guess[k] * values[k] > 0 ? guess[k] : 0;
+            guess[k] = _domain.Bounds?.Clamp(j, guess[k]) ?? guess[k];
+            _moves[k] = guess[k] - values[k];
+            if (_moves[k] != 0)
+            {
+                double value = _penalty.Value(j, values[k]);
+                rise += (_moves[k] * Set.Slopes[k]) + (_penalty.Value(j, guess[k]) - value);
+                rise -= rounding * Math.Abs(value);
             }
         }
 
-        rise -= _mass * level * (_level + (level / 2));
-        foreach (LossBlock block in _blocks)
+        bool isLower = rise + (Set.Scale * response.Guess(Set.Span, _moves)) < 0;
+        if (isLower)
         {
-            rise += block.GuessedRise();
+            response.TakeGuess();
+            guess.Span[..Set.Count].CopyTo(values.Span);
         }
 
-        if (rise < 0)
-        {
-            Array.ForEach(_blocks, static block => block.TakeGuess());
-            _level += level;
-            _guess.Span[..columns.Length].CopyTo(_values.Span);
-        }
+        return isLower;
     }
 }

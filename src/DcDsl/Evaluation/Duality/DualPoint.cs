@@ -27,20 +27,8 @@ internal sealed class DualPoint(Surrogate surrogate)
     public Column Remainder { get; } = Column.Allocate(surrogate.Sum.Unknowns);
 
     /// <summary>How many unknowns <see cref="Absorb"/> would leave in the remainder.</summary>
-    public int Unabsorbed
-    {
-        get
-        {
-            int count = _sum.Unknowns;
-            Term? term = Absorber?.Term;
-            for (int j = 0; term is not null && j < term.Length; j++)
-            {
-                count -= Grip(term, j) != 0 ? 1 : 0;
-            }
-
-            return count;
-        }
-    }
+    public int Unabsorbed =>
+        _sum.Unknowns - (Absorber?.Term is { } term ? (int)_sum.Team.Run(new GripLoop(term), term.Length).A : 0);
 
     /// <summary>A term on x itself. A smooth one is best, as it has every slope.</summary>
     private TermStage? Absorber
@@ -85,11 +73,10 @@ internal sealed class DualPoint(Surrogate surrogate)
             _slopes[k] = _stages[k] == absorber ? absorber.Metric : _stages[k].Term.State.ConvexSlopes;
         }
 
-        for (int j = 0; absorber is { Term: var term } && j < term.Length; j++)
+        if (absorber is not null)
         {
-            double grip = _sum.Bounds?.IsPressed(j, gradient[j]) == true ? 0 : Grip(term, j);
-            absorber.Metric[j] = term.State.ConvexSlopes[j] - (grip == 0 ? 0 : gradient[j] / grip);
-            Remainder[j] = grip == 0 ? gradient[j] : 0;
+            Column unopposed = surrogate.Scales.Unopposed(gradient);
+            _sum.Team.Run(new AbsorbLoop(absorber, unopposed, Remainder), absorber.Term.Length);
         }
     }
 
@@ -178,8 +165,45 @@ internal sealed class DualPoint(Surrogate surrogate)
 
     /// <summary>What a unit of a row's slope adds to the gradient of its unknown.</summary>
     [MethodImpl(Compile.Inline)]
-    private static double Grip(Term term, int row) =>
-        term.Weight * term.State.Counted(row) * term.Sweep.Derivatives[row];
+    private static TV Grip<TV>(Term term, int row)
+        where TV : unmanaged, ILanes<TV> =>
+        TV.Broadcast(term.Weight) * term.State.Counted<TV>(row) * term.Sweep.Derivatives.Load<TV>(row);
+
+    /// <summary>Counts the rows that have a grip.</summary>
+    private readonly struct GripLoop(Term term) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV count = default;
+            for (int j = start; j < end; j += TV.Count)
+            {
+                count += ~TV.Equal(Grip<TV>(term, j), default) & TV.Broadcast(1);
+            }
+
+            return new(TV.Sum(count));
+        }
+    }
+
+    /// <summary>Moves the part of the remainder that the bounds do not take up into the slopes.</summary>
+    private readonly struct AbsorbLoop(TermStage absorber, Column unopposed, Column remainder) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Term term = absorber.Term;
+            for (int j = start; j < end; j += TV.Count)
+            {
+                TV grip = Grip<TV>(term, j), holds = ~TV.Equal(grip, default), taken = holds & unopposed.Load<TV>(j);
+                absorber.Metric.Store(j, term.State.ConvexSlopes.Load<TV>(j) - (holds & (taken / grip)));
+                remainder.Store(j, remainder.Load<TV>(j) - taken);
+            }
+
+            return default;
+        }
+    }
 
     /// <summary>The adjoint with other slopes for f, and the same for g.</summary>
     private readonly struct AdjointLoop(Term term, Column slopes) : ILoop

@@ -116,7 +116,7 @@ internal sealed class TermStage(Term term, int unknowns)
         RowState rows = term.State;
 
         // A smooth penalty never writes its multipliers, and pages that are only read take no memory.
-        if (rows.Multipliers.Span.ContainsAnyExcept(0))
+        if (rows.Multipliers.NextNonzero(0) < rows.Count)
         {
             rows.Team.Clear(rows.Multipliers);
         }

@@ -169,11 +169,10 @@ public sealed class DenseMatrix : Matrix
 
     private protected override Matrix GatherRows(ReadOnlySpan<int> rows)
     {
-        int[] chosen = rows.ToArray();
-        var matrix = new DenseMatrix(chosen.Length, Columns);
-        matrix.Fill((i, j) => _columns[j][chosen[i]], nameof(rows));
+        var matrix = new DenseMatrix(rows.Length, Columns);
+        matrix._columns.Gather(_columns, rows);
         GC.KeepAlive(this);
-        return matrix;
+        return matrix.Finish(nameof(rows));
     }
 
     private static T NotNull<T>(T? value, [CallerArgumentExpression(nameof(value))] string name = "")
@@ -212,6 +211,7 @@ public sealed class DenseMatrix : Matrix
 
     private DenseMatrix Finish(string name)
     {
+        Renew();
         for (int j = 0; j < Columns; j++)
         {
             Column column = _columns[j];

@@ -7,10 +7,13 @@ namespace DcDsl;
 /// <summary>A linear operator whose entries are stored. Many problems and threads can share one.</summary>
 public abstract class Matrix : LinearOperator
 {
+    private static long s_editions;
+
     private protected Matrix(int rows, int columns)
-        : base(rows, columns)
-    {
-    }
+        : base(rows, columns) => Renew();
+
+    /// <summary>A number above 0 that no other matrix has, and that changes with the entries.</summary>
+    internal long Edition { get; private set; }
 
     /// <summary>Roughly how many pairs of products with A and Aᵀ one AᵀWA costs.</summary>
     internal abstract double GramCost { get; }
@@ -151,6 +154,8 @@ public abstract class Matrix : LinearOperator
     /// <summary>Such a spread, or 0 for one that the rounding of the mean explains.</summary>
     internal static double BeyondRounding(double spread, double mean, double total) =>
         spread > Simd.SumRounding * Simd.SumRounding * mean * mean * total ? spread : 0;
+
+    private protected void Renew() => Edition = Interlocked.Increment(ref s_editions);
 
     private protected abstract Matrix Gather(ReadOnlySpan<int> columns, ReadOnlySpan<double> factors);
 

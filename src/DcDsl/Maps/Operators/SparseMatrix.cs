@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Numerics;
@@ -16,9 +17,17 @@ public sealed class SparseMatrix : Matrix
     private readonly int[] _starts;
     private readonly int[] _rows;
     private readonly double[] _values;
+    private readonly double[] _squares;
 
     private SparseMatrix(int rows, int columns, (int[] Starts, int[] Rows, double[] Values) compressed)
-        : base(rows, columns) => (_starts, _rows, _values) = compressed;
+        : base(rows, columns)
+    {
+        ((_starts, _rows, _values), _squares) = (compressed, new double[columns]);
+        for (int j = 0; j < columns; j++)
+        {
+            _squares[j] = TensorPrimitives.SumOfSquares(ValuesOf(j));
+        }
+    }
 
     internal override double GramCost => Columns / 3.0;
 
@@ -63,12 +72,9 @@ public sealed class SparseMatrix : Matrix
     internal override void Multiply(Team team, Column x, Column result)
     {
         team.Clear(result);
-        for (int j = 0; j < Columns; j++)
+        for (int j = x.NextNonzero(0); j < Columns; j = x.NextNonzero(j + 1))
         {
-            if (x[j] != 0)
-            {
-                AddColumn(j, x[j], result);
-            }
+            AddColumn(j, x[j], result);
         }
     }
 
@@ -79,32 +85,10 @@ public sealed class SparseMatrix : Matrix
     }
 
     [MethodImpl(Compile.HotLoop)]
-    internal override double Dot(int column, Column y)
-    {
-        ReadOnlySpan<int> rows = RowsOf(column);
-        ReadOnlySpan<double> values = ValuesOf(column);
-        double sum = 0;
-        for (int k = 0; k < rows.Length; k++)
-        {
-            sum += values[k] * y[rows[k]];
-        }
-
-        return sum;
-    }
+    internal override double Dot(int column, Column y) => Sum(column, new Plain(y));
 
     [MethodImpl(Compile.HotLoop)]
-    internal override double Dot(int column, Column w, Column y)
-    {
-        ReadOnlySpan<int> rows = RowsOf(column);
-        ReadOnlySpan<double> values = ValuesOf(column);
-        double sum = 0;
-        for (int k = 0; k < rows.Length; k++)
-        {
-            sum += values[k] * w[rows[k]] * y[rows[k]];
-        }
-
-        return sum;
-    }
+    internal override double Dot(int column, Column w, Column y) => Sum(column, new Weighed(w, y));
 
     [MethodImpl(Compile.HotLoop)]
     internal override void AddColumn(int column, double scale, Column y)
@@ -132,17 +116,7 @@ public sealed class SparseMatrix : Matrix
         return sum + (unstored > LeastUnstoredShare * total ? unstored * centre * centre : 0);
     }
 
-    [MethodImpl(Compile.HotLoop)]
-    internal override double Squares(int column)
-    {
-        double sum = 0;
-        foreach (double value in ValuesOf(column))
-        {
-            sum += value * value;
-        }
-
-        return sum;
-    }
+    internal override double Squares(int column) => _squares[column];
 
     internal override void AddGram(Column w, Column scratch, SymmetricMatrix gram, Column sums)
     {
@@ -227,14 +201,55 @@ public sealed class SparseMatrix : Matrix
     [MethodImpl(Compile.Inline)]
     private ReadOnlySpan<double> ValuesOf(int column) => _values.AsSpan(_starts[column].._starts[column + 1]);
 
+    /// <summary>Σ a·y over one column, in four sums that do not wait for each other.</summary>
+    [MethodImpl(Compile.Inline)]
+    private double Sum<TVector>(int column, TVector y)
+        where TVector : struct, IVector
+    {
+        ref int rows = ref MemoryMarshal.GetArrayDataReference(_rows);
+        ref double values = ref MemoryMarshal.GetArrayDataReference(_values);
+        (nint k, nint end) = (_starts[column], _starts[column + 1]);
+        double a = 0, b = 0, c = 0, d = 0;
+        for (; k + 3 < end; k += 4)
+        {
+            a += Unsafe.Add(ref values, k) * y[Unsafe.Add(ref rows, k)];
+            b += Unsafe.Add(ref values, k + 1) * y[Unsafe.Add(ref rows, k + 1)];
+            c += Unsafe.Add(ref values, k + 2) * y[Unsafe.Add(ref rows, k + 2)];
+            d += Unsafe.Add(ref values, k + 3) * y[Unsafe.Add(ref rows, k + 3)];
+        }
+
+        for (; k < end; k++)
+        {
+            a += Unsafe.Add(ref values, k) * y[Unsafe.Add(ref rows, k)];
+        }
+
+        return a + b + (c + d);
+    }
+
+    private interface IVector
+    {
+        double this[int row] { get; }
+    }
+
+    private readonly struct Plain(Column y) : IVector
+    {
+        public double this[int row] => y[row];
+    }
+
+    private readonly struct Weighed(Column w, Column y) : IVector
+    {
+        public double this[int row] => w[row] * y[row];
+    }
+
     private readonly struct TransposeJobs(SparseMatrix matrix, Column y, Column result, int jobs) : IJobs
     {
+        [MethodImpl(Compile.HotLoop)]
         public Totals Run(int job)
         {
             int end = (int)((job + 1L) * matrix.Columns / jobs);
             for (int j = (int)((long)job * matrix.Columns / jobs); j < end; j++)
             {
-                result[j] += matrix.Dot(j, y);
+                result[j] += matrix.Sum(j, new Plain(y));
             }
 
             return default;

@@ -26,21 +26,37 @@ internal static class ProxSupport
         // A weakly convex f allows no huge M. Its convex model at z, f + η(· − z)²/2, gets its plane from t = z + My.
         double eta = f.WeakConvexity, sum = 0;
         double far = eta > 0 ? f.LargestSmoothing : Math.Clamp(Far * reach, 1 / Farthest, Farthest);
-        for (int i = 0; i < rows.Count; i++)
+
+        // Slopes that a convex f is known to have at 0. It has all those between, and most rows of a lasso ask for one.
+        (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
+        Column residuals = rows.Residuals;
+        for (int i = 0; i < residuals.Length; i++)
         {
-            double z = rows.Residuals[i], y = slopes[i], origin = eta > 0 ? z : 0, weight = rows.Counted(i);
-            if (weight == 0)
+            double z = residuals[i], y = slopes[i];
+            if ((z == 0 && y >= low && y <= high) || rows.Counted(i) == 0)
             {
                 changes[i] = 0;
                 continue;
             }
 
-            double t = origin + (far * y), p = f.ConvexProx(t, far), value = f.ConvexValue(z);
+            double t = (eta > 0 ? z : 0) + (far * y), p = f.ConvexProx(t, far), value = f.ConvexValue(z);
+            if (eta == 0 && p == 0 && z == 0 && double.IsFinite(value))
+            {
+                (low, high) = (Math.Min(low, y), Math.Max(high, y));
+            }
 
             // A slope too small to move z has still not been met.
             double change = eta > 0 ? y - ((t - p) / far) : p / far;
+
+            // Where f is curved, that is the pull of 0 on p. A second prox, from p, leaves only its square.
+            if (eta == 0 && p != 0 && f.ConvexProx(p + t, far) is var next && Math.Abs(next - p) < Math.Abs(p) / 2)
+            {
+                (p, change) = (next, (next - p) / far);
+            }
+
             double height = value - f.ConvexValue(p) - ((y - change - (eta * (z - p) / 2)) * (z - p));
-            sum += weight * (double.IsFinite(value) ? Math.Max(height - (Rounding * Math.Abs(value)), 0) : value);
+            height = double.IsFinite(value) ? Math.Max(height - (Rounding * Math.Abs(value)), 0) : value;
+            sum += rows.Counted(i) * height;
             changes[i] = Math.Abs(change);
         }
 

@@ -13,6 +13,7 @@ internal sealed class SmoothSmoother<TPenalty> : FusedSmoother<TPenalty>
     private const double SlopeRounding = 1e-12;
 
     private ScalarSmoother<Cone<TPenalty>>? _cone;
+    private bool? _isConvex;
 
     public SmoothSmoother() => Numbers = Constants.Allocate<TPenalty>();
 
@@ -26,19 +27,7 @@ internal sealed class SmoothSmoother<TPenalty> : FusedSmoother<TPenalty>
     /// Probed, as a smooth penalty states no modulus. It decides whether a search tries more starts, and whether
     /// a result has a gap.
     /// </summary>
-    internal override bool IsConvex
-    {
-        get
-        {
-            bool convex = true;
-            for (double z = 1 / FarthestProbe; z < FarthestProbe && convex; z *= 4)
-            {
-                convex = Rises(z, 4 * z) && Rises(-4 * z, -z);
-            }
-
-            return convex;
-        }
-    }
+    internal override bool IsConvex => _isConvex ??= RisesEverywhere();
 
     /// <summary>Solves p + μψ′(p) = z by bisection. For a convex ψ, p lies between z and z − μψ′(z).</summary>
     public static double Prox(TPenalty penalty, double smoothing, double z)
@@ -56,6 +45,7 @@ internal sealed class SmoothSmoother<TPenalty> : FusedSmoother<TPenalty>
     internal override void Use(in TPenalty penalty)
     {
         base.Use(in penalty);
+        _isConvex = null;
         _cone?.Use(new(penalty));
     }
 
@@ -90,6 +80,17 @@ internal sealed class SmoothSmoother<TPenalty> : FusedSmoother<TPenalty>
         rows.Team.Run(new TangentLoop(this, rows, slopes, changes), rows.Count).A;
 
     private protected override double ValueAt(double z) => Penalty.Value(z);
+
+    private bool RisesEverywhere()
+    {
+        bool rises = true;
+        for (double z = 1 / FarthestProbe; z < FarthestProbe && rises; z *= 4)
+        {
+            rises = Rises(z, 4 * z) && Rises(-4 * z, -z);
+        }
+
+        return rises;
+    }
 
     /// <summary>Two slopes that have both overflowed count as level.</summary>
     private bool Rises(double from, double to)

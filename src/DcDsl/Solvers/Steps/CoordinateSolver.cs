@@ -46,13 +46,11 @@ internal sealed class CoordinateSolver
     private readonly CoordinateModel _model;
     private readonly Column _scores;
     private readonly Column _before;
-    private readonly int[] _working;
 
     private CoordinateSolver(Descent descent, CoordinateModel model)
     {
         (_descent, _sum, _model) = (descent, descent.Sum, model);
-        int features = _sum.Features;
-        (_scores, _before, _working) = (Column.Allocate(features), Column.Allocate(_sum.Unknowns), new int[features]);
+        (_scores, _before) = (Column.Allocate(_sum.Features), Column.Allocate(_sum.Unknowns));
     }
 
     /// <summary>A solver, if the problem has the form for one.</summary>
@@ -62,27 +60,33 @@ internal sealed class CoordinateSolver
     /// <summary>Returns null, at a point no worse than the start, where other steps would do better.</summary>
     public SolveStatus? Solve(in Run run, StepPlan plan, Judge judge, ref Tally tally)
     {
-        if (!_model.Begin() || (!_model.Penalty.IsActive && plan.Model.HasFactor))
+        if (!_model.Begin(run.Resumes) || (!_model.Penalty.IsActive && plan.Model.HasFactor))
         {
             return null;
         }
 
         Surrogate surrogate = _descent.Surrogate;
         var standard = new Standard(plan.Standard(in run, 0).Tolerance);
-        double objective = _sum.Objective(), damping = 1, lowest = double.PositiveInfinity;
+        double objective = _descent.Inspect(_model), damping = 1, lowest = double.PositiveInfinity;
         double aim = FirstAim * standard.Tolerance, first = 0;
-        bool solved = false;
+        bool solved = false, isNarrow = false;
         for (int idle = 0, refusals = 0; ;)
         {
-            if (!_descent.Evaluate(_model.Losses))
+            SolveStatus? stop = run.Interruption(tally.Iterations);
+            bool complete = true, unchanged = false;
+            if (!isNarrow || stop is not null || !(ReviewSet() > aim))
             {
-                return SolveStatus.NotFinite;
+                _model.Differentiate(_descent.Gradient);
+                if (!_descent.IsFinite)
+                {
+                    return SolveStatus.NotFinite;
+                }
+
+                (complete, isNarrow) = (ChooseColumns(out unchanged), false);
             }
 
-            (int count, bool complete) = ChooseColumns(out bool unchanged);
             double criticality = tally.Criticality = surrogate.Scales.Stationarity(_descent.PreviousGradient);
             first = Math.Max(first, surrogate.Work);
-            SolveStatus? stop = run.Interruption(tally.Iterations);
             bool isReady = criticality <= aim || (criticality <= standard.Tolerance && solved && unchanged);
             if (stop != SolveStatus.Cancelled && (isReady || stop is not null))
             {
@@ -104,11 +108,10 @@ internal sealed class CoordinateSolver
             double unit = _model.SweepScale;
             double rough = Math.Max(aim, criticality * (complete ? CompleteFall : IncompleteFall));
             _before.CopyFrom(_sum.X);
-            solved = _model.Minimise(
-                damping, _descent.Gradient, _working.AsSpan(0, count), unit * rough * rough, unit * aim * aim,
-                run.Cancellation);
+            solved =
+                _model.Minimise(damping, _descent.Gradient, unit * rough * rough, unit * aim * aim, run.Cancellation);
             _sum.Move();
-            double next = _sum.Objective(), noise = _descent.NoiseIn(objective);
+            double next = _descent.Inspect(_model), noise = _descent.NoiseIn(objective);
             bool accepted = next <= objective + noise;
             double norm = run.Observer is null
                 ? 0
@@ -119,42 +122,64 @@ internal sealed class CoordinateSolver
             lowest = Math.Min(lowest, criticality);
             (objective, damping) =
                 accepted ? (next, Math.Max(1, damping / DampingChange)) : (objective, damping * DampingChange);
+
+            // The other columns can wait while the set has far to go, or only a Newton model of it has been solved.
+            isNarrow = complete && accepted && rough > aim && !(solved && _model.IsExact);
             if (!accepted)
             {
                 solved = false;
                 _sum.MoveTo(_before.Span);
+                _descent.Inspect(_model);
             }
         }
     }
 
+    /// <summary>Writes the gradient and the proximal gradient of the working set, and returns its stationarity.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    private double ReviewSet()
+    {
+        Column gradient = _descent.Gradient, residual = _descent.PreviousGradient;
+        _model.DifferentiateSet(gradient);
+        _model.Linearise(gradient);
+        residual.CopyFrom(gradient);
+        foreach (int j in _model.Set.Span)
+        {
+            residual[j] = _model.Penalty.Residual(j, _sum.X[j], gradient[j], _model.Curvatures[j]);
+        }
+
+        return _descent.Surrogate.Scales.Stationarity(residual);
+    }
+
     /// <summary>
     /// Writes the proximal gradient over the previous gradient, and picks the nonzero columns and those of the others
-    /// that pull hardest.
+    /// that pull hardest. Returns whether those are all that want to move.
     /// </summary>
     /// <param name="unchanged">Whether every column that wants to move was in the last working set.</param>
     [MethodImpl(Compile.HotLoop)]
-    private (int Count, bool Complete) ChooseColumns(out bool unchanged)
+    private bool ChooseColumns(out bool unchanged)
     {
         Column gradient = _descent.Gradient, residual = _descent.PreviousGradient, x = _sum.X;
-        CoordinatePenalty penalty = _model.Penalty;
+        (CoordinatePenalty penalty, Column curvatures, Column scores) = (_model.Penalty, _model.Curvatures, _scores);
+        int[] columns = _model.Set.Columns;
         _model.Linearise(gradient);
         residual.CopyFrom(gradient);
         int nonzeros = 0, candidates = 0;
         unchanged = true;
         for (int j = 0; j < _scores.Length; j++)
         {
-            double curvature = _model.Curvatures[j], scale = _descent.Surrogate.Scales.Inverse[j];
-            double eager = x[j] != 0
-                ? double.PositiveInfinity
-                : Math.Abs(penalty.Residual(j, 0, Eagerness * gradient[j], curvature));
-            residual[j] = eager == 0 ? 0 : penalty.Residual(j, x[j], gradient[j], curvature);
-            unchanged &= residual[j] == 0 || _scores[j] > 0;
-            _scores[j] = eager * scale;
-            nonzeros += x[j] != 0 ? 1 : 0;
-            if (eager > 0)
+            double eager =
+                x[j] != 0 ? double.PositiveInfinity : penalty.Urge(j, Eagerness * gradient[j], curvatures[j]);
+            if (!(eager > 0))
             {
-                _sum.Scratch[candidates++] = _scores[j];
+                (residual[j], scores[j]) = (eager, 0);
+                continue;
             }
+
+            residual[j] = penalty.Residual(j, x[j], gradient[j], curvatures[j]);
+            unchanged &= residual[j] == 0 || scores[j] > 0;
+            _sum.Scratch[candidates] = scores[j] = eager * _descent.Surrogate.Scales.Inverse[j];
+            columns[candidates++] = j;
+            nonzeros += x[j] != 0 ? 1 : 0;
         }
 
         int wanted = Math.Max(SmallestWorkingSet, 2 * nonzeros), count = 0;
@@ -162,11 +187,11 @@ internal sealed class CoordinateSolver
             ? 0
             : OrderStatistics.Select(_sum.Scratch.Span[..candidates], candidates - wanted);
         bool complete = true;
-        for (int j = 0; j < _scores.Length; j++)
+        foreach (int j in columns.AsSpan(0, candidates))
         {
             if (_scores[j] > 0 && _scores[j] >= least)
             {
-                _working[count++] = j;
+                columns[count++] = j;
             }
             else
             {
@@ -175,6 +200,7 @@ internal sealed class CoordinateSolver
             }
         }
 
-        return (count, complete);
+        _model.Set.Count = count;
+        return complete;
     }
 }

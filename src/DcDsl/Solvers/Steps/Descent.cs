@@ -50,7 +50,8 @@ internal sealed class Descent(Evaluator sum)
 
     public double GradientNorm => Math.Sqrt(sum.Team.Dot(Gradient.Whole, Gradient.Whole));
 
-    private bool IsFinite => double.IsFinite(Value + (0 * sum.Team.Sum(Gradient.Whole)));
+    /// <summary>Whether the value and the gradient are.</summary>
+    public bool IsFinite => double.IsFinite(Value + (0 * sum.Team.Sum(Gradient.Whole)));
 
     /// <summary>The same for another value of the present point.</summary>
     public double NoiseIn(double value) => (Simd.SumRounding * Math.Abs(value)) + Surrogate.Noise;
@@ -66,18 +67,11 @@ internal sealed class Descent(Evaluator sum)
         return IsFinite;
     }
 
-    /// <summary>The same for some of the terms.</summary>
-    public bool Evaluate(TermStage[] stages)
+    /// <summary>Inspects the losses under coordinate steps, and returns the objective.</summary>
+    public double Inspect(CoordinateModel model)
     {
-        (Evaluations, Value) = (Evaluations + 1, 0);
-        sum.Team.Clear(Gradient);
-        foreach (TermStage stage in stages)
-        {
-            Value += stage.Term.Inspect(0);
-            stage.Term.AddGradient(Gradient);
-        }
-
-        return IsFinite;
+        (Evaluations, Value) = (Evaluations + 1, model.Inspect());
+        return Value + model.Penalty.Value();
     }
 
     /// <summary>Lays the rows of the current point open. Its gradient is known already.</summary>
