@@ -31,12 +31,7 @@ internal sealed class Fitter<TLoss, TPenalty>
             (Problem, _lossTerm, PenaltyTerm) = (problem, problem.LossTerm, problem.PenaltyTerm);
         }
 
-        // Setting even the default would take its memory a second time.
-        if (model.Schedule is not AdaptiveSchedule { Step: StepKind.Automatic })
-        {
-            Problem.Schedule = model.Schedule;
-        }
-
+        Problem.Schedule = model.Schedule;
         _lossTerm.Weight = 1 / model.TotalWeight;
         if (model.RowWeights is not null && _design.Counts is null)
         {

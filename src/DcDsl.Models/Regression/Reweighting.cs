@@ -23,12 +23,11 @@ internal static class Reweighting
         return Array.FindAll(model.CountedRows(), row => !(sizes[row] <= limit));
     }
 
-    /// <summary>The standard deviation of normal noise with the median of these sizes, which it sorts.</summary>
+    /// <summary>The standard deviation of normal noise with the median of these sizes, which it reorders.</summary>
     public static double Deviation(double[] sizes, int unknowns)
     {
         // An L1 fit passes through one row for each of its unknowns, and those say nothing of the noise.
-        Array.Sort(sizes);
         int spent = Math.Min(unknowns, sizes.Length - 1);
-        return sizes[(spent + sizes.Length - 1) / 2] / MedianSize;
+        return Medians.Ranked(sizes, (spent + sizes.Length - 1) / 2) / MedianSize;
     }
 }

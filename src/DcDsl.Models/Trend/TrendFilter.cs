@@ -87,7 +87,8 @@ public sealed partial class TrendFilter
         }
 
         int[] knots = [.. Knots(penaltyTerm.Residuals(trend), trend).Select(timeline.RowOf).Order()];
-        IEnumerable<int> ignored = lossTerm.IgnoredRows(trend).Where(place => _series.Weights[place] > 0);
+        IEnumerable<int> ignored =
+            lossTerm.HasConvexPenalty ? [] : lossTerm.IgnoredRows(trend).Where(place => _series.Weights[place] > 0);
         return new TrendFit(byRow, knots, [.. ignored.Select(timeline.RowAt).Order()], result);
 
         (double[], SolveResult) FromConvexFit(double lossWeight)

@@ -6,22 +6,21 @@ internal sealed class TrendSeries
     public TrendSeries(double[] rows, Timeline timeline)
     {
         (Rows, Timeline) = (rows, timeline);
-        double[] sorted = [.. Enumerable.Range(0, rows.Length).Select(place => rows[timeline.RowAt(place)])];
-        Weights = Array.ConvertAll(sorted, value => double.IsNaN(value) ? 0.0 : 1.0);
-        Start = [.. Enumerable.Repeat(double.NaN, timeline.Points)];
-        foreach (int place in KnownPlaces())
+        (Values, Weights, Start) = (new double[rows.Length], new double[rows.Length], new double[timeline.Points]);
+        Array.Fill(Start, double.NaN);
+        for (int place = 0; place < rows.Length; place++)
         {
-            Start[timeline.PointAt(place)] = sorted[place];
+            if (!double.IsNaN(Values[place] = rows[timeline.RowAt(place)]))
+            {
+                (Weights[place], Start[timeline.PointAt(place)]) = (1, Values[place]);
+            }
         }
 
-        int[] known = [.. Enumerable.Range(0, Start.Length).Where(point => !double.IsNaN(Start[point]))];
-        KnownPoints = known.Length;
-        if (known.Length > 0)
+        KnownPoints = Interpolate();
+        for (int place = 0; place < rows.Length; place++)
         {
-            Interpolate(known);
+            Values[place] = Weights[place] > 0 ? Values[place] : Start[timeline.PointAt(place)];
         }
-
-        Values = [.. sorted.Select((value, place) => double.IsNaN(value) ? Start[timeline.PointAt(place)] : value)];
     }
 
     /// <summary>The values as they were given, with NaN for a gap.</summary>
@@ -54,17 +53,28 @@ internal sealed class TrendSeries
         return new TrendSeries(rows, Timeline);
     }
 
-    private void Interpolate(int[] known)
+    /// <summary>Fills the gaps of the start, and returns how many points were known.</summary>
+    private int Interpolate()
     {
-        Start.AsSpan(..known[0]).Fill(Start[known[0]]);
-        Start.AsSpan(known[^1]..).Fill(Start[known[^1]]);
-        foreach ((int from, int to) in known.Zip(known.Skip(1)))
+        int known = 0, from = -1;
+        for (int to = 0; to < Start.Length; to++)
         {
-            (double begin, double end) = (Timeline.TimeOf(from), Timeline.TimeOf(to));
+            if (double.IsNaN(Start[to]))
+            {
+                continue;
+            }
+
             for (int i = from + 1; i < to; i++)
             {
-                Start[i] = double.Lerp(Start[from], Start[to], (Timeline.TimeOf(i) - begin) / (end - begin));
+                Start[i] = from < 0 ? Start[to] : double.Lerp(Start[from], Start[to], Span(from, i) / Span(from, to));
             }
+
+            (known, from) = (known + 1, to);
         }
+
+        Start.AsSpan(from + 1).Fill(from < 0 ? double.NaN : Start[from]);
+        return known;
+
+        double Span(int begin, int end) => Timeline.TimeOf(end) - Timeline.TimeOf(begin);
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using DcDsl.CompilerServices;
+using DcDsl.Numerics;
 
 namespace DcDsl.Algebra;
 
@@ -8,6 +9,9 @@ internal static class OrderStatistics
 {
     /// <summary>Enough rows for a median that is right to a small factor.</summary>
     public const int FewSamples = 31;
+
+    // Up to so many values, comparing all pairs is faster than the unpredictable loops of a selection.
+    private const int MostCounted = 64;
 
     /// <summary>The value that sorting would put at <paramref name="rank"/>. Reorders the values; no NaN.</summary>
     [MethodImpl(Compile.HotLoop)]
@@ -43,15 +47,16 @@ internal static class OrderStatistics
 
     /// <summary>The median of the nonzero |z| among a spread of the weighted rows, or 0 if there are none.</summary>
     [MethodImpl(Compile.HotLoop)]
-    public static double TypicalSize(Column z, Column weights, int samples = 255)
+    public static unsafe double TypicalSize(Column z, Column weights, int samples = 255)
     {
-        Span<double> sizes = stackalloc double[samples];
+        samples = Math.Min(samples, z.Length);
+        double* sizes = stackalloc double[Column.Padded(samples)];
         int count = 0;
 
         // The first nonzero of each stretch, so that rare nonzeros are still found.
         for (int stretch = 0, i = 0; stretch < samples; stretch++)
         {
-            int end = (int)((stretch + 1L) * z.Length / samples);
+            int end = samples == z.Length ? i + 1 : (int)((stretch + 1L) * z.Length / samples);
             for (; i < end; i++)
             {
                 if (Math.Abs(z[i]) > 0 && weights[i] != 0)
@@ -64,7 +69,10 @@ internal static class OrderStatistics
             i = end;
         }
 
-        return count == 0 ? 0 : Select(sizes[..count], (count - 1) / 2);
+        Column found = Column.Over(sizes, count);
+        return count == 0 ? 0
+            : count > MostCounted ? Select(found.Span, (count - 1) / 2)
+            : Simd.RunWhole(new RankLoop(found, (count - 1) / 2), 0, Column.Padded(count)).A;
     }
 
     // Branch-free, since the comparisons are unpredictable.
@@ -81,5 +89,34 @@ internal static class OrderStatistics
         }
 
         return front;
+    }
+
+    /// <summary>The largest of some positive values, padded with zeros, that has at most so many below it.</summary>
+    private readonly struct RankLoop(Column values, int rank) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV best = default, one = TV.Broadcast(1);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV candidates = values.Load<TV>(i), below = default;
+                for (int k = 0; k < values.Length; k++)
+                {
+                    below += TV.Less(values.Broadcast<TV>(k), candidates) & one;
+                }
+
+                best = TV.MaxNative(best, TV.LessOrEqual(below, TV.Broadcast(rank)) & candidates);
+            }
+
+            double largest = 0;
+            for (int lane = 0; lane < TV.Count; lane++)
+            {
+                largest = double.MaxNative(largest, Simd.Lane(ref best, lane));
+            }
+
+            return new(largest);
+        }
     }
 }

@@ -220,11 +220,7 @@ internal sealed class Evaluator
     {
         Term[] terms = [.. Terms.Select((term, k) => (k == replaced ? replacement : null) ?? term.Copy())];
         Evaluator twin = new(terms, Domain.Features, Domain.Layout);
-        if (Bounds is { } box)
-        {
-            twin.Domain.SetBounds(box.Lower.Span, box.Upper.Span);
-        }
-
+        twin.Domain.TakeBounds(Domain);
         return twin;
     }
 

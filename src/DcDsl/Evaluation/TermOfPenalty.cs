@@ -31,6 +31,11 @@ public abstract class Term<TPenalty> : Term
 
     private protected Sweep<TPenalty> TypedSweep => Unsafe.As<Sweep<TPenalty>>(Sweep);
 
+    internal sealed override Term OnOtherRows(RowMap map) =>
+        new AffineTerm<TPenalty>(Name, map, new double[map.Rows], new double[map.Rows], _penalty);
+
+    internal sealed override void TakePenalty(Term original) => Penalty = ((Term<TPenalty>)original)._penalty;
+
     private protected sealed override Sweep CreateSweep()
     {
         Smoother<TPenalty> smoother = TPenalty.CreateSmoother(Rows);

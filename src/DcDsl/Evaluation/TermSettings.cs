@@ -24,7 +24,10 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
     /// <summary>Ones, unless <see cref="HasRowWeights"/>. Each component has its row's.</summary>
     public Column RowWeights { get; set; }
 
-    public bool HasRowWeights { get; set; }
+    public bool HasRowWeights { get; set => (field, Edition) = (value, Edition + 1); }
+
+    /// <summary>Changes whenever the user sets row weights, data or a scalar.</summary>
+    public long Edition { get; private set; }
 
     /// <summary>The length of the row data, if there is any.</summary>
     public int? DataRows => data.Length > 0 ? data[0].Length : null;
@@ -70,15 +73,18 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
     }
 
     /// <summary>Only the two parts of a complex column share a name.</summary>
-    public void TakeData(int column, Array values) =>
+    public void TakeData(int column, Array values)
+    {
         RowData.Widen(values, imaginary: column > 0 && dataNames[column - 1] == dataNames[column], data[column].Span);
+        Edition++;
+    }
 
     /// <summary>Sets the scalar of this name, if the term has one.</summary>
     public void SetScalar(string scalar, double value)
     {
         foreach (ref (string Name, double Value) own in Scalars.AsSpan())
         {
-            own.Value = own.Name == scalar ? Finite(scalar, value) : own.Value;
+            (own.Value, Edition) = own.Name == scalar ? (Finite(scalar, value), Edition + 1) : (own.Value, Edition);
         }
     }
 

@@ -66,6 +66,10 @@ internal sealed class Domain(int features, bool intercept, BlockLayout? layout =
         }
     }
 
+    /// <summary>Takes the bounds that another has.</summary>
+    public void TakeBounds(Domain other) =>
+        SetBounds((other.Bounds?.Lower ?? default).Span, (other.Bounds?.Upper ?? default).Span);
+
     /// <summary>Gives some unknowns equal bounds, and keeps those of the others.</summary>
     public void Fix(int first, ReadOnlySpan<double> values)
     {

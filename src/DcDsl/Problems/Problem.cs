@@ -14,7 +14,9 @@ public abstract partial class Problem : IProblem
 {
     // Read here, so that not even the first solve of a process allocates it.
     private readonly SolveOptions _defaults = SolveOptions.Default;
-    private Solver _solver;
+    private Schedule _schedule;
+    private Solver? _solver;
+    private Shortcut? _shortcut;
     private MultiStart? _search;
 
     /// <summary>For generated code.</summary>
@@ -37,7 +39,7 @@ public abstract partial class Problem : IProblem
         Evaluator = evaluator;
         Terms = Array.AsReadOnly(evaluator.Terms);
         Backtracking = backtracking;
-        _solver = Solver.For(this, schedule);
+        Prepare(_schedule = schedule);
     }
 
     /// <summary>The length of x. An intercept is its last entry.</summary>
@@ -49,12 +51,17 @@ public abstract partial class Problem : IProblem
     /// <summary>The method. Setting it takes the memory that the method needs.</summary>
     public Schedule Schedule
     {
-        get => _solver.Schedule;
+        get => _schedule;
         set
         {
             ArgumentNullException.ThrowIfNull(value);
             using Evaluator.Lease lease = Evaluator.Enter();
-            _solver = Solver.For(this, value);
+            if ((value, _schedule) is not (AdaptiveSchedule next, AdaptiveSchedule last) || next.Step != last.Step)
+            {
+                Prepare(value);
+            }
+
+            _schedule = value;
         }
     }
 
@@ -65,7 +72,9 @@ public abstract partial class Problem : IProblem
 
     Evaluator IProblem.Evaluator => Evaluator;
 
-    Solver IProblem.Solver => _solver;
+    Solver IProblem.Solver => Solver;
+
+    private Solver Solver => _solver ??= Solver.For(this, _schedule);
 
     /// <summary>Descends from x. It allocates nothing but, once, a large factor that it turns out to need.</summary>
     /// <param name="x">The start on entry, and the answer on return. An exception leaves it untouched.</param>
@@ -164,7 +173,7 @@ public abstract partial class Problem : IProblem
     {
         var twin = (Problem)MemberwiseClone();
         twin.Evaluator = Evaluator.Twin();
-        (twin.Terms, twin._search) = (twin.Evaluator.Terms, null);
+        (twin.Terms, twin._search, twin._shortcut) = (twin.Evaluator.Terms, null, null);
         twin._solver = Solver.For(twin, Schedule);
         return twin;
     }
@@ -235,25 +244,39 @@ public abstract partial class Problem : IProblem
         return Evaluator.Evaluate(0);
     }
 
-    private SolveResult Minimise(Span<double> x, in Run run, bool search)
+    private void Prepare(Schedule schedule)
+    {
+        var shortcut = Shortcut.For(Evaluator, schedule);
+        (_solver, _shortcut) = (shortcut is { Suffices: true } ? null : Solver.For(this, schedule), shortcut);
+    }
+
+    private SolveResult Minimise(Span<double> x, Run run, bool search)
     {
         using Evaluator.Lease lease = Evaluator.Place(x);
-        (bool resumes, Evaluator.IsAtAnswer) = (Evaluator.IsAtAnswer, false);
+        (run, Evaluator.IsAtAnswer) = (run with { Resumes = Evaluator.IsAtAnswer && !search }, false);
         Evaluator.Team.Threads = run.Options.Threads;
-        Evaluator.MoveIn();
-        SolveResult result = search
-            ? (_search ??= new MultiStart(this)).Search(in run)
-            : _solver.Solve(run with { Resumes = resumes });
-        if (search)
-        {
-            // Another thread may have found the answer.
-            Evaluator.Objective();
-        }
-
+        Evaluator.Domain.MoveIn();
+        SolveResult result = search ? Search(in run) : _shortcut?.Solve(this, in run) ?? Solve(in run);
         Array.ForEach(Evaluator.Terms, static term => term.FinalValue = term.LatestValue);
         Evaluator.Domain.MoveIn();
         Evaluator.X.Span.CopyTo(x);
         Evaluator.IsAtAnswer = !search;
+        return result;
+    }
+
+    private SolveResult Solve(in Run run)
+    {
+        Evaluator.Move();
+        return Solver.Solve(in run);
+    }
+
+    private SolveResult Search(in Run run)
+    {
+        Evaluator.Move();
+        SolveResult result = (_search ??= new MultiStart(this)).Search(in run);
+
+        // Another thread may have found the answer, and the terms' values are wanted.
+        Evaluator.Objective();
         return result;
     }
 }

@@ -4,13 +4,14 @@ namespace DcDsl;
 internal readonly record struct Run
 {
     private const int DefaultIterations = 10_000;
+    private const double DefaultTolerance = 1e-8;
 
     public Run(SolveOptions? options, CancellationToken cancellation)
     {
         Options = options ?? SolveOptions.Default;
         Cancellation = cancellation;
         MaxIterations = Options.MaxIterations ?? DefaultIterations;
-        Observer = Options.Observer;
+        (Observer, Tolerance) = (Options.Observer, Options.Tolerance);
     }
 
     public SolveOptions Options { get; }
@@ -18,6 +19,12 @@ internal readonly record struct Run
     public CancellationToken Cancellation { get; init; }
 
     public int MaxIterations { get; init; }
+
+    /// <summary>The tolerance that was asked for, if any.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>That, or the default of a problem whose last digits can be found.</summary>
+    public double TightTolerance => Tolerance ?? DefaultTolerance;
 
     public Action<SolveProgress>? Observer { get; init; }
 
@@ -35,6 +42,13 @@ internal readonly record struct Run
     /// <summary>A tolerance that is enough to compare this start with others, or 0.</summary>
     public double LeastTolerance { get; init; }
 
+    /// <summary>The iterations that came before it.</summary>
+    private int Earlier { get; init; }
+
+    /// <summary>What is left of it after some iterations.</summary>
+    public Run After(int iterations) =>
+        this with { MaxIterations = MaxIterations - iterations, Earlier = Earlier + iterations };
+
     /// <summary>Why to stop after this many iterations, if at all.</summary>
     public SolveStatus? Interruption(int iterations) =>
         Cancellation.IsCancellationRequested ? SolveStatus.Cancelled
@@ -44,7 +58,7 @@ internal readonly record struct Run
     public void Report(int iteration, double smoothing, double surrogate, double gradientNorm, double step) =>
         Observer?.Invoke(new SolveProgress
         {
-            Iteration = iteration,
+            Iteration = Earlier + iteration,
             Smoothing = smoothing,
             Surrogate = surrogate,
             GradientNorm = gradientNorm,

@@ -65,6 +65,10 @@ internal sealed class Judge(Surrogate surrogate)
     public static SolveStatus? ByGradient(double norm, double tolerance) =>
         norm < tolerance ? SolveStatus.Converged : null;
 
+    /// <summary>The rule for a convex problem whose duality gap was found along with its answer.</summary>
+    public static SolveStatus? ByGap(double objective, double gap, double tolerance) =>
+        double.IsFinite(objective) && gap <= tolerance * objective ? SolveStatus.Converged : null;
+
     /// <summary>Starts a solve at the current point.</summary>
     public void Begin()
     {

@@ -5,7 +5,7 @@ using DcDsl.Numerics;
 namespace DcDsl.Solvers;
 
 /// <summary>Variable smoothing as published: one backtracked gradient step on each surrogate.</summary>
-internal sealed class PublishedSolver(IProblem problem, SmoothingSchedule schedule) : Solver(schedule)
+internal sealed class PublishedSolver(IProblem problem, SmoothingSchedule schedule) : Solver
 {
     private const double DefaultTolerance = 1e-3;
 
@@ -42,7 +42,7 @@ internal sealed class PublishedSolver(IProblem problem, SmoothingSchedule schedu
                 : Project(sum, sum.Bounds, problem.Backtracking.InitialStep);
             double norm = Math.Sqrt(squares);
             SolveStatus? status = !double.IsFinite(surrogate + squares) ? SolveStatus.NotFinite
-                : Judge.ByGradient(norm, run.Options.Tolerance ?? DefaultTolerance)
+                : Judge.ByGradient(norm, run.Tolerance ?? DefaultTolerance)
                     ?? run.Interruption(done)
                     ?? (idle >= MostIdleIterations ? SolveStatus.Stalled : null);
             if (status is { } reason)

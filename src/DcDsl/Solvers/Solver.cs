@@ -1,10 +1,8 @@
 namespace DcDsl.Solvers;
 
 /// <summary>A method, with its memory for one problem.</summary>
-internal abstract class Solver(Schedule schedule)
+internal abstract class Solver
 {
-    public Schedule Schedule => schedule;
-
     /// <summary>The solver of a schedule, with its memory.</summary>
     public static Solver For(IProblem problem, Schedule schedule) => schedule switch
     {

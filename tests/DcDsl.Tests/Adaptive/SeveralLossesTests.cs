@@ -10,8 +10,8 @@ public class SeveralLossesTests
         (double[][] rows, double[] y) = new Simulation(seed).Regression(50, 120);
         Array.ForEach(rows[..15], row => row[0] += 30);
         var schedule = new AdaptiveSchedule(StepKind.Coordinate);
-        var whole = new Penalised<Squared, L1>(new DenseMatrix(rows), y, new(), new(40)) { Schedule = schedule };
-        var split = new Split(new DenseMatrix(rows[..15]), y[..15], Plain.Sparse(rows[15..]), y[15..])
+        var whole = new Penalised<Squared, L1>(Store(rows), y, new(), new(40)) { Schedule = schedule };
+        var split = new Split(new DenseMatrix(rows[..15]), y[..15], Store(rows[15..]), y[15..])
         {
             Schedule = schedule,
         };
@@ -21,6 +21,8 @@ public class SeveralLossesTests
 
         Assert.InRange(Converge(split, x).Iterations, 1, iterations + 2);
         Expect.Close(expected, x, 1e-5);
+
+        Matrix Store(double[][] table) => seed % 2 == 0 ? new DenseMatrix(table) : Plain.Sparse(table);
     });
 }
 

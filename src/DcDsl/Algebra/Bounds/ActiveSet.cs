@@ -34,6 +34,10 @@ internal sealed class ActiveSet(Team team, Box box)
     private readonly Column _response = Column.Allocate(box.X.Length);
     private readonly Column _diagonal = Column.Allocate(box.X.Length);
 
+    /// <summary>For first-order steps: each unknown's curvature, and the gradient of those that are free.</summary>
+    public (Column Curvatures, Column Free) FirstOrder { get; } =
+        (Column.Allocate(box.X.Length), Column.Allocate(box.X.Length));
+
     public Box Box => box;
 
     public void Clear() => Array.Clear(_held);

@@ -79,6 +79,14 @@ internal sealed class SymmetricMatrix(int capacity, bool isCleared = true)
         return true;
     }
 
+    /// <summary>Writes a column of U.</summary>
+    public void CopyFactorColumn(int column, Column result)
+    {
+        result.CopyFrom(FactorRow(column).Slice(0, column));
+        result.Span[column..].Clear();
+        result[column] = 1 / _inversePivots[column];
+    }
+
     /// <summary>Overwrites b with the solution of the factored system.</summary>
     public void Solve(Column b)
     {

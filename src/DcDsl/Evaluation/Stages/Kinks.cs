@@ -14,7 +14,12 @@ internal sealed class Kinks(Surrogate surrogate)
     private const double Nudge = 1e-6;
 
     private readonly Evaluator _sum = surrogate.Sum;
-    private readonly Column _unsettled = Column.Allocate(surrogate.Sum.Unknowns);
+
+    // Only an identity term with a kink moves the point.
+    private readonly Column _unsettled = Column.Allocate(
+        Array.Exists(surrogate.Sum.Terms, term => term is { IsOnIdentity: true, Smoother.IsSmooth: false })
+            ? surrogate.Sum.Unknowns
+            : 0);
 
     /// <summary>
     /// Turns the inspected point into the one that would be returned: each unknown that the prox puts on a kink goes
@@ -27,7 +32,7 @@ internal sealed class Kinks(Surrogate surrogate)
             return;
         }
 
-        _unsettled.CopyFrom(_sum.X);
+        _unsettled.CopyFrom(_sum.X.Slice(0, _unsettled.Length));
         foreach (TermStage stage in surrogate.Stages)
         {
             if (stage.HasMultipliers && stage.Term.IsOnIdentity)

@@ -10,7 +10,8 @@ namespace DcDsl.Evaluation;
 /// </summary>
 internal sealed class RoundingCost(Evaluator sum, TermStage[] stages)
 {
-    private readonly Column _weights = Column.Allocate(sum.Unknowns);
+    private readonly Column _weights =
+        Column.Allocate(Array.Exists(sum.Terms, term => term.Map.IsOperator) ? sum.Unknowns : 0);
 
     public bool IsCharged { get; private set; }
 

@@ -20,14 +20,19 @@ internal static class RowSample
             return null;
         }
 
-        var random = new SplitMix(seed, -1);
         int[] rows = new int[Size(term)];
+        Spread(rows, term.Rows, seed);
+        return term.Sample(rows) is { } sampled ? problem.Twin(main, sampled) : null;
+    }
+
+    /// <summary>Draws one of so many rows from each stretch.</summary>
+    public static void Spread(Span<int> rows, int all, int seed)
+    {
+        var random = new SplitMix(seed, -1);
         for (int k = 0; k < rows.Length; k++)
         {
-            rows[k] = (int)((k + random.Uniform()) * term.Rows / rows.Length);
+            rows[k] = (int)((k + random.Uniform()) * all / rows.Length);
         }
-
-        return term.Sample(rows) is { } sampled ? problem.Twin(main, sampled) : null;
     }
 
     private static int Size(Term term) => Math.Max(Smallest, RowsPerUnknown * term.Map.Domain.Unknowns);

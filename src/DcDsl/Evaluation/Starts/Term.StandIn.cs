@@ -2,9 +2,15 @@ using DcDsl.CompilerServices;
 
 namespace DcDsl;
 
-// The formula of a term, under another penalty.
+// What a twin takes from a term.
 public abstract partial class Term
 {
+    /// <summary>Its penalty on an affine formula whose gains and offsets are still to be written.</summary>
+    internal abstract Term OnOtherRows(RowMap map);
+
+    /// <summary>Takes the present penalty of the term that it is a twin of.</summary>
+    internal abstract void TakePenalty(Term original);
+
     /// <summary>A twin that works its formula out on the map of another term.</summary>
     internal Term CopyOnto(RowMap map)
     {

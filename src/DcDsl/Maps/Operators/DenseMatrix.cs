@@ -130,6 +130,19 @@ public sealed class DenseMatrix : Matrix
         Finish(nameof(rowMajorValues));
     }
 
+    /// <summary>Learns that the storage has been written. Returns whether the sums of its squares are finite.</summary>
+    internal bool TakeStorage()
+    {
+        Renew();
+        bool isFinite = true;
+        for (int j = 0; j < Columns; j++)
+        {
+            isFinite &= double.IsFinite(_squares[j] = OneThread.Dot(_columns[j], _columns[j]));
+        }
+
+        return isFinite;
+    }
+
     internal override void Multiply(Team team, Column x, Column result) => _columns.Multiply(team, x, result);
 
     internal override void AddTranspose(Team team, Column y, Column result) => _columns.AddTranspose(team, y, result);
@@ -211,14 +224,12 @@ public sealed class DenseMatrix : Matrix
 
     private DenseMatrix Finish(string name)
     {
-        Renew();
-        for (int j = 0; j < Columns; j++)
+        bool isFinite = TakeStorage();
+        for (int j = 0; j < Columns && !isFinite; j++)
         {
-            Column column = _columns[j];
-            _squares[j] = OneThread.Dot(column, column);
-            if (!double.IsFinite(_squares[j]) && Require.FirstNotFinite(column.Span) is int row and >= 0)
+            if (Require.FirstNotFinite(_columns[j].Span) is int row and >= 0)
             {
-                throw Require.NotFinite(name, $"row {row}, column {j}", column[row]);
+                throw Require.NotFinite(name, $"row {row}, column {j}", _columns[j][row]);
             }
         }
 

@@ -22,7 +22,6 @@ internal sealed class AdaptiveSolver : Solver
     private StageLoop _stages;
 
     public AdaptiveSolver(Evaluator sum, AdaptiveSchedule schedule)
-        : base(schedule)
     {
         (_sum, _kind, _descent, _best) = (sum, schedule.Step, new Descent(sum), new Incumbent(sum));
         _judge = new Judge(_descent.Surrogate);

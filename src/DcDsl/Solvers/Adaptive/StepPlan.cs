@@ -8,8 +8,6 @@ namespace DcDsl.Solvers;
 /// </summary>
 internal sealed class StepPlan
 {
-    private const double TightTolerance = 1e-8;
-
     // First-order steps find the last digits of a large nonsmooth problem very slowly, unless it has an exact fit.
     // Where those digits have not come in so many iterations, and on an image, four are asked for.
     private const double LooseTolerance = 1e-4;
@@ -167,7 +165,7 @@ internal sealed class StepPlan
         bool hasNoFactor = _isField || _newton is { Model.HasFactor: false };
         bool isLarge = _isImage || (hasNoFactor && _descent.Surrogate.KinkedTerms > 0);
         bool isLoose = _isImage || (isLarge && iterations >= QuickIterations);
-        double tolerance = run.Options.Tolerance ?? (isLoose ? LooseTolerance : TightTolerance);
+        double tolerance = isLoose ? run.Tolerance ?? LooseTolerance : run.TightTolerance;
         return new(Math.Max(run.LeastTolerance, tolerance), IsOnAverage: isLarge);
     }
 

@@ -114,7 +114,7 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
     /// <summary>Nielsen's rule: the damping falls smoothly as the gain nears the whole of the one predicted.</summary>
     private double Change(double share)
     {
-        double agreement = Math.Pow((2 * share) - 1, 3);
+        double excess = (2 * share) - 1, agreement = excess * excess * excess;
         double most = model.IsNetwork && WasHeldBack && agreement > 0 ? HeldNetworkFall : MostRise;
         return Math.Clamp(1 - agreement, MostFall, most);
     }

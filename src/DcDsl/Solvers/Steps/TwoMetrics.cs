@@ -17,15 +17,17 @@ internal sealed class TwoMetrics(Descent descent)
     private const int MostShortenings = 20;
 
     private readonly Evaluator _sum = descent.Sum;
-    private readonly Column _curvatures = Column.Allocate(descent.Sum.Unknowns);
-    private readonly Column _free = Column.Allocate(descent.Sum.Unknowns);
+
+    private Column Curvatures => _sum.Domain.ActiveSet?.FirstOrder.Curvatures ?? default;
+
+    private Column Free => _sum.Domain.ActiveSet?.FirstOrder.Free ?? default;
 
     /// <summary>Takes the curvatures of a new stage.</summary>
     public void Update()
     {
         if (_sum.Bounds is not null)
         {
-            descent.Surrogate.Scales.WriteStiffest(_curvatures, _free);
+            descent.Surrogate.Scales.WriteStiffest(Curvatures, Free);
         }
     }
 
@@ -37,46 +39,48 @@ internal sealed class TwoMetrics(Descent descent)
             return descent.Gradient;
         }
 
-        for (int j = 0; j < _free.Length; j++)
+        Column free = Free, curvatures = Curvatures;
+        for (int j = 0; j < free.Length; j++)
         {
             double slope = descent.Gradient[j], room = Math.Abs(box.Room(j, -slope));
-            _free[j] = double.IsFinite(room) && Math.Abs(slope) >= _curvatures[j] * room ? 0 : slope;
+            free[j] = double.IsFinite(room) && Math.Abs(slope) >= curvatures[j] * room ? 0 : slope;
         }
 
-        return _free;
+        return free;
     }
 
     /// <summary>Clears the entries of the others in a change of the gradient.</summary>
     public void Mask(Column change)
     {
-        for (int j = 0; j < _free.Length; j++)
+        Column free = Free;
+        for (int j = 0; j < free.Length; j++)
         {
-            change[j] = _free[j] == 0 ? 0 : change[j];
+            change[j] = free[j] == 0 ? 0 : change[j];
         }
     }
 
     /// <summary>Completes a direction that was found from the free gradient.</summary>
     public void Complete(Box box)
     {
-        Column direction = _sum.Direction, gradient = descent.Gradient;
-        double slope = _sum.Team.Dot(_free, direction), length = 1;
+        Column direction = _sum.Direction, gradient = descent.Gradient, free = Free;
+        double slope = _sum.Team.Dot(free, direction), length = 1;
         for (int k = 0; k < MostShortenings && CutSlope(box, length) > LeastDescent * length * slope; k++)
         {
             length *= Shortening;
         }
 
-        for (int j = 0; j < _free.Length; j++)
+        for (int j = 0; j < free.Length; j++)
         {
-            direction[j] = _free[j] != 0 ? length * direction[j] : gradient[j] != 0 ? box.Room(j, -gradient[j]) : 0;
+            direction[j] = free[j] != 0 ? length * direction[j] : gradient[j] != 0 ? box.Room(j, -gradient[j]) : 0;
         }
     }
 
     private double CutSlope(Box box, double length)
     {
-        double slope = 0;
-        for (int j = 0; j < _free.Length; j++)
+        (Column free, double slope) = (Free, 0);
+        for (int j = 0; j < free.Length; j++)
         {
-            slope += _free[j] * box.Cut(j, length * _sum.Direction[j]);
+            slope += free[j] * box.Cut(j, length * _sum.Direction[j]);
         }
 
         return slope;

@@ -1,0 +1,26 @@
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>A penalty on gain·Lx + offset, with the gains and the offsets as its two columns of data.</summary>
+internal sealed class AffineTerm<TPenalty>(string name, RowMap map, double[] gains, double[] offsets, TPenalty penalty)
+    : Term<TPenalty>(
+        new(name, map, FormulaShape.Affine, new RowData(nameof(gains), gains), new RowData(nameof(offsets), offsets)),
+        penalty)
+    where TPenalty : struct, IPenalty<TPenalty>
+{
+    internal override double Evaluate(double step) => Inspect(step);
+
+    internal override void RunLinearize()
+    {
+        Map.Team.Add(Sweep.Point, Sweep.Step, Sweep.Direction, Sweep.Residuals);
+        Map.Team.Multiply(1, Sweep.Data(0), Sweep.Residuals, Sweep.Residuals);
+        Map.Team.Add(Sweep.Residuals, 1, Sweep.Data(1), Sweep.Residuals);
+        Sweep.Derivatives.CopyFrom(Sweep.Data(0));
+    }
+
+    internal override void RunJacobianTranspose(Column result) => throw new NotSupportedException();
+
+    internal override void RunProx() => throw new NotSupportedException();
+}

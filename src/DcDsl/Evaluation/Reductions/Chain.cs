@@ -1,0 +1,57 @@
+using System.Numerics.Tensors;
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+using DcDsl.Maps;
+using DcDsl.Numerics;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>A squared loss on each unknown of a series, and L1 on its steps, for which there is a direct method.</summary>
+internal sealed class Chain(Evaluator sum, Term<Squared> loss, Term<L1> steps)
+{
+    private TautString _string;
+
+    public static Chain? For(Evaluator sum) =>
+        sum is { Terms.Length: 2, Domain.Layout: null }
+        && sum.Terms.OfType<Term<Squared>>().FirstOrDefault() is
+        { Map: DifferenceMap { Bandwidth: 0 }, IsAffine: true } loss
+        && sum.Terms.OfType<Term<L1>>().FirstOrDefault() is
+        { Map: DifferenceMap { Bandwidth: 1 }, Settings.Shape: FormulaShape.Identity } steps
+            ? new(sum, loss, steps)
+            : null;
+
+    /// <summary>
+    /// Puts the minimum in X, and the start in the scratch. Returns false under bounds, or if a row has no weight.
+    /// </summary>
+    public bool Solve(CancellationToken cancellation)
+    {
+        sum.Scratch.CopyFrom(sum.X);
+        double massScale = loss.Weight * loss.Penalty.Lambda;
+        if (sum.Bounds is not null || !(massScale > 0))
+        {
+            return false;
+        }
+
+        sum.Team.Clear(sum.X);
+        loss.Observe(0);
+        (Column targets, Column masses, Column gains) = (loss.Sweep.Residuals, loss.State.Weights, loss.Sweep.Derivatives);
+        sum.Team.Scale(-1, targets, targets);
+        if (!loss.IsUniform)
+        {
+            masses = loss.Sweep.Adjoint;
+            TensorPrimitives.Divide<double>(targets.Span, gains.Span, targets.Span);
+            sum.Team.Multiply(1, gains, gains, masses);
+            sum.Team.Multiply(1, loss.State.Weights, masses, masses);
+        }
+
+        _string = new(targets, masses, steps.State.Weights, massScale, steps.Weight * steps.Penalty.Lambda);
+        return (loss.IsUniform || TensorPrimitives.Min<double>(masses.Span) > 0) && _string.Pull(sum.X, cancellation);
+    }
+
+    /// <summary>The objective at X, and a bound on how far that is above the optimum.</summary>
+    public (double Objective, double Gap) Measure()
+    {
+        (loss.LatestValue, steps.LatestValue, double gap) = _string.Measure(sum.X);
+        return (loss.LatestValue + steps.LatestValue, gap);
+    }
+}

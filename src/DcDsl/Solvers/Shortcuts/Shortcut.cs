@@ -1,0 +1,35 @@
+using DcDsl.Evaluation;
+
+namespace DcDsl.Solvers;
+
+/// <summary>A faster way to the answer that the form of a problem allows. Where it fails, the usual one follows.</summary>
+internal abstract class Shortcut
+{
+    /// <summary>Whether it nearly always ends the solve, so that the usual solver can wait with its memory.</summary>
+    public virtual bool Suffices => false;
+
+    /// <summary>One for the default method, if the problem has the form for one.</summary>
+    public static Shortcut? For(Evaluator sum, Schedule schedule) =>
+        schedule is not AdaptiveSchedule { Step: StepKind.Automatic } adaptive ? null
+        : Chain.For(sum) is { } chain ? new DirectShortcut(sum, chain)
+        : CondensedRows.For(sum) is { } condensed ? new CondensedShortcut(condensed, adaptive)
+        : PooledRows.For(sum) is { } pooled ? new PooledShortcut(pooled, adaptive)
+        : null;
+
+    /// <summary>Solves from X, which is inside the bounds. The terms have not been moved there.</summary>
+    public abstract SolveResult Solve(IProblem problem, in Run run);
+
+    /// <summary>Takes the usual way, after some effort on another.</summary>
+    protected static SolveResult SolveWhole(IProblem problem, in Run run, in SolveResult spent = default)
+    {
+        problem.Evaluator.Move();
+        return After(spent, problem.Solver.Solve(run.After(spent.Iterations)));
+    }
+
+    /// <summary>A result with the effort that came before it.</summary>
+    protected static SolveResult After(in SolveResult spent, in SolveResult result) => result with
+    {
+        Iterations = spent.Iterations + result.Iterations,
+        Evaluations = spent.Evaluations + result.Evaluations,
+    };
+}
