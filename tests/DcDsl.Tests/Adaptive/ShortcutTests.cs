@@ -46,7 +46,7 @@ public class ShortcutTests
     public void TheTautStringIsTheMinimum() => Assert.All(Enumerable.Range(0, 200), seed =>
     {
         var data = new Simulation(seed);
-        int length = 2 + data.Random.Next(seed % 4 == 0 ? 5 : 300);
+        int length = 2 + data.Random.Next(seed % 4 == 0 ? 5 : seed % 25 == 0 ? 5000 : 300);
         double[] y = seed % 3 == 0 ? data.Random.Halves(length) : Fill(length, i => (i / 40 % 3) + data.Normal());
         var problem = new Trend<Squared, L1>(y, 1, new(2), new(Math.Pow(10, data.Random.Next(-2, 4))));
         if (seed % 2 == 1)

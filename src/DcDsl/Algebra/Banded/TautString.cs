@@ -78,11 +78,13 @@ internal readonly struct TautString(Column targets, Column masses, Column widths
             slope += pull;
             if (jump != 0 || !(Math.Abs(slope) <= width))
             {
-                double allowed = double.CopySign(width, jump != 0 ? jump : slope), missed = slope - allowed;
-                (penalty, gap, slope) = (penalty + (allowed * jump), gap + (missed * missed / h[i]), allowed);
+                // Rounding can leave a jump of the wrong sign between two levels that are the same.
+                double allowed = double.CopySign(width, slope), missed = slope - allowed, cost = width * Math.Abs(jump);
+                gap += (missed * missed / (2 * h[i])) + (cost - (allowed * jump));
+                (penalty, slope) = (penalty + cost, allowed);
             }
         }
 
-        return (massScale * loss / 2, massScale * penalty, massScale * gap / 2);
+        return (massScale * loss / 2, massScale * penalty, massScale * gap);
     }
 }
