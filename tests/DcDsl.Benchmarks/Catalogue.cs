@@ -10,6 +10,7 @@ internal static class Catalogue
         ("phase-methods", PhaseRows.AgainstOtherMethods),
         ("dense-small", session => DenseRows.Run(session, 200, 50, target: 1)),
         ("dense-large", session => DenseRows.Run(session, session.Size(8000, 80), 1000, target: 0.9)),
+        ("roofline", RooflineRows.Run),
         ("lasso-sparse", session => PathRows.Independent(session).Single(0.1)),
         ("lasso-dense", session => PathRows.Independent(session).Single(0.01)),
         ("lasso-path", session => PathRows.Independent(session).Path(target: 1, count: 100)),

@@ -35,7 +35,7 @@ public abstract partial class Term
         }
     }
 
-    /// <summary>Its part of the objective at the answer of the last solve or search, and NaN before the first.</summary>
+    /// <summary>Its part of the objective at the answer of the last solve or search; NaN before the first.</summary>
     public double FinalValue { get; internal set; } = double.NaN;
 
     /// <summary>

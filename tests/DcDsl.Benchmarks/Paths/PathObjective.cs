@@ -30,9 +30,8 @@ internal sealed class PathObjective(PathData data, double ratio)
 
         double[] pulls = Pulls(slopes);
         double scale = ratio < 1 ? 1 : Math.Min(1, lambda / Largest(pulls));
-        double ridge = ratio < 1
-            ? pulls.Sum(pull => Math.Pow(Math.Max(Math.Abs(pull) - (lambda * ratio), 0), 2)) / (2 * lambda * (1 - ratio))
-            : 0;
+        double excess = pulls.Sum(pull => Math.Pow(Math.Max(Math.Abs(pull) - (lambda * ratio), 0), 2));
+        double ridge = ratio < 1 ? excess / (2 * lambda * (1 - ratio)) : 0;
         return _saturated - slopes.Zip(data.Targets, (slope, y) => _response.Conjugate(y + (scale * slope))).Average()
             - ridge;
     }

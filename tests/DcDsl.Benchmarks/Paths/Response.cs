@@ -3,7 +3,7 @@ namespace DcDsl.Benchmarks;
 /// <summary>A kind of target, with its loss: half the deviance of a row whose linear predictor is η.</summary>
 /// <param name="Name">The family, as glmnet calls it.</param>
 /// <param name="Draw">A target for an η.</param>
-/// <param name="Mean">The mean of the target at an η, so that the slope of the loss is the mean less the target.</param>
+/// <param name="Mean">The mean of the target at an η. The slope of the loss is that less the target.</param>
 /// <param name="Cumulant">b(η), where the loss is b(η) − yη + b*(y).</param>
 /// <param name="Conjugate">b*.</param>
 internal sealed record Response(

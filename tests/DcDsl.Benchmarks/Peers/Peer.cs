@@ -20,7 +20,8 @@ internal static class Peer
     }
 
     public static Contender R(Session session, string name, string script, params string[] arguments) =>
-        Of(session, name, () => new("Rscript", [Source(script), session.Folder, .. arguments], OpenBlas.FastestCore(session)));
+        Of(session, name, () =>
+            new("Rscript", [Source(script), session.Folder, .. arguments], OpenBlas.FastestCore(session)));
 
     public static Contender Of(Session session, string name, Func<Child> start)
     {

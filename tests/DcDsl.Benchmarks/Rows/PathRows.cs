@@ -56,16 +56,19 @@ internal sealed class PathRows(Session session, PathData data, double ratio = 1)
 
         Race race = new(session, goal);
         Entry ours = race.Enter(fit.Tuned()), defaults = race.Enter(fit);
-        List<Entry> peers = [race.Enter([.. GlmnetMethods().SelectMany(method => Routes($"glmnet, {method}", Glmnet(method)))])];
+        List<Entry> peers =
+            [race.Enter([.. GlmnetMethods().SelectMany(method => Routes($"glmnet, {method}", Glmnet(method)))])];
         if (!data.Intercept)
         {
-            peers.Add(race.Enter([.. Routes("scikit-learn", (name, words) => Peer.Python(session, name, "lasso.py", words))]));
+            peers.Add(race.Enter(
+                [.. Routes("scikit-learn", (name, words) => Peer.Python(session, name, "lasso.py", words))]));
         }
 
         race.Run();
         string model = data.Response == Response.Labels ? "Logistic" : data.Response == Response.Counts ? "Poisson"
             : ratio < 1 ? "Elastic-net" : "Lasso";
-        peers.ForEach(peer => session.Report.Compare($"{model}{work}, {data.Description}", ours, peer, target, defaults));
+        string title = $"{model}{work}, {data.Description}";
+        peers.ForEach(peer => session.Report.Compare(title, ours, peer, target, defaults));
     }
 
     /// <summary>Covariance updates keep a product with every column, and are hopeless on a wide matrix.</summary>
@@ -79,8 +82,8 @@ internal sealed class PathRows(Session session, PathData data, double ratio = 1)
         session,
         name,
         "glmnet.R",
-        [data.Features is SparseMatrix ? "sparse" : "dense", data.Response.Name, method, $"{data.Intercept}", $"{ratio}",
-            .. words]);
+        [data.Features is SparseMatrix ? "sparse" : "dense", data.Response.Name, method, $"{data.Intercept}",
+            $"{ratio}", .. words]);
 
     private static double[] Point(RegressionFit fit) => [.. fit.Coefficients, fit.Intercept];
 

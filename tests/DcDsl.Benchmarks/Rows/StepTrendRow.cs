@@ -31,7 +31,8 @@ internal static class StepTrendRow
 
         Race race = new(session, Goal.Excess(1e-8, LowerBound(series, solve.Run(1e-11).Answer, lambda), Objective));
         Entry solved = race.Enter(solve), fitted = race.Enter(fit);
-        Entry theirs = race.Enter(Direct("taut string in C++", "string"), Direct("dynamic programming in C++", "knots"));
+        Entry theirs =
+            race.Enter(Direct("taut string in C++", "string"), Direct("dynamic programming in C++", "knots"));
         race.Run();
         string work = $"Order-1 squared trend, {series.Length:N0} points, λ = {lambda}";
         session.Report.Compare($"{work}: `Solve`", solved, theirs, target: 0.33);

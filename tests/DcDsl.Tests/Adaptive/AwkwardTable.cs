@@ -2,7 +2,7 @@ using static DcDsl.Tests.Adaptive.Simulation;
 
 namespace DcDsl.Tests.Adaptive;
 
-/// <summary>Correlated columns with, by the seed, offsets, mixed units, copies, a rare level, weights or bounds.</summary>
+/// <summary>Correlated columns with offsets, mixed units, copies, a rare level, weights or bounds.</summary>
 internal sealed class AwkwardTable
 {
     public AwkwardTable(int seed, int rows, int columns)
@@ -45,6 +45,8 @@ internal sealed class AwkwardTable
     }
 
     public double[][] Rows { get; }
+
+    public DenseMatrix Matrix => new(Rows);
 
     public double[] Y { get; }
 

@@ -15,7 +15,7 @@ public class PathTests
     public void SquaredPathsAreOptimal(int rows, int columns) => Assert.All(Enumerable.Range(0, 14), seed =>
     {
         var table = new AwkwardTable(seed, rows, columns);
-        var problem = table.Restrain(new Penalised<Squared, ElasticNet>(new DenseMatrix(table.Rows), table.Y, new(), new()));
+        var problem = table.Restrain(new Penalised<Squared, ElasticNet>(table.Matrix, table.Y, new(), new()));
         Follow(table, problem, problem.SizeTerm, seed % 2 == 0 ? 1 : 0.5, (eta, i) => eta - table.Y[i]);
     });
 
@@ -26,8 +26,9 @@ public class PathTests
     {
         var table = new AwkwardTable(seed, rows, columns);
         double[] y = table.Labels;
-        var problem = table.Restrain(new Classifier<Logistic, ElasticNet>(new DenseMatrix(table.Rows), y, new(), new()));
-        Follow(table, problem, problem.SizeTerm, seed % 2 == 0 ? 1 : 0.5, (eta, i) => -y[i] / (1 + Math.Exp(y[i] * eta)));
+        var problem = table.Restrain(new Classifier<Logistic, ElasticNet>(table.Matrix, y, new(), new()));
+        double ratio = seed % 2 == 0 ? 1 : 0.5;
+        Follow(table, problem, problem.SizeTerm, ratio, (eta, i) => -y[i] / (1 + Math.Exp(y[i] * eta)));
     });
 
     [Theory]
@@ -129,7 +130,8 @@ public class PathTests
             SolveResult result = problem.Solve(x, null, TestContext.Current.CancellationToken);
             Assert.True(result.Status == SolveStatus.Converged, $"{lambda}: {result}");
             Assert.Equal(problem.Objective(x), result.Objective, 1e-9 * result.Objective);
-            double[] pulls = [.. Plain.Apply(rows, x).Select((eta, i) => table.Weights[i] * slope(eta, i) / rows.Length)];
+            double[] pulls =
+                [.. Plain.Apply(rows, x).Select((eta, i) => table.Weights[i] * slope(eta, i) / rows.Length)];
             for (int j = 0; j < x.Length; j++)
             {
                 double kink = j + 1 < x.Length ? lambda * ratio : 0, ridge = j + 1 < x.Length ? lambda - kink : 0;

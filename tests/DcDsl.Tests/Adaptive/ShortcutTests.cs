@@ -14,14 +14,14 @@ public class ShortcutTests
         var table = new AwkwardTable(seed, Rows, Columns);
         var loss = new Quantile(level: seed % 3 == 0 ? 0.5 : seed % 3 == 1 ? 0.1 : 0.995);
         double[] y = seed % 5 == 4 ? [.. table.Y.Select(value => Math.Round(value))] : table.Y;
-        Compare(table.Restrain(new Penalised<Quantile, L1>(new DenseMatrix(table.Rows), y, loss, new(seed % 2 * 1e-3))));
+        Compare(table.Restrain(new Penalised<Quantile, L1>(table.Matrix, y, loss, new(seed % 2 * 1e-3))));
     });
 
     [Fact]
     public void PooledHingesAreThoseOfAllTheRows() => Assert.All(Enumerable.Range(0, 7), seed =>
     {
         var table = new AwkwardTable(seed, Rows, Columns);
-        Compare(table.Restrain(new Margin(new DenseMatrix(table.Rows), table.Labels)));
+        Compare(table.Restrain(new Margin(table.Matrix, table.Labels)));
     });
 
     [Fact]

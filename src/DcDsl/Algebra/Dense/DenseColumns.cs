@@ -154,18 +154,21 @@ internal sealed class DenseColumns(int rows, int capacity)
         }
     }
 
-    /// <summary>Four columns at a time, from the last, which the product Ax has just left in cache.</summary>
+    /// <summary>
+    /// Four columns at a time, one from each quarter of a range. However short they are, memory is then read in four
+    /// unbroken streams.
+    /// </summary>
     private readonly struct TransposeLoop(DenseColumns matrix, Column y, Column result, int first, int last) : ILoop
     {
         [MethodImpl(Compile.HotLoop)]
         public Totals Run<TV>(int start, int end)
             where TV : unmanaged, ILanes<TV>
         {
-            Column weights = y;
-            for (int j = last; j >= first; j -= 4)
+            (Column weights, int quarter) = (y, (last - first + 4) / 4);
+            for (int j = first; j < first + quarter; j++)
             {
-                Column a = matrix[j], b = matrix[Math.Max(j - 1, first)];
-                Column c = matrix[Math.Max(j - 2, first)], d = matrix[Math.Max(j - 3, first)];
+                Column a = matrix[j], b = matrix[Math.Min(j + quarter, last)];
+                Column c = matrix[Math.Min(j + (2 * quarter), last)], d = matrix[Math.Min(j + (3 * quarter), last)];
                 TV sa = default, sb = default, sc = default, sd = default;
                 for (int i = start; i < end; i += TV.Count)
                 {
@@ -177,9 +180,9 @@ internal sealed class DenseColumns(int rows, int capacity)
                 }
 
                 Add(j, sa);
-                Add(j - 1, sb);
-                Add(j - 2, sc);
-                Add(j - 3, sd);
+                Add(j + quarter, sb);
+                Add(j + (2 * quarter), sc);
+                Add(j + (3 * quarter), sd);
             }
 
             return default;
@@ -189,7 +192,7 @@ internal sealed class DenseColumns(int rows, int capacity)
         private void Add<TV>(int j, TV sum)
             where TV : unmanaged, ILanes<TV>
         {
-            if (j >= first)
+            if (j <= last)
             {
                 result[j] += TV.Sum(sum);
             }

@@ -137,7 +137,7 @@ internal sealed class QuadraticModel
     private bool TryFace(FaceStep? face, Response response, bool mayFactor)
     {
         _history.Restart();
-        return face is not null && face.Guess(Set, _choice.Metric.Version, mayFactor) && TryGuess(response, FaceRounding);
+        return face?.Guess(Set, _choice.Metric.Version, mayFactor) == true && TryGuess(response, FaceRounding);
     }
 
     /// <summary>Moves to the guess if the model is lower there, within a share of the penalty.</summary>

@@ -4,7 +4,7 @@ using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
 
-/// <summary>The curvatures h that a quadratic model gives the rows, and the moments of the columns under them.</summary>
+/// <summary>The curvatures h that a quadratic model gives the rows, and the columns' moments under them.</summary>
 internal sealed class RowMetric(Domain domain, TermStage[] losses)
 {
     // By column, the version that its moments were worked out for.

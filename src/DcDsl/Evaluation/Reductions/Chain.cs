@@ -6,7 +6,7 @@ using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
 
-/// <summary>A squared loss on each unknown of a series, and L1 on its steps, for which there is a direct method.</summary>
+/// <summary>A squared loss on each unknown of a series, and L1 on its steps, which has a direct method.</summary>
 internal sealed class Chain(Evaluator sum, Term<Squared> loss, Term<L1> steps)
 {
     private TautString _string;
@@ -34,7 +34,7 @@ internal sealed class Chain(Evaluator sum, Term<Squared> loss, Term<L1> steps)
 
         sum.Team.Clear(sum.X);
         loss.Observe(0);
-        (Column targets, Column masses, Column gains) = (loss.Sweep.Residuals, loss.State.Weights, loss.Sweep.Derivatives);
+        Column targets = loss.Sweep.Residuals, masses = loss.State.Weights, gains = loss.Sweep.Derivatives;
         sum.Team.Scale(-1, targets, targets);
         if (!loss.IsUniform)
         {

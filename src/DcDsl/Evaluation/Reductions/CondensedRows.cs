@@ -141,15 +141,15 @@ internal sealed class CondensedRows : Reduction
         Gains.Span.Fill(gain);
         for (int i = 0; i < Rows.Rows; i++)
         {
-            int pair = i / 2;
+            int pair = i / 2, axis = Math.Min(pair, columns - 1);
             double side = pair == columns ? 0 : i % 2 == 0 ? reach : -reach;
-            _covariance.CopyFactorColumn(Math.Min(pair, columns - 1), _scratch);
+            _covariance.CopyFactorColumn(axis, _scratch);
             for (int j = 0; j < columns; j++)
             {
                 Rows[j][i] = _means[j] + (side * _scratch[j]);
             }
 
-            Residuals[i] = gain * (level + (side * _leans[Math.Min(pair, columns - 1)]) + (pair % 2 == 0 ? rest : -rest));
+            Residuals[i] = gain * (level + (side * _leans[axis]) + (pair % 2 == 0 ? rest : -rest));
         }
     }
 }

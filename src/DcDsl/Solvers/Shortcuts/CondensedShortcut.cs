@@ -2,7 +2,7 @@ using DcDsl.Evaluation;
 
 namespace DcDsl.Solvers;
 
-/// <summary>Solves a path on condensed rows, once its steps on all the rows have cost a share of condensing them.</summary>
+/// <summary>Solves a path on condensed rows, once steps on all of them have cost a share of condensing.</summary>
 internal sealed class CondensedShortcut(CondensedRows rows, AdaptiveSchedule schedule) : Shortcut
 {
     // A solve that resumes is seldom the last, so the first time a quarter of the price is enough.

@@ -35,7 +35,8 @@ internal sealed class PooledShortcut(PooledRows rows, AdaptiveSchedule schedule)
         for (double gap = double.PositiveInfinity; double.IsFinite(objective) && rows.Pool();)
         {
             result = Round(run with { Tolerance = TwinShare * tolerance }, result, out objective);
-            (double before, gap) = (gap, Math.Max(objective - result.Objective, 0) + result.OptimalityGap ?? double.NaN);
+            double before = gap;
+            gap = Math.Max(objective - result.Objective, 0) + (result.OptimalityGap ?? double.NaN);
 
             // Pooled rows can hide a direction that they determine.
             if (result.Status != SolveStatus.Converged || result.Rank < sum.Unknowns)

@@ -2,7 +2,7 @@ using DcDsl.Evaluation;
 
 namespace DcDsl.Solvers;
 
-/// <summary>A faster way to the answer that the form of a problem allows. Where it fails, the usual one follows.</summary>
+/// <summary>A faster way to the answer that a problem's form allows. Where it fails, the usual one follows.</summary>
 internal abstract class Shortcut
 {
     /// <summary>Whether it nearly always ends the solve, so that the usual solver can wait with its memory.</summary>

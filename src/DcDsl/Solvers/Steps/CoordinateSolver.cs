@@ -134,7 +134,7 @@ internal sealed class CoordinateSolver
         }
     }
 
-    /// <summary>Writes the gradient and the proximal gradient of the working set, and returns its stationarity.</summary>
+    /// <summary>Writes the plain and the proximal gradient of the working set, and returns its stationarity.</summary>
     [MethodImpl(Compile.HotLoop)]
     private double ReviewSet()
     {
