@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Reflection;
 using DcDsl.Models;
+using DcDsl.Orleans;
 using PublicApiGenerator;
 
 namespace DcDsl.Api.Tests;
@@ -18,6 +19,11 @@ public class PublicApiTests
 
     [Fact]
     public void ModelsAreAsRecorded() => Verify("DcDsl.Models", typeof(Regression).Assembly.GetExportedTypes());
+
+    [Fact]
+    public void OrleansIsAsRecorded() => Verify(
+        "DcDsl.Orleans",
+        typeof(ShardCluster).Assembly.GetExportedTypes().Where(type => type.Namespace == "DcDsl.Orleans"));
 
     [Fact]
     public void CompletionHidesExactlyWhatIsForGeneratedCode() =>

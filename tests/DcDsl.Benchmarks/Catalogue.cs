@@ -49,6 +49,7 @@ internal static class Catalogue
         ("threads-search", ThreadRows.Search),
         ("threads-folds", ThreadRows.CrossValidation),
         ("threads-image", ThreadRows.Image),
+        ("cluster", ClusterRows.Run),
         ("language-formula", LanguageRows.Formula),
         ("language-exp", LanguageRows.Exponential),
         ("language-penalty", LanguageRows.Penalty),

@@ -46,33 +46,58 @@ internal static class OrderStatistics
     }
 
     /// <summary>The median of the nonzero |z| among a spread of the weighted rows, or 0 if there are none.</summary>
-    [MethodImpl(Compile.HotLoop)]
     public static unsafe double TypicalSize(Column z, Column weights, int samples = 255)
     {
         samples = Math.Min(samples, z.Length);
-        double* sizes = stackalloc double[Column.Padded(samples)];
-        int count = 0;
+        double* memory = stackalloc double[Column.Padded(samples)];
+        Column sizes = Column.Over(memory, samples);
+        Sample(z, weights, 0, z.Length, sizes);
+        return NonzeroMedian(sizes);
+    }
 
-        // The first nonzero of each stretch, so that rare nonzeros are still found.
-        for (int stretch = 0, i = 0; stretch < samples; stretch++)
+    /// <summary>
+    /// Cuts all the rows into a stretch for each size, and writes the first nonzero |z| of a weighted row in it, so
+    /// that rare nonzeros are still found. A stretch that has none among these rows keeps its 0.
+    /// </summary>
+    /// <param name="z">Some consecutive rows.</param>
+    /// <param name="weights">Their weights.</param>
+    /// <param name="first">How many rows come before them.</param>
+    /// <param name="all">How many rows there are.</param>
+    /// <param name="sizes">Zeros on entry.</param>
+    [MethodImpl(Compile.HotLoop)]
+    public static void Sample(Column z, Column weights, long first, long all, Column sizes)
+    {
+        for (int stretch = 0, i = 0; stretch < sizes.Length; stretch++)
         {
-            int end = samples == z.Length ? i + 1 : (int)((stretch + 1L) * z.Length / samples);
+            long last = sizes.Length == all ? stretch + 1 : (stretch + 1) * all / sizes.Length;
+            int end = (int)Math.Clamp(last - first, 0, z.Length);
             for (; i < end; i++)
             {
                 if (Math.Abs(z[i]) > 0 && weights[i] != 0)
                 {
-                    sizes[count++] = Math.Abs(z[i]);
+                    sizes[stretch] = Math.Abs(z[i]);
                     break;
                 }
             }
 
             i = end;
         }
+    }
 
-        Column found = Column.Over(sizes, count);
-        return count == 0 ? 0
-            : count > MostCounted ? Select(found.Span, (count - 1) / 2)
-            : Simd.RunWhole(new RankLoop(found, (count - 1) / 2), 0, Column.Padded(count)).A;
+    /// <summary>The lower median of the sizes above 0, or 0. They are padded with zeros, and are spoilt.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public static double NonzeroMedian(Column sizes)
+    {
+        int zeros = 0;
+        foreach (double size in sizes.Span)
+        {
+            zeros += size == 0 ? 1 : 0;
+        }
+
+        int rank = zeros + ((sizes.Length - zeros - 1) / 2);
+        return zeros == sizes.Length ? 0
+            : sizes.Length > MostCounted ? Select(sizes.Span, rank)
+            : Simd.RunWhole(new RankLoop(sizes, rank), 0, sizes.Whole.Length).A;
     }
 
     // Branch-free, since the comparisons are unpredictable.
@@ -91,7 +116,7 @@ internal static class OrderStatistics
         return front;
     }
 
-    /// <summary>The largest of some positive values, padded with zeros, that has at most so many below it.</summary>
+    /// <summary>The largest of some sizes, padded with zeros, that has at most so many below it.</summary>
     private readonly struct RankLoop(Column values, int rank) : ILoop
     {
         [MethodImpl(Compile.HotLoop)]

@@ -7,7 +7,7 @@ namespace DcDsl.Algebra;
 /// <summary>
 /// Finds the border between the K largest values and the rest by SIMD counting passes, starting from the last border.
 /// </summary>
-internal sealed class TopSplit(int length)
+internal class TopSplit(int length)
 {
     private const int MostPasses = 12;
 
@@ -32,10 +32,10 @@ internal sealed class TopSplit(int length)
     {
         // The border lies in [low, high]; overHigh values exceed high, and fromLow values reach low.
         double low = double.NegativeInfinity, high = double.PositiveInfinity, guess = _guess;
-        int fromLow = values.Length, overHigh = 0;
+        long fromLow = Total(values), overHigh = 0;
         for (int pass = 0; pass < MostPasses && low < high; pass++)
         {
-            int over = Count(values, guess, out double above, out double below);
+            long over = Count(values, guess, out double above, out double below);
             if (over == k)
             {
                 Settle(above, below, 0);
@@ -43,7 +43,7 @@ internal sealed class TopSplit(int length)
             }
 
             (low, fromLow, high, overHigh) = over > k ? (above, over, high, overHigh) : (low, fromLow, below, over);
-            int excess = Math.Abs(over - k);
+            long excess = Math.Abs(over - k);
             if (excess == 1 || !double.IsFinite(high - low))
             {
                 double spacing = double.IsFinite(above - below) ? above - below : Math.Abs(over > k ? above : below);
@@ -58,6 +58,26 @@ internal sealed class TopSplit(int length)
             }
         }
 
+        double border = Select(values, low, high, k - overHigh, k);
+        long strictlyOver = Count(values, border, out double next, out _);
+        long ties = strictlyOver == k ? 1 : Count(values, Math.BitDecrement(border), out _, out _) - strictlyOver;
+        Settle(strictlyOver == k ? next : border, border, (double)(k - strictlyOver) / ties);
+    }
+
+    /// <summary>How many values are over a border, and its neighbours among them all.</summary>
+    public virtual long Count(Column values, double border, out double above, out double below)
+    {
+        (Above, Below) = (double.PositiveInfinity, double.NegativeInfinity);
+        long over = (long)Simd.Run(new CountLoop(this, values, border), 0, values.Length).A;
+        (above, below) = (Above, Below);
+        return over;
+    }
+
+    protected virtual long Total(Column values) => values.Length;
+
+    /// <summary>The value from low to high that has so many of those, and k in all, ranked above it; or −∞.</summary>
+    protected virtual double Select(Column values, double low, double high, long within, int k)
+    {
         int count = 0;
         foreach (double value in values.Span)
         {
@@ -65,26 +85,14 @@ internal sealed class TopSplit(int length)
             count += (value >= low) & (value <= high) ? 1 : 0;
         }
 
-        int rank = Math.Clamp(count - 1 - (k - overHigh), -1, count - 1);
-        double border = rank < 0 ? double.NegativeInfinity : OrderStatistics.Select(_candidates.Span[..count], rank);
-        int strictlyOver = Count(values, border, out double next, out _);
-        int ties = strictlyOver == k ? 1 : Count(values, Math.BitDecrement(border), out _, out _) - strictlyOver;
-        Settle(strictlyOver == k ? next : border, border, (double)(k - strictlyOver) / ties);
+        int rank = (int)Math.Clamp(count - 1 - within, -1, count - 1);
+        return rank < 0 ? double.NegativeInfinity : OrderStatistics.Select(_candidates.Span[..count], rank);
     }
 
     private void Settle(double above, double below, double tieShare)
     {
         (Above, Below, TieShare) = (above, below, tieShare);
         _guess = !double.IsFinite(below) ? 0 : below + Math.Min((above - below) / 2, Math.Abs(below));
-    }
-
-    [MethodImpl(Compile.Inline)]
-    private int Count(Column values, double border, out double above, out double below)
-    {
-        (Above, Below) = (double.PositiveInfinity, double.NegativeInfinity);
-        int over = (int)Simd.Run(new CountLoop(this, values, border), 0, values.Length).A;
-        (above, below) = (Above, Below);
-        return over;
     }
 
     /// <summary>Counts the values over a border, and narrows its two neighbours.</summary>

@@ -9,7 +9,7 @@ namespace DcDsl.Evaluation;
 /// which a small μ magnifies into the slopes. Carried along, they have only their own: they belong to data that were
 /// rounded once, and a solve can converge on those.
 /// </summary>
-internal sealed class Anchor(Term term)
+internal class Anchor(Term term)
 {
     private readonly Column _residuals = Column.Allocate(term.Length);
     private readonly Column _scratch = Column.Allocate(term.Length);
@@ -19,7 +19,7 @@ internal sealed class Anchor(Term term)
     /// Takes over from the formula at the current point, until the evaluator moves. The residuals that it had are kept
     /// if they differ from the formula's by well under a given rounding.
     /// </summary>
-    public void Drop(double rounding)
+    public virtual void Drop(double rounding)
     {
         if (term.Anchor is not null)
         {

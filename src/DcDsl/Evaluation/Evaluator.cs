@@ -27,7 +27,7 @@ internal sealed class Evaluator
         IsAffine = Array.TrueForAll(terms, term => term.IsAffine);
         HasGrid = Array.Exists(terms, term => term.Map.Structure == Structure.Grid);
         HasComplexFormula = Array.Exists(terms, term => term is { Map: ComplexMap, IsAffine: false });
-        HasCurve = Array.Exists(terms, term => term.Map is CurveMap);
+        HasCurve = Array.Exists(terms, term => term.Map.IsCurve);
         HasBlocks = Array.Exists(terms, term => term.Map is BlockMap);
         HasTermOnX = Array.Exists(terms, term => term.IsOnIdentity && term.IsAffine);
         IsQuadratic = IsAffine && Array.TrueForAll(terms, term => term.Smoother.IsQuadratic);
@@ -175,8 +175,7 @@ internal sealed class Evaluator
         Team.Clear(Direction);
         foreach (Term term in Terms)
         {
-            term.Anchor = null;
-            term.Map.Move();
+            term.Move();
         }
     }
 
@@ -193,8 +192,7 @@ internal sealed class Evaluator
         Bounds?.Confine(Direction);
         foreach (Term term in Terms)
         {
-            term.Map.Aim();
-            term.Anchor?.Aim();
+            term.Aim();
         }
     }
 
@@ -203,8 +201,7 @@ internal sealed class Evaluator
         Domain.Advance(step);
         foreach (Term term in Terms)
         {
-            term.Map.Advance(step);
-            term.Anchor?.Advance(step);
+            term.Advance(step);
         }
     }
 
@@ -240,9 +237,7 @@ internal sealed class Evaluator
     {
         foreach (Term term in Terms)
         {
-            term.Sweep.IsAugmented = augmented;
-            term.Smoother.Reset();
-            term.State.Scales.Span.Fill(1);
+            term.Begin(augmented);
         }
     }
 

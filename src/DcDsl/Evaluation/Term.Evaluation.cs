@@ -18,6 +18,8 @@ public abstract partial class Term
 
     internal RowMap Map { get; private set; }
 
+    internal virtual RowParts Parts => RowParts.Here;
+
     /// <summary>The numbers in all its residuals: the first component of every row, then the second.</summary>
     internal int Length => Map.Rows;
 
@@ -94,11 +96,40 @@ public abstract partial class Term
         return copy;
     }
 
+    /// <summary>Chooses the surrogate, and forgets warm starts.</summary>
+    internal virtual void Begin(bool augmented)
+    {
+        Sweep.IsAugmented = augmented;
+        Smoother.Reset();
+        State.Scales.Span.Fill(1);
+    }
+
+    /// <summary>Catches up with a new x.</summary>
+    internal void Move()
+    {
+        Anchor = null;
+        Map.Move();
+    }
+
+    /// <summary>Catches up with a new direction.</summary>
+    internal void Aim()
+    {
+        Map.Aim();
+        Anchor?.Aim();
+    }
+
+    /// <summary>Catches up with a step along it.</summary>
+    internal void Advance(double step)
+    {
+        Map.Advance(step);
+        Anchor?.Advance(step);
+    }
+
     /// <summary>The weighted surrogate at a step, with the adjoint: one fused pass where the penalty allows.</summary>
     internal abstract double Evaluate(double step);
 
     /// <summary>As <see cref="Evaluate"/>, and leaves every row's residual, derivative and slope to be read.</summary>
-    internal double Inspect(double step)
+    internal virtual double Inspect(double step)
     {
         Observe(step);
         double value =
@@ -108,7 +139,7 @@ public abstract partial class Term
     }
 
     /// <summary>Writes the adjoint from the slopes and the derivatives that are there.</summary>
-    internal void WriteAdjoint()
+    internal virtual void WriteAdjoint()
     {
         if (IsUniform)
         {
@@ -121,7 +152,7 @@ public abstract partial class Term
     }
 
     /// <summary>Adds Lᵀ times the adjoint.</summary>
-    internal void AddGradient(Column result) => Map.AddTranspose(Sweep.Adjoint, result);
+    internal virtual void AddGradient(Column result) => Map.AddTranspose(Sweep.Adjoint, result);
 
     /// <summary>Writes how the observed residuals change, given the map's image of a direction.</summary>
     internal void WriteMotion(Column image, Column result) => Map.Team.Multiply(1, Sweep.Derivatives, image, result);
@@ -130,8 +161,14 @@ public abstract partial class Term
     internal double Value(double step)
     {
         Observe(step);
-        return Weight * Smoother.Value(State);
+        return Weight * ObservedValue();
     }
+
+    /// <summary>The penalty of the observed rows, before the weight.</summary>
+    internal virtual double ObservedValue() => Smoother.Value(State);
+
+    /// <inheritdoc cref="Smoother.ConcaveGap"/>
+    internal virtual double ConcaveGap() => Smoother.ConcaveGap(State);
 
     /// <summary>Writes the formula's values and derivatives at a step.</summary>
     internal void Read(double step)
@@ -141,7 +178,7 @@ public abstract partial class Term
     }
 
     /// <summary>Writes the residuals as the penalty sees them, and their derivatives, at a step.</summary>
-    internal void Observe(double step)
+    internal virtual void Observe(double step)
     {
         if (Anchor is not null)
         {

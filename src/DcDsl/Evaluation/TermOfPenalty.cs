@@ -38,7 +38,7 @@ public abstract class Term<TPenalty> : Term
 
     private protected sealed override Sweep CreateSweep()
     {
-        Smoother<TPenalty> smoother = TPenalty.CreateSmoother(Rows);
+        Smoother<TPenalty> smoother = CreateSmoother();
         Install(smoother, in _penalty);
         if (Width > 1)
         {
@@ -48,6 +48,8 @@ public abstract class Term<TPenalty> : Term
 
         return new Sweep<TPenalty>(Settings, Map, smoother);
     }
+
+    private protected virtual Smoother<TPenalty> CreateSmoother() => TPenalty.CreateSmoother(Rows);
 
     private protected sealed override void Thin(double share) => _penalty = TypedSweep.Typed.ForSample(share);
 

@@ -18,6 +18,8 @@ internal sealed class CurveMap(int parameters, int width) : RowMap
 
     internal override bool IsWrittenByFormula => true;
 
+    internal override bool IsCurve => true;
+
     internal override bool WantsValuesAlone => _isSetAside;
 
     internal override int Width => width;

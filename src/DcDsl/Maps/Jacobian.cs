@@ -5,7 +5,7 @@ using DcDsl.Numerics;
 namespace DcDsl.Maps;
 
 /// <summary>A map as the linear solvers read it: its products, and its entries with the intercept's column.</summary>
-internal sealed class Jacobian(RowMap map) : IJacobian, IEntries
+internal class Jacobian(RowMap map) : IJacobian, IEntries
 {
     private Matrix? _copy;
     private SparseMatrix? _nonzeros;
@@ -42,7 +42,7 @@ internal sealed class Jacobian(RowMap map) : IJacobian, IEntries
 
     public void AddTranspose(Column y, Column result) => map.AddTranspose(y, result);
 
-    public void ColumnSquares(Column weights, Column result)
+    public virtual void ColumnSquares(Column weights, Column result)
     {
         map.Team.Clear(result);
         if (_copy is null || map.Structure != Structure.Products)
@@ -58,7 +58,7 @@ internal sealed class Jacobian(RowMap map) : IJacobian, IEntries
         }
     }
 
-    public void AddGram(Column weights, SymmetricMatrix gram)
+    public virtual void AddGram(Column weights, SymmetricMatrix gram)
     {
         Column sums = map.HasIntercept ? gram.Row(map.Columns) : default;
         Entries.AddGram(weights, map.Domain.RowScratch.Slice(0, Rows), gram, sums);
@@ -67,6 +67,9 @@ internal sealed class Jacobian(RowMap map) : IJacobian, IEntries
             gram[map.Columns, map.Columns] += map.Team.Sum(weights);
         }
     }
+
+    public virtual void AddTo(Triangle triangle, Column weights, ReadOnlySpan<bool> held, bool even) =>
+        triangle.Add(new(this, weights), held, even);
 
     public void CopyColumn(int column, int firstRow, Column result)
     {

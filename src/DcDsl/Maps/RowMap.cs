@@ -69,6 +69,15 @@ public abstract class RowMap
 
     internal abstract int Rows { get; }
 
+    /// <summary>The rows that it stands for, which are more if they are kept elsewhere.</summary>
+    internal virtual double Size => Rows;
+
+    /// <summary>Whether L is a stored matrix.</summary>
+    internal virtual bool HasEntries => Matrix is not null;
+
+    /// <summary>Whether x holds the parameters of a curve.</summary>
+    internal virtual bool IsCurve => false;
+
     /// <summary>The entries of x that it reads, apart from an intercept.</summary>
     internal int Columns => Domain.Features;
 

@@ -16,5 +16,5 @@ public readonly struct TrimmedL1(int k = 0, double lambda = 1) : IPenalty<Trimme
     /// <summary>The slope λ.</summary>
     public double Lambda => _inner.Lambda;
 
-    static Smoother<TrimmedL1> IPenaltyKernel<TrimmedL1>.CreateSmoother(int rows) => new TrimmedSmoother(rows);
+    static Smoother<TrimmedL1> IPenaltyKernel<TrimmedL1>.CreateSmoother(int rows) => new TrimmedSmoother(new(rows));
 }

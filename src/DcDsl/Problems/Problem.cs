@@ -273,7 +273,7 @@ public abstract partial class Problem : IProblem
     private SolveResult Search(in Run run)
     {
         Evaluator.Move();
-        SolveResult result = (_search ??= new MultiStart(this)).Search(in run);
+        SolveResult result = (_search ??= new MultiStart(this, new(Evaluator))).Search(in run);
 
         // Another thread may have found the answer, and the terms' values are wanted.
         Evaluator.Objective();

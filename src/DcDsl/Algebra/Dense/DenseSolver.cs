@@ -72,9 +72,9 @@ internal sealed class DenseSolver(Weighted<IEntries>[] blocks, int capacity) : D
     private void Reduce(Column diagonal, ReadOnlySpan<bool> held, bool even)
     {
         _triangle.Begin(Size, diagonal);
-        foreach (Weighted<IEntries> block in blocks)
+        foreach ((IEntries rows, Column weights) in blocks)
         {
-            _triangle.Add(block, held, even);
+            rows.AddTo(_triangle, weights, held, even);
         }
     }
 }

@@ -69,6 +69,9 @@ internal sealed class Triangle(int capacity)
         }
     }
 
+    /// <summary>A row of R, up to the diagonal.</summary>
+    public Column Row(int row) => _entries.Slice(row * Column.Padded(_size), row + 1);
+
     /// <summary>
     /// Factors R again with its columns at unit length, always taking one of which much is left. Marks those of which
     /// at most a share is left in the end, and spoils R.
@@ -132,8 +135,6 @@ internal sealed class Triangle(int capacity)
             b[j] = Divide(b[j] - _team.Dot(Row(j).Slice(0, j), b), j);
         }
     }
-
-    private Column Row(int row) => _entries.Slice(row * Column.Padded(_size), row + 1);
 
     private double Divide(double value, int row) => Row(row)[row] == 0 ? 0 : value / Row(row)[row];
 

@@ -1,8 +1,6 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using DcDsl.CompilerServices;
 using DcDsl.Numerics;
-using DcDsl.Smoothing;
 
 namespace DcDsl.Evaluation;
 
@@ -15,13 +13,9 @@ internal sealed class DualPoint(Surrogate surrogate)
     // A change to a slope is paid for on residuals this many times the present ones, as the optimum has others.
     private const double FarthestResidual = 3;
 
-    // A smooth row's tangent misses a slope only to second order. A miss of this share of its own slope shows a tail,
-    // along which the row could go much further than its curvature says.
-    private const double MissedShare = 1e-2;
-
     private readonly Evaluator _sum = surrogate.Sum;
     private readonly TermStage[] _stages = surrogate.Stages;
-    private readonly Column[] _slopes = new Column[surrogate.Stages.Length];
+    private readonly DualRows[] _rows = Array.ConvertAll(surrogate.Stages, stage => stage.Term.Parts.Dual(stage));
 
     /// <summary>Σ Jᵀy.</summary>
     public Column Remainder { get; } = Column.Allocate(surrogate.Sum.Unknowns);
@@ -51,16 +45,7 @@ internal sealed class DualPoint(Surrogate surrogate)
     public void Clear()
     {
         _sum.Team.Clear(Remainder);
-        for (int k = 0; k < _stages.Length; k++)
-        {
-            RowState rows = _stages[k].Term.State;
-            Column slopes = _slopes[k] = _stages[k].Metric;
-            for (int i = 0; i < rows.Count; i++)
-            {
-                bool hasTangent = !rows.Kept.IsEmpty && rows.Kept[i] > 0;
-                slopes[i] = hasTangent ? rows.ConvexSlopes[i] - (rows.Slopes[i] / rows.Kept[i]) : 0;
-            }
-        }
+        Array.ForEach(_rows, static rows => rows.Clear());
     }
 
     /// <summary>Takes the slopes of the inspected point, and lets a term on x itself cancel their gradient.</summary>
@@ -68,13 +53,10 @@ internal sealed class DualPoint(Surrogate surrogate)
     {
         Remainder.CopyFrom(gradient);
         TermStage? absorber = Absorber;
-        for (int k = 0; k < _stages.Length; k++)
-        {
-            _slopes[k] = _stages[k] == absorber ? absorber.Metric : _stages[k].Term.State.ConvexSlopes;
-        }
-
+        Array.ForEach(_rows, static rows => rows.TakeOwn());
         if (absorber is not null)
         {
+            _rows[Array.IndexOf(_stages, absorber)].TakeMetric();
             Column unopposed = surrogate.Scales.Unopposed(gradient);
             _sum.Team.Run(new AbsorbLoop(absorber, unopposed, Remainder), absorber.Term.Length);
         }
@@ -87,11 +69,9 @@ internal sealed class DualPoint(Surrogate surrogate)
         surrogate.RoundingCost.AddGradient(1, step, Remainder);
         for (int k = 0; k < _stages.Length; k++)
         {
-            if (_stages[k] is { IsActive: true, Term: var term })
+            if (_stages[k].IsActive)
             {
-                _slopes[k] = model.Rows[k].SlopesAfter(NewtonModel.Motion(term, step));
-                _sum.Team.Run(new AdjointLoop(term, _slopes[k]), term.Length);
-                term.AddGradient(Remainder);
+                _rows[k].Predict(model.Rows[k], step, Remainder);
             }
         }
     }
@@ -105,21 +85,10 @@ internal sealed class DualPoint(Surrogate surrogate)
         bool hasReleased = false;
         for (int k = 0; k < _stages.Length; k++)
         {
-            if (_stages[k] is { HasMultipliers: true, Term.Smoother.HasScalarProx: true })
-            {
-                Support(k, surrogate.Work, out Column changes);
-                hasReleased |= model.Rows[k].Release(changes);
-            }
-            else if (_stages[k] is { HasMultipliers: false, CanCancel: true, Term: var term })
-            {
-                Support(k, surrogate.Work, out Column changes);
-                for (int i = 0; i < changes.Length; i++)
-                {
-                    changes[i] = changes[i] > MissedShare * Math.Abs(term.State.Slopes[i]) ? 1 : 0;
-                }
-
-                hasReleased |= model.Rows[k].Release(changes);
-            }
+            TermStage stage = _stages[k];
+            hasReleased |= (stage.HasMultipliers ? stage.Term.Smoother.HasScalarProx : stage.CanCancel)
+                && _rows[k].MarkOverdrawn(Reach(stage, surrogate.Work))
+                && _rows[k].Release(model.Rows[k]);
         }
 
         for (int k = 0; k < _stages.Length && hasReleased; k++)
@@ -142,26 +111,20 @@ internal sealed class DualPoint(Surrogate surrogate)
                 continue;
             }
 
-            double height = Support(k, scale, out Column changes);
-            Totals sums = _sum.Team.Run(new ChangeLoop(term.State, changes), term.Length);
-            double worst = term.Smoother.DualNorm(TensorPrimitives.Max<double>(changes.Span), sums.B);
+            (double height, double work, double changes, double largest) = _rows[k].Price(Reach(stage, scale));
+            double worst = term.Smoother.DualNorm(largest, changes);
             total = new(
                 total.Height + (term.Weight * height) + stage.ConcaveGap,
-                total.Tilt + (term.Weight * FarthestResidual * (sums.A + (sums.B * stage.Size))),
+                total.Tilt + (term.Weight * FarthestResidual * (work + (changes * stage.Size))),
                 Math.Max(total.WorstChange, worst / stage.Steepness),
-                Math.Max(total.MeanChange, sums.B / (stage.Mass * stage.Steepness)));
+                Math.Max(total.MeanChange, changes / (stage.Mass * stage.Steepness)));
         }
 
         return total;
     }
 
-    private double Support(int k, double scale, out Column changes)
-    {
-        (TermStage stage, Term term) = (_stages[k], _stages[k].Term);
-        changes = term.Sweep.Adjoint;
-        double reach = (scale > 0 ? scale : 1) / (term.Weight * stage.Mass * stage.Steepness * stage.Steepness);
-        return term.Smoother.Support(term.State, _slopes[k], reach, changes);
-    }
+    private static double Reach(TermStage stage, double scale) =>
+        (scale > 0 ? scale : 1) / (stage.Term.Weight * stage.Mass * stage.Steepness * stage.Steepness);
 
     /// <summary>What a unit of a row's slope adds to the gradient of its unknown.</summary>
     [MethodImpl(Compile.Inline)]
@@ -202,50 +165,6 @@ internal sealed class DualPoint(Surrogate surrogate)
             }
 
             return default;
-        }
-    }
-
-    /// <summary>The adjoint with other slopes for f, and the same for g.</summary>
-    private readonly struct AdjointLoop(Term term, Column slopes) : ILoop
-    {
-        [MethodImpl(Compile.HotLoop)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            RowState rows = term.State;
-            for (int i = start; i < end; i += TV.Count)
-            {
-                TV slope = slopes.Load<TV>(i);
-                if (!rows.Kept.IsEmpty)
-                {
-                    slope = rows.Slopes.Load<TV>(i) + (rows.Kept.Load<TV>(i) * (slope - rows.ConvexSlopes.Load<TV>(i)));
-                }
-
-                TV weight = TV.Broadcast(term.Weight) * rows.Weights.Load<TV>(i);
-                term.Sweep.Adjoint.Store(i, weight * slope * term.Sweep.Derivatives.Load<TV>(i));
-            }
-
-            return default;
-        }
-    }
-
-    /// <summary>Clears the changes of the rows that do not count, and sums w·e·|z| and w·e.</summary>
-    private readonly struct ChangeLoop(RowState rows, Column changes) : ILoop
-    {
-        [MethodImpl(Compile.HotLoop)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            TV work = default, sum = default;
-            for (int i = start; i < end; i += TV.Count)
-            {
-                TV weight = rows.Counted<TV>(i), change = TV.Less(default, weight) & changes.Load<TV>(i);
-                changes.Store(i, change);
-                work += weight * change * TV.Abs(rows.Residuals.Load<TV>(i));
-                sum += weight * change;
-            }
-
-            return new(TV.Sum(work), TV.Sum(sum));
         }
     }
 }

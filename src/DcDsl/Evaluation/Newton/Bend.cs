@@ -11,9 +11,6 @@ namespace DcDsl.Evaluation;
 /// </summary>
 internal sealed class Bend(Evaluator sum, NewtonModel model) : ISymmetricOperator
 {
-    // Far enough along a step to see its bend above rounding, and near enough for the second derivative to hold.
-    private const double StepProbe = 0.1;
-
     // A little above the root of the rounding error, as a gradient has fewer digits than a value.
     private const double GradientProbe = 1e-6;
 
@@ -59,19 +56,10 @@ internal sealed class Bend(Evaluator sum, NewtonModel model) : ISymmetricOperato
         sum.Team.Clear(result);
         foreach (RowCurvature rows in model.Rows)
         {
-            if (rows.Stage is not { IsActive: true, Term: { IsAffine: false } term })
+            if (rows.Stage is { IsActive: true, Term.IsAffine: false })
             {
-                continue;
+                rows.AddBend(_ahead, result);
             }
-
-            // z″ = (2/h²)·(z(h) − z(0) − h·z′(0)).
-            Column bend = _ahead.Slice(0, term.Length);
-            term.WriteMotion(term.Map.Aimed(bend), bend);
-            sum.Team.Add(term.Sweep.Residuals, StepProbe, bend, bend);
-            term.Peek(StepProbe, term.Sweep.Adjoint);
-            sum.Team.Add(bend, -1, term.Sweep.Adjoint, bend);
-            sum.Team.Scale(-2 / (StepProbe * StepProbe), bend, bend);
-            rows.AddPull(bend, result);
         }
     }
 

@@ -41,18 +41,18 @@ internal sealed partial class NewtonModel : ISymmetricOperator
     public NewtonModel(Surrogate surrogate, bool factors)
     {
         (_surrogate, _sum) = (surrogate, surrogate.Sum);
-        Rows = Array.ConvertAll(surrogate.Stages, stage => new RowCurvature(stage));
+        Rows = Array.ConvertAll(surrogate.Stages, stage => stage.Term.Parts.Curvature(stage));
         TermStage[] coupled = Array.FindAll(surrogate.Stages, stage => !stage.Term.IsOnIdentity);
-        _jacobians = Array.ConvertAll(coupled, stage => new Jacobian(stage.Term.Map));
+        _jacobians = Array.ConvertAll(coupled, stage => stage.Term.Parts.Jacobian(stage.Term));
         (_solver, double cost) = factors
             ? SolverChoice.Cheapest(_sum, coupled, _jacobians)
             : SolverChoice.Diagonal(_sum, coupled, _jacobians);
         double step = _sum.Terms.Sum(term => term.Map.ProductCost) + (StepCostPerUnknown * _sum.Unknowns);
         (Cost, IsQuick) = (Math.Max(1, cost / step), cost < SolverChoice.QuickCost);
         IsSeries = _solver is BandedSolver && !Array.Exists(_sum.Terms, term => term.Smoother.CouplesCurvature);
-        IsWide = coupled.Length > 0 && coupled.Sum(stage => (long)stage.Term.Length) < _sum.Features;
+        IsWide = coupled.Length > 0 && coupled.Sum(stage => stage.Term.Map.Size) < _sum.Features;
         _onlyCoupled = HasFactor || coupled is not [var only] ? null : only;
-        _anchors = _sum.IsAffine && factors ? Array.ConvertAll(surrogate.Stages, stage => new Anchor(stage.Term)) : [];
+        _anchors = _sum.IsAffine && factors ? Array.ConvertAll(_sum.Terms, term => term.Parts.Anchor(term)) : [];
         Bend = _sum.IsAffine ? null : new Bend(_sum, this);
         _gradients = new ConjugateGradients(_sum.Team, _sum.Unknowns, mayBeSingular: IsNetwork);
         (_own, _damping, _diagonal) =
@@ -127,7 +127,7 @@ internal sealed partial class NewtonModel : ISymmetricOperator
         {
             if (rows.Stage.HasMultipliers)
             {
-                rows.Predict(rows.Stage.Term.State.Multipliers);
+                rows.Predict(multipliers: true);
             }
         }
     }
@@ -162,7 +162,7 @@ internal sealed partial class NewtonModel : ISymmetricOperator
         Restart();
         foreach (RowCurvature rows in Rows)
         {
-            rows.Predict(rows.Stage.Term.State.ConvexSlopes);
+            rows.Predict(multipliers: false);
         }
 
         Weigh(0, caution);
@@ -192,7 +192,7 @@ internal sealed partial class NewtonModel : ISymmetricOperator
         {
             if (!rows.Stage.IsActive)
             {
-                _sum.Team.Clear(rows.Stage.Metric);
+                rows.Clear();
             }
             else if (rows.Stage.Term.IsOnIdentity)
             {
@@ -290,7 +290,7 @@ internal sealed partial class NewtonModel : ISymmetricOperator
         {
             if (rows.Stage.IsActive)
             {
-                rows.AddPull(Motion(rows.Stage.Term, v), result);
+                rows.AddProduct(v, result);
             }
         }
     }

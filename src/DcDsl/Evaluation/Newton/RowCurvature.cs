@@ -11,7 +11,7 @@ namespace DcDsl.Evaluation;
 /// steps far past the next kink. There W is the slope of the secant from the kink, at the height q̃ that the last
 /// linear model predicted; it falls to 0 as the predictions come true.
 /// </summary>
-internal sealed class RowCurvature(TermStage stage)
+internal class RowCurvature(TermStage stage)
 {
     // A row is as good as straight, as far out on a logistic loss or beside the kink of an elastic net, if its
     // curvature is under these shares of the term's stiffness and of its own slope over its residual.
@@ -20,6 +20,9 @@ internal sealed class RowCurvature(TermStage stage)
 
     // A released row keeps this share of its curvature, which counts only where no other row has any.
     private const double ReleasedShare = 1e-24;
+
+    // Far enough along a step to see its bend above rounding, and near enough for the second derivative to hold.
+    private const double StepProbe = 0.1;
 
     // The linear model of the slopes: where it was made, their values there, and W before any weight.
     private readonly Column _residuals = Column.Allocate(stage.Term.Length);
@@ -38,7 +41,7 @@ internal sealed class RowCurvature(TermStage stage)
     private Team Team => stage.Term.Map.Team;
 
     /// <summary>Predicts no pull on any row, which makes the first step one of reweighted least squares.</summary>
-    public void Restart()
+    public virtual void Restart()
     {
         Team.Clear(_residuals);
         Team.Clear(_slopes);
@@ -46,10 +49,10 @@ internal sealed class RowCurvature(TermStage stage)
         _coupling?.Clear();
     }
 
-    /// <summary>Predicts the given slopes, wherever x goes.</summary>
-    public void Predict(Column slopes)
+    /// <summary>Predicts the multipliers or the present slopes, wherever x goes.</summary>
+    public virtual void Predict(bool multipliers)
     {
-        _slopes.CopyFrom(slopes);
+        _slopes.CopyFrom(multipliers ? stage.Term.State.Multipliers : stage.Term.State.ConvexSlopes);
         Team.Clear(_curvatures);
     }
 
@@ -57,7 +60,7 @@ internal sealed class RowCurvature(TermStage stage)
     /// <param name="lastStep">The multiple of the last direction that was taken.</param>
     /// <param name="caution">The least share of the reweighted least-squares weight that a straight row gets.</param>
     /// <param name="stiffest">A cap on W, which also leaves its rows uncoupled.</param>
-    public void Update(double lastStep, double caution, double stiffest = double.MaxValue)
+    public virtual void Update(double lastStep, double caution, double stiffest = double.MaxValue)
     {
         Term term = stage.Term;
         double reach = lastStep > 0 ? 1 / lastStep : 0;
@@ -77,12 +80,25 @@ internal sealed class RowCurvature(TermStage stage)
         Team.Run(new WeightLoop(this, reach, caution, stiffest), term.Length);
     }
 
-    /// <summary>Adds JᵀW·motion to the result. It spoils the motion.</summary>
-    public void AddPull(Column motion, Column result)
+    /// <summary>Gives every row the weight 0.</summary>
+    public virtual void Clear() => Team.Clear(stage.Metric);
+
+    /// <summary>Adds JᵀWJ·v to the result.</summary>
+    public virtual void AddProduct(Column v, Column result) => AddPull(NewtonModel.Motion(stage.Term, v), result);
+
+    /// <summary>Adds JᵀW·z″, where z″ is the second derivative of the residuals along the direction.</summary>
+    /// <param name="scratch">It has an entry for each row.</param>
+    /// <param name="result">What is added to.</param>
+    public virtual void AddBend(Column scratch, Column result)
     {
-        _coupling?.Apply(motion);
-        Team.Run(new PullLoop(this, motion), motion.Length);
-        stage.Term.Map.AddTranspose(motion, result);
+        // z″ = (2/h²)·(z(h) − z(0) − h·z′(0)).
+        (Term term, Column bend) = (stage.Term, scratch.Slice(0, stage.Term.Length));
+        term.WriteMotion(term.Map.Aimed(bend), bend);
+        Team.Add(term.Sweep.Residuals, StepProbe, bend, bend);
+        term.Peek(StepProbe, term.Sweep.Adjoint);
+        Team.Add(bend, -1, term.Sweep.Adjoint, bend);
+        Team.Scale(-2 / (StepProbe * StepProbe), bend, bend);
+        AddPull(bend, result);
     }
 
     /// <summary>The slopes of f that the model predicts after a motion. It spoils the motion, and the model.</summary>
@@ -93,19 +109,19 @@ internal sealed class RowCurvature(TermStage stage)
     }
 
     /// <summary>Goes back to the slopes that the rows have.</summary>
-    public void TakeBack() => _slopes.CopyFrom(stage.Term.State.ConvexSlopes);
+    public virtual void TakeBack() => _slopes.CopyFrom(stage.Term.State.ConvexSlopes);
 
     /// <summary>
     /// Makes each marked row that is smooth or in a kink straight. A row with no slope, as inside a constraint, can
-    /// move any distance for nothing, so one mark releases all of those. Returns whether any was released.
+    /// move any distance for nothing, so all of those go with them. Returns whether any was released.
     /// </summary>
     public bool Release(Column marks)
     {
-        bool hasReleased = false, releasesSlack = marks.Span.ContainsAnyExcept(0);
+        bool hasReleased = false;
         for (int i = 0; i < marks.Length; i++)
         {
             bool isInKink = !stage.HasMultipliers || 2 * _curvatures[i] > stage.Stiffness;
-            if ((isInKink ? marks[i] > 0 : releasesSlack && stage.Term.State.Slopes[i] == 0) && stage.Metric[i] > 0)
+            if ((isInKink ? marks[i] > 0 : stage.Term.State.Slopes[i] == 0) && stage.Metric[i] > 0)
             {
                 _curvatures[i] *= ReleasedShare;
                 stage.Metric[i] *= ReleasedShare;
@@ -114,6 +130,14 @@ internal sealed class RowCurvature(TermStage stage)
         }
 
         return hasReleased;
+    }
+
+    /// <summary>Adds JᵀW·motion to the result. It spoils the motion.</summary>
+    private void AddPull(Column motion, Column result)
+    {
+        _coupling?.Apply(motion);
+        Team.Run(new PullLoop(this, motion), motion.Length);
+        stage.Term.Map.AddTranspose(motion, result);
     }
 
     private void AddResponse(double scale, Column motion, Column slopes)

@@ -91,5 +91,5 @@ internal sealed class RoundingCost(Evaluator sum, TermStage[] stages)
 
     // A norm that ranks or groups its rows cannot have its steepest slope on all of them at once.
     private static double RoundingOf(TermStage stage) =>
-        stage.ValueOf(stage.Noise) / stage.Term.Smoother.DualNorm(1, stage.Term.Length);
+        stage.ValueOf(stage.Noise) / stage.Term.Smoother.DualNorm(1, stage.Term.Map.Size);
 }

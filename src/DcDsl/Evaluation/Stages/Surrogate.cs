@@ -163,7 +163,8 @@ internal sealed class Surrogate
             Rounding += stage.ValueOf(stage.Noise);
             DataRounding += stage.IsConstraint ? 0 : stage.ValueOf(stage.DataNoise);
             ofConstraints += stage.IsConstraint ? stage.ValueOf(stage.DataNoise) : 0;
-            Noise += stage.IsActive ? stage.Term.Weight * stage.Mass / Math.Sqrt(stage.Term.Length) * pull * noise : 0;
+            Term term = stage.Term;
+            Noise += stage.IsActive ? term.Weight * stage.Mass / Math.Sqrt(term.Map.Size) * pull * noise : 0;
             ExactWork += exact;
             IsExact &= stage.HasMultipliers
                 ? stage.Work + stage.Gap <= exact
@@ -182,7 +183,7 @@ internal sealed class Surrogate
         double objective = 0;
         foreach (Term term in Sum.Terms)
         {
-            objective += term.Weight * term.Smoother.Value(term.State);
+            objective += term.Weight * term.ObservedValue();
         }
 
         return objective;

@@ -1,9 +1,7 @@
-using System.Runtime.CompilerServices;
 using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Maps;
 using DcDsl.Numerics;
-using DcDsl.Smoothing;
 
 namespace DcDsl.Evaluation;
 
@@ -37,8 +35,10 @@ internal sealed class TermStage(Term term, int unknowns)
     /// <summary>Σᵢ wᵢ·(∂zᵢ/∂xⱼ)² for each unknown j, over the rows that count.</summary>
     public Column Squares { get; } = Column.Allocate(unknowns);
 
-    /// <summary>One entry a row, for whoever last asked for row weights.</summary>
-    public Column Metric { get; } = Column.Allocate(term.Length);
+    public StageRows Rows { get; } = term.Parts.Stage(term);
+
+    /// <inheritdoc cref="StageRows.Metric"/>
+    public Column Metric => Rows.Metric;
 
     /// <summary>The steepest slope of f.</summary>
     public double Steepness { get; private set; }
@@ -108,19 +108,14 @@ internal sealed class TermStage(Term term, int unknowns)
     // A row that a flat loss leaves out may hold anything, such as a code for "missing", and must set no scale.
     private bool LeavesRowsOut =>
         (HasMultipliers ? !term.Smoother.IsConvex : IsActive && term.Smoother.HasConcavePart)
-        && term is { IsAffine: true, Map.Matrix: not null };
+        && term is { IsAffine: true, Map.HasEntries: true };
+
+    private Counting Counting => !LeavesRowsOut ? Counting.All : HasMultipliers ? Counting.Pulling : Counting.Kept;
 
     /// <summary>Starts a solve.</summary>
     public void Begin()
     {
-        RowState rows = term.State;
-
-        // A smooth penalty never writes its multipliers, and pages that are only read take no memory.
-        if (rows.Multipliers.NextNonzero(0) < rows.Count)
-        {
-            rows.Team.Clear(rows.Multipliers);
-        }
-
+        Mass = Rows.Begin();
         _hasStraightParts = !IsConstraint
             && term.Smoother is { IsSmooth: false } or { IsQuadratic: false, IsLinear: false, IsConvex: true };
         bool wantsData = _hasStraightParts || (SizesConstraints && !IsConstraint && term.IsAffine);
@@ -128,9 +123,8 @@ internal sealed class TermStage(Term term, int unknowns)
         bool reachesOrigin = term.IsAffine || term.Map.Domain.Bounds is null or { HasOrigin: true };
         _dataSize = hasData && reachesOrigin ? MeasureData() : 0;
         term.Observe(0);
-        Size = FirstSize = OrderStatistics.TypicalSize(rows.Residuals, rows.Weights, 2 * OrderStatistics.FewSamples);
+        Size = FirstSize = Rows.TypicalSize(2 * OrderStatistics.FewSamples);
         Steepness = term.Smoother.Steepness(Size > 0 && double.IsFinite(Size) ? Size : 1);
-        Mass = term.Settings.HasRowWeights ? rows.Team.Sum(rows.Weights) : term.Length;
         Gap = PreviousGap = 0;
         if (LeavesRowsOut)
         {
@@ -150,11 +144,14 @@ internal sealed class TermStage(Term term, int unknowns)
     }
 
     /// <summary>Writes scale·w·z′² to the metric, with 0 for the rows that a flat loss has left out.</summary>
-    public Column WriteRowWeights(double scale)
-    {
-        term.Map.Team.Run(new RowWeightLoop(term.Sweep, scale, LeavesRowsOut, !HasMultipliers, Metric), term.Length);
-        return Metric;
-    }
+    public Column WriteRowWeights(double scale) => Rows.WriteWeights(scale, Counting);
+
+    /// <summary>Adds Lᵀ times those weights.</summary>
+    public void AddColumnSums(double scale, Column result) => Rows.AddColumnSums(scale, Counting, result);
+
+    /// <summary>Takes the sizes that were measured over more rows than it has.</summary>
+    public void Take(double mass, double steepness, double force, double stiffness) =>
+        (Mass, Steepness, Force, Stiffness) = (mass, steepness, force, stiffness);
 
     /// <summary>Takes the sizes of the point that was last inspected. The Jacobian's are known at the start.</summary>
     public void Measure(bool moved)
@@ -171,20 +168,13 @@ internal sealed class TermStage(Term term, int unknowns)
         }
 
         MeasureMagnitude();
-        RowState rows = term.State;
 
         // A norm that ranks its rows may see only the largest.
-        Column seen = term.Smoother.CouplesCurvature ? rows.ConvexSlopes : rows.Weights;
-        Size = OrderStatistics.TypicalSize(rows.Residuals, seen, OrderStatistics.FewSamples);
-        if (!HasMultipliers)
-        {
-            term.Smoother.Curvature(rows, Metric);
-        }
-
+        Size = Rows.TypicalSize(OrderStatistics.FewSamples, bySlopes: term.Smoother.CouplesCurvature);
         double largest = Math.Max(Math.Max(Magnitude, DataShare * _dataSize), OutlierRatio * Size);
-        Totals sums = rows.Team.Run(new SizeLoop(rows, HasMultipliers ? default : Metric, largest), rows.Count);
+        Totals sums = Rows.Sizes(isSmooth: !HasMultipliers, largest);
         (Force, Work) = (Math.Sqrt(sums.A / Mass), IsConstraint ? 0 : term.Weight * sums.B);
-        ConcaveGap = term.Weight * term.Smoother.ConcaveGap(rows);
+        ConcaveGap = term.Weight * term.ConcaveGap();
         if (HasMultipliers)
         {
             // z − prox(z + μy) = μ(q − y).
@@ -210,142 +200,35 @@ internal sealed class TermStage(Term term, int unknowns)
         IsActive ? term.Weight * Mass * error * (HasMultipliers ? Steepness : Force + (Curvature * error)) : 0;
 
     /// <inheritdoc cref="Surrogate.MultiplierWork"/>
-    public double MultiplierWork() =>
-        term.Weight * Smoothing * term.Map.Team.Run(new ShiftLoop(term.State), term.Length).A;
+    public double MultiplierWork() => term.Weight * Smoothing * Rows.SquaredShifts();
 
     /// <summary>Takes the slopes as the next multipliers, and sets the next μ.</summary>
     public void Advance(double smoothing)
     {
-        RowState rows = term.State;
-        rows.Team.Run(new MultiplierLoop(rows, Smoothing * Steepness), rows.Count);
+        Rows.Advance(Smoothing * Steepness);
         PreviousGap = Gap;
         Smooth(Math.Max(smoothing, 2 * Smoother.SmallestSmoothing));
     }
 
-    private void WriteSquares()
-    {
-        bool isUniform = term.IsUniform && !LeavesRowsOut;
-        term.Map.ColumnSquares(isUniform ? term.State.Weights : WriteRowWeights(1), isUniform, Squares);
-    }
+    private void WriteSquares() => Rows.WriteSquares(Counting, Squares);
 
     private void MeasureMagnitude()
     {
         Domain domain = term.Map.Domain;
         double squares = domain.Team.Dot(Squares.Whole, domain.X.Whole, domain.X.Whole);
         _rounded = Magnitude = Mass > 0 ? Math.Sqrt(squares / Mass) : 0;
-        double products = term.Map.ProductCost / term.Length;
+        double products = term.Map.ProductCost / term.Map.Size;
         if (term is { IsAffine: true, Map.IsOperator: true } && products * products > ProductsPerRounding && Mass > 0)
         {
-            Column totals = domain.RowScratch.Slice(0, term.Length);
-            term.WriteMotion(term.Map.Point, totals);
-            double total = Math.Sqrt(domain.Team.Dot(term.State.Weights, totals, totals) / Mass);
+            double total = Math.Sqrt(Rows.SquaredProducts() / Mass);
             _rounded = Math.Max(Magnitude, LeavesRowsOut ? 0 : total * Math.Sqrt(products / ProductsPerRounding));
         }
     }
 
-    /// <summary>The typical residual at x = 0, which is a step of −1 along x and so needs no product.</summary>
+    /// <summary>The typical residual at x = 0.</summary>
     private double MeasureData()
     {
-        Column direction = term.Map.Direction;
-        direction.CopyFrom(term.Map.Point);
-        term.Observe(-1);
-        term.Map.Team.Clear(direction);
-        double size = OrderStatistics.TypicalSize(term.State.Residuals, term.State.Weights, OrderStatistics.FewSamples);
-        return double.IsFinite(size) ? size : 0;
-    }
-
-    /// <summary>
-    /// y = q. A row that is left out while inside the kink gets 0: nothing balances its multiplier, which would grow
-    /// until it drew the row back in.
-    /// </summary>
-    private readonly struct MultiplierLoop(RowState rows, double kink) : ILoop
-    {
-        [MethodImpl(Compile.HotLoop)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            Column slopes = rows.ConvexSlopes, multipliers = rows.Multipliers, kept = rows.Kept;
-            for (int i = start; i < end; i += TV.Count)
-            {
-                TV y = slopes.Load<TV>(i);
-                if (!kept.IsEmpty)
-                {
-                    y &= TV.Less(default, kept.Load<TV>(i))
-                        | TV.Less(TV.Broadcast(kink), TV.Abs(rows.Residuals.Load<TV>(i)));
-                }
-
-                multipliers.Store(i, y);
-            }
-
-            return default;
-        }
-    }
-
-    private readonly struct ShiftLoop(RowState rows) : ILoop
-    {
-        [MethodImpl(Compile.HotLoop)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            TV sum = default;
-            for (int i = start; i < end; i += TV.Count)
-            {
-                TV shift = rows.ConvexSlopes.Load<TV>(i) - rows.Multipliers.Load<TV>(i);
-                sum += rows.Counted<TV>(i) * shift * shift;
-            }
-
-            return new(TV.Sum(sum));
-        }
-    }
-
-    private readonly struct RowWeightLoop(Sweep sweep, double scale, bool leavesOut, bool isSmooth, Column result)
-        : ILoop
-    {
-        [MethodImpl(Compile.HotLoop)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            RowState rows = sweep.State;
-            for (int i = start; i < end; i += TV.Count)
-            {
-                TV derivative = sweep.Derivatives.Load<TV>(i);
-                TV weight = TV.Broadcast(scale) * rows.Weights.Load<TV>(i) * derivative * derivative;
-                if (leavesOut && isSmooth)
-                {
-                    weight = TV.Broadcast(scale) * rows.Counted<TV>(i) * derivative * derivative;
-                }
-                else if (leavesOut)
-                {
-                    weight &= ~TV.Equal(rows.Slopes.Load<TV>(i), default)
-                        | TV.Equal(rows.Residuals.Load<TV>(i), default);
-                }
-
-                result.Store(i, weight);
-            }
-
-            return default;
-        }
-    }
-
-    /// <summary>Sums the squared slopes, the work, and the curvatures if given or else the |q − y|.</summary>
-    private readonly struct SizeLoop(RowState rows, Column curvatures, double largest) : ILoop
-    {
-        [MethodImpl(Compile.HotLoop)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            TV squares = default, work = default, rest = default, cap = TV.Broadcast(largest);
-            for (int i = start; i < end; i += TV.Count)
-            {
-                TV weight = rows.Weights.Load<TV>(i), slope = TV.Abs(rows.Slopes.Load<TV>(i));
-                squares += weight * slope * slope;
-                work += weight * slope * TV.MinNative(TV.Abs(rows.Residuals.Load<TV>(i)), cap);
-                rest += rows.Counted<TV>(i) * TV.Abs(curvatures.IsEmpty
-                    ? rows.ConvexSlopes.Load<TV>(i) - rows.Multipliers.Load<TV>(i)
-                    : curvatures.Load<TV>(i));
-            }
-
-            return new(TV.Sum(squares), TV.Sum(work), TV.Sum(rest));
-        }
+        Rows.ObserveOrigin();
+        return Rows.TypicalSize(OrderStatistics.FewSamples) is var size && double.IsFinite(size) ? size : 0;
     }
 }

@@ -24,7 +24,7 @@ internal sealed class UnknownScales(Evaluator sum, TermStage[] stages)
         {
             if (stage.IsActive)
             {
-                double force = stage.Term.Weight * ForceScale(stage), meanWeight = stage.Mass / stage.Term.Length;
+                double force = stage.Term.Weight * ForceScale(stage), meanWeight = stage.Mass / stage.Term.Map.Size;
                 sum.Team.Add(Inverse.Whole, force * force * meanWeight, stage.Squares.Whole, Inverse.Whole);
             }
         }
@@ -61,7 +61,7 @@ internal sealed class UnknownScales(Evaluator sum, TermStage[] stages)
             sum.Team.Add(diagonal.Whole, term.Weight * stage.Stiffness, stage.Squares.Whole, diagonal.Whole);
             if (term.Map.HasIntercept)
             {
-                term.Map.AddTranspose(stage.WriteRowWeights(term.Weight * stage.Stiffness), interceptRow);
+                stage.AddColumnSums(term.Weight * stage.Stiffness, interceptRow);
             }
         }
     }
@@ -87,7 +87,7 @@ internal sealed class UnknownScales(Evaluator sum, TermStage[] stages)
         foreach (TermStage loss in losses)
         {
             double force = loss.Term.Weight * ForceScale(loss) / GradientShare;
-            forces += force * force * loss.Mass / loss.Term.Length * loss.Mass;
+            forces += force * force * loss.Mass / loss.Term.Map.Size * loss.Mass;
             stiffness += loss.Term.Weight * loss.Stiffness * loss.Mass;
         }
 

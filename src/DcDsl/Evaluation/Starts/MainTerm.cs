@@ -4,7 +4,7 @@ using DcDsl.Maps;
 namespace DcDsl.Evaluation;
 
 /// <summary>The term that holds the data of a search, and so decides its starts.</summary>
-internal sealed class MainTerm(Evaluator sum)
+internal class MainTerm(Evaluator sum)
 {
     // A residual that has fallen to this share of the typical one at the guess is 0.
     private const double ZeroShare = 1e-8;
@@ -17,10 +17,10 @@ internal sealed class MainTerm(Evaluator sum)
     private bool _sourceIsForConvex;
     private double _zero;
 
-    public double ProductCost => sum.Terms[_index].Map.ProductCost;
+    public virtual double ProductCost => sum.Terms[_index].Map.ProductCost;
 
     /// <summary>Starts a search at the current point, and returns what makes its starts.</summary>
-    public StartSource Begin()
+    public virtual StartSource Begin()
     {
         Term main = sum.Terms[_index];
         if (_source is null || _sourceIsForConvex != main.Smoother.IsConvex)
@@ -38,7 +38,7 @@ internal sealed class MainTerm(Evaluator sum)
     /// Whether, in the problem or a twin, far more rows are zero than there are unknowns to make them so, and no other
     /// term counts.
     /// </summary>
-    public bool FitsExactly(Evaluator solved)
+    public virtual bool FitsExactly(Evaluator solved)
     {
         Term main = solved.Terms[_index];
         foreach (Term term in solved.Terms)

@@ -9,7 +9,7 @@ namespace DcDsl.Smoothing;
 /// The θ ≥ 0 with Σ clip((|z| − θ)/width, 0, 1) = K, or 0 if the sum at 0 is less. It gives the envelope of the sum of
 /// the K largest |z| without a sort.
 /// </summary>
-internal sealed class TopThreshold(int rows)
+internal class TopThreshold(int rows, TopSplit? split = null)
 {
     /// <summary>The relative rounding in a long sum of shares.</summary>
     public const double Accuracy = 1e-13;
@@ -20,7 +20,7 @@ internal sealed class TopThreshold(int rows)
     /// <summary>Scratch for the values that are ranked.</summary>
     public Column Sizes { get; } = Column.Allocate(rows);
 
-    public TopSplit Split { get; } = new(rows);
+    public TopSplit Split { get; } = split ?? new(rows);
 
     /// <summary>The last θ, from which the next search starts.</summary>
     public double Last { get; private set; }
@@ -34,7 +34,7 @@ internal sealed class TopThreshold(int rows)
     /// <summary>Ranks |z|. Returns false if some z is not finite.</summary>
     public bool Rank(Column z, int k)
     {
-        bool finite = Simd.Run(new SizeLoop(z, Sizes), 0, z.Length).A == 0;
+        bool finite = WriteSizes(z);
         if (finite)
         {
             Split.Find(Sizes, k);
@@ -52,7 +52,7 @@ internal sealed class TopThreshold(int rows)
         double low = 0, high = double.PositiveInfinity, theta = Last;
         for (int step = 0; step < MostSteps; step++)
         {
-            Totals sums = Simd.Run(new ClipLoop(z, theta, 1 / width), 0, z.Length);
+            Totals sums = Clip(z, theta, width);
             double excess = sums.A - k, moving = sums.B;
             if (excess == 0 || (excess < 0 && theta == 0) || (moving > 0 && Math.Abs(excess) < Accuracy * (1 + k)))
             {
@@ -89,12 +89,18 @@ internal sealed class TopThreshold(int rows)
         return Last = theta;
     }
 
+    /// <summary>Writes |z| as the values to rank. Returns false if some z is not finite.</summary>
+    public virtual bool WriteSizes(Column z) => Simd.Run(new SizeLoop(z, Sizes), 0, z.Length).A == 0;
+
+    /// <summary>The sum of the shares, and the number of them strictly between 0 and 1.</summary>
+    public virtual Totals Clip(Column z, double theta, double width) =>
+        Simd.Run(new ClipLoop(z, theta, 1 / width), 0, z.Length);
+
     /// <summary>clip((|z| − θ)/width, 0, 1).</summary>
     [MethodImpl(Compile.Inline)]
     public static TV Share<TV>(TV z, TV theta, TV inverseWidth)
         where TV : unmanaged, ILanes<TV> => Simd.Clamp((TV.Abs(z) - theta) * inverseWidth, default, TV.Broadcast(1));
 
-    /// <summary>The sum of the shares, and the number of them strictly between 0 and 1.</summary>
     private readonly struct ClipLoop(Column z, double theta, double inverseWidth) : ILoop
     {
         [MethodImpl(Compile.HotLoop)]

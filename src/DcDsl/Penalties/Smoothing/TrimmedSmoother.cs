@@ -5,15 +5,13 @@ using DcDsl.Numerics;
 namespace DcDsl.Smoothing;
 
 /// <summary>L1 on all but the K largest rows.</summary>
-internal sealed class TrimmedSmoother : Smoother<TrimmedL1>
+internal class TrimmedSmoother : Smoother<TrimmedL1>
 {
     private readonly TopThreshold _threshold;
 
-    public TrimmedSmoother(int rows)
-    {
-        _threshold = new TopThreshold(rows);
-        Numbers = Constants.Allocate<L1>();
-    }
+    public TrimmedSmoother(TopThreshold threshold) => (_threshold, Numbers) = (threshold, Constants.Allocate<L1>());
+
+    public TopThreshold Threshold => _threshold;
 
     internal override bool HasConcavePart => true;
 
@@ -52,7 +50,7 @@ internal sealed class TrimmedSmoother : Smoother<TrimmedL1>
     internal override double Steepness(double size) => Penalty.Lambda;
 
     internal override double Value(RowState rows) => _threshold.Rank(rows.Residuals, Penalty.K)
-        ? Penalty.Lambda * Simd.Run(new KeepLoop(_threshold, null), 0, rows.Count).A
+        ? Penalty.Lambda * Keep(rows, writes: false)
         : double.NaN;
 
     /// <summary>
@@ -63,7 +61,7 @@ internal sealed class TrimmedSmoother : Smoother<TrimmedL1>
     {
         if (Penalty.Lambda == 0)
         {
-            rows.Slopes.Span.Clear();
+            ClearSlopes(rows);
             return 0;
         }
 
@@ -80,14 +78,13 @@ internal sealed class TrimmedSmoother : Smoother<TrimmedL1>
     /// <summary>The sum of all but the K largest of the rows' augmented L1 envelopes.</summary>
     internal override double Augmented(RowState rows)
     {
-        double all = rows.Team.Run(new AugmentedLoop<L1>(Inner, Numbers, rows, _threshold.Sizes), rows.Count).A;
-        if (!double.IsFinite(all))
+        if (!double.IsFinite(WriteEnvelopes(rows)))
         {
             return double.NaN;
         }
 
         _threshold.Split.Find(_threshold.Sizes, Penalty.K);
-        return rows.Team.Run(new KeepLoop(_threshold, rows), rows.Count).A;
+        return Keep(rows, writes: true);
     }
 
     internal override void Curvature(RowState rows, Column result) =>
@@ -96,7 +93,7 @@ internal sealed class TrimmedSmoother : Smoother<TrimmedL1>
     /// <summary>How much the rows kept exceed the smallest ones.</summary>
     internal override double ConcaveGap(RowState rows)
     {
-        double least = Value(rows), kept = Penalty.Lambda * rows.Team.Dot(rows.Kept, _threshold.Sizes);
+        double least = Value(rows), kept = Penalty.Lambda * KeptSizes(rows);
         return Math.Max(0, kept - (least * (1 + Simd.SumRounding)));
     }
 
@@ -140,11 +137,33 @@ internal sealed class TrimmedSmoother : Smoother<TrimmedL1>
         }
     }
 
+    /// <summary>Writes the rows' augmented envelopes as the values to rank, and returns their sum.</summary>
+    internal virtual double WriteEnvelopes(RowState rows) =>
+        rows.Team.Run(new AugmentedLoop<L1>(Inner, Numbers, rows, _threshold.Sizes), rows.Count).A;
+
+    /// <summary>Sums the ranked values under a border, less a share of those on it. May write shares and slopes.</summary>
+    internal virtual double Keep(RowState rows, bool writes, double border, double tieShare) =>
+        rows.Team.Run(new KeepLoop(_threshold.Sizes, border, tieShare, writes ? rows : null), rows.Count).A;
+
+    /// <summary>Sums the ranked values of the rows that were kept.</summary>
+    internal virtual double KeptSizes(RowState rows) => rows.Team.Dot(rows.Kept, _threshold.Sizes);
+
+    /// <summary>Writes the slopes under a cap θ. Sums the rows that it does not flatten, and counts the others.</summary>
+    internal virtual Totals Cap(RowState rows, double theta)
+    {
+        Numbers[Constants.Cap] = theta;
+        return rows.Team.Run(new CappedLoop(Numbers, rows), rows.Count);
+    }
+
+    internal virtual void ClearSlopes(RowState rows) => rows.Slopes.Span.Clear();
+
+    private double Keep(RowState rows, bool writes) =>
+        Keep(rows, writes, _threshold.Split.Below, _threshold.Split.TieShare);
+
     // A fully trimmed row is worth λθ. Counting those rows, not adding them, keeps a large θ from cancelling digits.
     private double Capped(RowState rows, double theta)
     {
-        Numbers[Constants.Cap] = theta;
-        Totals sums = rows.Team.Run(new CappedLoop(Numbers, rows), rows.Count);
+        Totals sums = Cap(rows, theta);
         return sums.A + ((sums.B - Penalty.K) * Penalty.Lambda * theta);
     }
 
@@ -168,17 +187,14 @@ internal sealed class TrimmedSmoother : Smoother<TrimmedL1>
         }
     }
 
-    /// <summary>
-    /// Sums the ranked values under the border; given rows, also writes their kept shares and slopes.
-    /// </summary>
-    private readonly struct KeepLoop(TopThreshold ranked, RowState? rows) : ILoop
+    private readonly struct KeepLoop(Column ranked, double below, double tieShare, RowState? rows) : ILoop
     {
         [MethodImpl(Compile.HotLoop)]
         public Totals Run<TV>(int start, int end)
             where TV : unmanaged, ILanes<TV>
         {
-            Column values = ranked.Sizes;
-            TV border = TV.Broadcast(ranked.Split.Below), tie = TV.Broadcast(1 - ranked.Split.TieShare), sum = default;
+            Column values = ranked;
+            TV border = TV.Broadcast(below), tie = TV.Broadcast(1 - tieShare), sum = default;
             for (int i = start; i < end; i += TV.Count)
             {
                 TV value = values.Load<TV>(i);

@@ -19,10 +19,10 @@ internal sealed class MultiStart
     private readonly Column _guess;
     private readonly Standings _standings;
 
-    public MultiStart(IProblem problem)
+    public MultiStart(IProblem problem, MainTerm main)
     {
         int unknowns = problem.Evaluator.Unknowns;
-        (_problem, _main) = (problem, new MainTerm(problem.Evaluator));
+        (_problem, _main) = (problem, main);
         (_guess, _standings) = (Column.Allocate(unknowns), new Standings(problem.Evaluator));
     }
 

@@ -1,0 +1,148 @@
+using System.Numerics.Tensors;
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+using DcDsl.Evaluation;
+using DcDsl.Maps;
+using DcDsl.Numerics;
+
+namespace DcDsl.Orleans;
+
+/// <summary>The solver's passes over the rows of a term, each done by all the shards.</summary>
+internal sealed class RemoteParts(Link link) : RowParts
+{
+    public override StageRows Stage(Term term) => new RemoteStage(term, link);
+
+    public override RowCurvature Curvature(TermStage stage) => new RemoteCurvature(stage, link);
+
+    public override DualRows Dual(TermStage stage) => new RemoteDual(stage, link);
+
+    public override Anchor Anchor(Term term) => new RemoteAnchor(term, link);
+
+    public override Jacobian Jacobian(Term term) => new RemoteJacobian(term.Map, link);
+
+    private sealed class RemoteStage(Term term, Link link) : StageRows(term)
+    {
+        public override double Begin() => link.Sum(Pass.BeginStage)[0];
+
+        public override void ObserveOrigin() => link.Send(Pass.ObserveOrigin);
+
+        /// <summary>From the very rows that one process would look at, so that both take the same steps.</summary>
+        public override double TypicalSize(int samples, bool bySlopes = false)
+        {
+            Column sizes = Column.Allocate((int)Math.Min(samples, link.Rows));
+            foreach (double[] found in link.Ask(Pass.SampleSizes, sizes.Length))
+            {
+                for (int k = 0; k < sizes.Length; k++)
+                {
+                    sizes[k] = sizes[k] == 0 ? found[k] : sizes[k];
+                }
+            }
+
+            double median = OrderStatistics.NonzeroMedian(sizes);
+            sizes.KeepAlive();
+            return median;
+        }
+
+        public override void AddColumnSums(double scale, Counting counting, Column result) =>
+            link.AddTo(result, Pass.AddColumnSums, scale, (int)counting);
+
+        public override void WriteSquares(Counting counting, Column result) =>
+            link.Sum(Pass.WriteSquares, (int)counting).CopyTo(result.Span);
+
+        public override double SquaredProducts() => link.Sum(Pass.SquaredProducts)[0];
+
+        public override Totals Sizes(bool isSmooth, double largest) =>
+            link.Totals(Pass.Sizes, isSmooth ? 1 : 0, largest);
+
+        public override double SquaredShifts() => link.Sum(Pass.SquaredShifts)[0];
+
+        public override void Advance(double kink) => link.Send(Pass.AdvanceStage, kink);
+    }
+
+    private sealed class RemoteCurvature(TermStage stage, Link link) : RowCurvature(stage)
+    {
+        public override void Restart() => link.Send(Pass.Restart);
+
+        public override void Predict(bool multipliers) => link.Send(Pass.Predict, multipliers ? 1 : 0);
+
+        public override void Update(double lastStep, double caution, double stiffest = double.MaxValue) => link.Send(
+            Pass.Update, lastStep, caution, stiffest, Stage.Mass, Stage.Steepness, Stage.Force, Stage.Stiffness);
+
+        public override void Clear() => link.Send(Pass.ClearMetric);
+
+        public override void AddProduct(Column v, Column result) => link.AddTo(result, Pass.AddProduct, v.Span);
+
+        public override void AddBend(Column scratch, Column result) => link.AddTo(result, Pass.AddBend);
+
+        public override void TakeBack() => link.Send(Pass.TakeBack);
+    }
+
+    private sealed class RemoteDual(TermStage stage, Link link) : DualRows(stage)
+    {
+        public override void Clear() => link.Send(Pass.ClearDual);
+
+        public override void TakeOwn() => link.Send(Pass.TakeOwn);
+
+        public override void Predict(RowCurvature model, Column step, Column remainder) =>
+            link.AddTo(remainder, Pass.PredictDual, step.Span);
+
+        public override bool MarkOverdrawn(double reach) => link.Sum(Pass.MarkOverdrawn, reach)[0] > 0;
+
+        public override bool Release(RowCurvature model) => link.Sum(Pass.Release)[0] > 0;
+
+        public override (double Height, double Work, double Total, double Largest) Price(double reach) =>
+            link.Ask(Pass.Price, reach).Aggregate(
+                (Height: 0.0, Work: 0.0, Total: 0.0, Largest: 0.0),
+                (sum, n) => (sum.Height + n[0], sum.Work + n[1], sum.Total + n[2], Math.Max(sum.Largest, n[3])));
+    }
+
+    private sealed class RemoteAnchor(Term term, Link link) : Anchor(term)
+    {
+        public override void Drop(double rounding) => link.Send(Pass.DropAnchor, rounding);
+    }
+
+    /// <summary>The weights that count are the shards' own.</summary>
+    private sealed class RemoteJacobian(RowMap map, Link link) : Jacobian(map)
+    {
+        public override void ColumnSquares(Column weights, Column result) =>
+            link.Sum(Pass.ColumnSquares).CopyTo(result.Span);
+
+        public override void AddGram(Column weights, SymmetricMatrix gram)
+        {
+            var sum = new PackedTriangle(link.Sum(Pass.Gram));
+            for (int j = 0; j < gram.Size; j++)
+            {
+                TensorPrimitives.Add(gram.Row(j).Span, sum.Row(j), gram.Row(j).Span);
+            }
+        }
+
+        /// <summary>The QR factor of all the rows is that of the shards' triangles, one under another.</summary>
+        public override void AddTo(Triangle triangle, Column weights, ReadOnlySpan<bool> held, bool even)
+        {
+            Column ones = Column.Ones(held.Length);
+            double[] marks = Array.ConvertAll(held.ToArray(), isHeld => isHeld ? 1.0 : 0);
+            foreach (double[] packed in link.Ask(Pass.Triangle, [even ? 1 : 0, .. marks]))
+            {
+                triangle.Add(new(new PackedTriangle(packed), ones), held, even: false);
+            }
+
+            ones.KeepAlive();
+        }
+    }
+
+    /// <summary>A lower triangle, row after row.</summary>
+    private sealed class PackedTriangle(double[] entries) : IEntries
+    {
+        public ReadOnlySpan<double> Row(int row) => entries.AsSpan(row * (row + 1) / 2, row + 1);
+
+        public void AddGram(Column weights, SymmetricMatrix gram) => throw new NotSupportedException();
+
+        public void CopyColumn(int column, int firstRow, Column result)
+        {
+            for (int i = 0; i < result.Length; i++)
+            {
+                result[i] = column <= firstRow + i ? Row(firstRow + i)[column] : 0;
+            }
+        }
+    }
+}

@@ -1,0 +1,190 @@
+using System.Runtime.CompilerServices;
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+using DcDsl.Smoothing;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>Which rows of a term set its scales.</summary>
+internal enum Counting
+{
+    All,
+
+    /// <summary>Each by the share of it that a smooth loss keeps.</summary>
+    Kept,
+
+    /// <summary>Those that have a slope or lie in the kink.</summary>
+    Pulling,
+}
+
+/// <summary>The passes of a <see cref="TermStage"/> over its rows.</summary>
+internal class StageRows(Term term)
+{
+    /// <summary>One entry a row, for whoever last asked for row weights.</summary>
+    public Column Metric { get; } = Column.Allocate(term.Length);
+
+    /// <summary>Clears the multipliers, and returns Σ w.</summary>
+    public virtual double Begin()
+    {
+        // A smooth penalty never writes its multipliers, and pages that are only read take no memory.
+        RowState rows = term.State;
+        if (rows.Multipliers.NextNonzero(0) < rows.Count)
+        {
+            rows.Team.Clear(rows.Multipliers);
+        }
+
+        return term.Settings.HasRowWeights ? rows.Team.Sum(rows.Weights) : term.Length;
+    }
+
+    /// <summary>Observes x = 0, which is a step of −1 along x and so needs no product.</summary>
+    public virtual void ObserveOrigin()
+    {
+        Column direction = term.Map.Direction;
+        direction.CopyFrom(term.Map.Point);
+        term.Observe(-1);
+        term.Map.Team.Clear(direction);
+    }
+
+    /// <summary>The typical nonzero residual among the rows that have a weight or, if asked, a slope.</summary>
+    public virtual double TypicalSize(int samples, bool bySlopes = false) => OrderStatistics.TypicalSize(
+        term.State.Residuals, bySlopes ? term.State.ConvexSlopes : term.State.Weights, samples);
+
+    /// <summary>Writes scale·w·z′² to the metric.</summary>
+    public Column WriteWeights(double scale, Counting counting)
+    {
+        term.Map.Team.Run(new RowWeightLoop(term.Sweep, scale, counting, Metric), term.Length);
+        return Metric;
+    }
+
+    /// <summary>Adds Lᵀ times those weights.</summary>
+    public virtual void AddColumnSums(double scale, Counting counting, Column result) =>
+        term.Map.AddTranspose(WriteWeights(scale, counting), result);
+
+    /// <summary>Writes Σᵢ wᵢ·(∂zᵢ/∂xⱼ)² for each unknown j.</summary>
+    public virtual void WriteSquares(Counting counting, Column result)
+    {
+        bool isUniform = term.IsUniform && counting == Counting.All;
+        term.Map.ColumnSquares(isUniform ? term.State.Weights : WriteWeights(1, counting), isUniform, result);
+    }
+
+    /// <summary>Σ w·(z′·Lx)².</summary>
+    public virtual double SquaredProducts()
+    {
+        Column totals = term.Map.Domain.RowScratch.Slice(0, term.Length);
+        term.WriteMotion(term.Map.Point, totals);
+        return term.Map.Team.Dot(term.State.Weights, totals, totals);
+    }
+
+    /// <summary>Sums the squared slopes, the work, and the curvatures of a smooth term or else the |q − y|.</summary>
+    /// <param name="isSmooth">Whether it has no multipliers.</param>
+    /// <param name="largest">What outliers are cut down to.</param>
+    public virtual Totals Sizes(bool isSmooth, double largest)
+    {
+        if (isSmooth)
+        {
+            term.Smoother.Curvature(term.State, Metric);
+        }
+
+        return term.Map.Team.Run(new SizeLoop(term.State, isSmooth ? Metric : default, largest), term.Length);
+    }
+
+    /// <summary>Σ w·(q − y)².</summary>
+    public virtual double SquaredShifts() => term.Map.Team.Run(new ShiftLoop(term.State), term.Length).A;
+
+    /// <summary>Takes the slopes as the next multipliers, given the width of the kink.</summary>
+    public virtual void Advance(double kink) => term.Map.Team.Run(new MultiplierLoop(term.State, kink), term.Length);
+
+    /// <summary>
+    /// y = q. A row that is left out while inside the kink gets 0: nothing balances its multiplier, which would grow
+    /// until it drew the row back in.
+    /// </summary>
+    private readonly struct MultiplierLoop(RowState rows, double kink) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            Column slopes = rows.ConvexSlopes, multipliers = rows.Multipliers, kept = rows.Kept;
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV y = slopes.Load<TV>(i);
+                if (!kept.IsEmpty)
+                {
+                    y &= TV.Less(default, kept.Load<TV>(i))
+                        | TV.Less(TV.Broadcast(kink), TV.Abs(rows.Residuals.Load<TV>(i)));
+                }
+
+                multipliers.Store(i, y);
+            }
+
+            return default;
+        }
+    }
+
+    private readonly struct ShiftLoop(RowState rows) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV sum = default;
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV shift = rows.ConvexSlopes.Load<TV>(i) - rows.Multipliers.Load<TV>(i);
+                sum += rows.Counted<TV>(i) * shift * shift;
+            }
+
+            return new(TV.Sum(sum));
+        }
+    }
+
+    private readonly struct RowWeightLoop(Sweep sweep, double scale, Counting counting, Column result) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            RowState rows = sweep.State;
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV derivative = sweep.Derivatives.Load<TV>(i);
+                TV weight = TV.Broadcast(scale) * rows.Weights.Load<TV>(i) * derivative * derivative;
+                if (counting == Counting.Kept)
+                {
+                    weight = TV.Broadcast(scale) * rows.Counted<TV>(i) * derivative * derivative;
+                }
+                else if (counting == Counting.Pulling)
+                {
+                    weight &= ~TV.Equal(rows.Slopes.Load<TV>(i), default)
+                        | TV.Equal(rows.Residuals.Load<TV>(i), default);
+                }
+
+                result.Store(i, weight);
+            }
+
+            return default;
+        }
+    }
+
+    private readonly struct SizeLoop(RowState rows, Column curvatures, double largest) : ILoop
+    {
+        [MethodImpl(Compile.HotLoop)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV squares = default, work = default, rest = default, cap = TV.Broadcast(largest);
+            for (int i = start; i < end; i += TV.Count)
+            {
+                TV weight = rows.Weights.Load<TV>(i), slope = TV.Abs(rows.Slopes.Load<TV>(i));
+                squares += weight * slope * slope;
+                work += weight * slope * TV.MinNative(TV.Abs(rows.Residuals.Load<TV>(i)), cap);
+                rest += rows.Counted<TV>(i) * TV.Abs(curvatures.IsEmpty
+                    ? rows.ConvexSlopes.Load<TV>(i) - rows.Multipliers.Load<TV>(i)
+                    : curvatures.Load<TV>(i));
+            }
+
+            return new(TV.Sum(squares), TV.Sum(work), TV.Sum(rest));
+        }
+    }
+}
