@@ -32,7 +32,7 @@ public sealed class ShardCluster
 
     internal IGrainFactory Grains { get; }
 
-    /// <summary>Waits until so many have joined. Shards stay where they were first put, so wait before spreading.</summary>
+    /// <summary>Waits until so many have joined. Shards stay where they are put, so wait before spreading.</summary>
     public async Task WaitForWorkersAsync(int count, CancellationToken cancellationToken = default)
     {
         while (Workers < count)
@@ -98,10 +98,13 @@ public sealed class ShardCluster
             ? Require.Text($"A sharded problem has at most {MostUnknowns} unknowns, but this has {problem.Unknowns}.")
             : chosen is [] ? "No term has rows to spread: that takes a matrix or a curve."
             : chosen.Select(Spreadable.Objection).OfType<string>().FirstOrDefault();
-        return objection is null ? Array.ConvertAll(chosen, term => term.Name) : throw new NotSupportedException(objection);
+        return objection is null
+            ? Array.ConvertAll(chosen, term => term.Name)
+            : throw new NotSupportedException(objection);
 
-        Term Find(string name) => problem.Terms.FirstOrDefault(term => term.Name == name) ?? throw new ArgumentException(
-            $"No term is named '{name}'. They are {string.Join(", ", problem.Terms.Select(term => term.Name))}.",
-            nameof(terms));
+        Term Find(string name) => problem.Terms.FirstOrDefault(term => term.Name == name)
+            ?? throw new ArgumentException(
+                $"No term is named '{name}'. They are {string.Join(", ", problem.Terms.Select(term => term.Name))}.",
+                nameof(terms));
     }
 }

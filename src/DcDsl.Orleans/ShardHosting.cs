@@ -60,7 +60,7 @@ public static class ShardHosting
     public static ISiloBuilder UseLoopbackCoordinator(this ISiloBuilder silo, int port = UsualPort) =>
         Loopback(silo.AddCoordinator(), port, port);
 
-    /// <summary>Joins the cluster of a coordinator on this machine. It listens on a free port, on loopback only.</summary>
+    /// <summary>Joins the cluster of a coordinator on this machine. It listens on a free loopback port.</summary>
     public static ISiloBuilder UseLoopbackWorker(this ISiloBuilder silo, int coordinatorPort = UsualPort)
     {
         ArgumentNullException.ThrowIfNull(silo);

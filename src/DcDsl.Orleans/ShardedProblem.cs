@@ -35,7 +35,7 @@ public sealed class ShardedProblem : IAsyncDisposable
     /// <summary>What the last call exchanged.</summary>
     public Traffic Traffic { get; private set; }
 
-    /// <summary>Descends from x, as <see cref="Problem.Solve(double[], SolveOptions?, CancellationToken)"/> does.</summary>
+    /// <summary>Descends from x, with the problem's own schedule.</summary>
     /// <param name="x">The start on entry, and the answer on return. An exception leaves it untouched.</param>
     /// <param name="options">Limits, tolerance and observer. The workers choose their own threads.</param>
     /// <param name="cancellationToken">Ends it with the best point so far, or throws if no shard answers.</param>
@@ -69,7 +69,8 @@ public sealed class ShardedProblem : IAsyncDisposable
         ObjectDisposedException.ThrowIf(_isDisposed, this);
         Require.Vector(Require.Given(x), _problem.Unknowns);
         int? trimmedRows = TrimmedRows;
-        return Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return Task.Factory.StartNew(
+            Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
         T Run()
         {

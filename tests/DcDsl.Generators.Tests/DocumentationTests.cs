@@ -27,11 +27,17 @@ public partial class DocumentationTests
     public void BlockCompilesWithoutWarnings(string page, int index)
     {
         var input = Build.Input([BlocksOf(page)[index].Groups["code"].Value, ImplicitUsings]);
+        input = Path.GetFileName(page) == "cluster.md" ? input.AddReferences(ClusterLibraries()) : input;
         bool isProgram =
             input.GetTypeByMetadataName(WellKnownMemberNames.TopLevelStatementsEntryPointTypeName) is not null;
         new Build(isProgram ? input.WithOptions(Build.Library.WithOutputKind(OutputKind.ConsoleApplication)) : input)
             .AssertClean();
     }
+
+    private static IEnumerable<MetadataReference> ClusterLibraries() =>
+        Directory.GetFiles(AppContext.BaseDirectory, "*Orleans*.dll")
+            .Concat(Directory.GetFiles(AppContext.BaseDirectory, "Microsoft.Extensions.*.dll"))
+            .Select(path => MetadataReference.CreateFromFile(path));
 
     private static MatchCollection BlocksOf(string page) =>
         Fence().Matches(File.ReadAllText(Path.Combine(SharedData.Repository, page)));

@@ -77,7 +77,8 @@ public class AnswerTests(ThreeWorkers workers)
         (double[] expected, double[] x) = (new double[whole.Unknowns], new double[whole.Unknowns]);
         var options = new SolveOptions { MaxIterations = 5 };
 
-        SolveResult single = whole.Solve(expected, options, Token), result = await problem.SolveAsync(x, options, Token);
+        SolveResult single = whole.Solve(expected, options, Token);
+        SolveResult result = await problem.SolveAsync(x, options, Token);
 
         Assert.Equal((single.Status, single.Evaluations), (result.Status, result.Evaluations));
         Assert.Equal(expected, x, (a, b) => Math.Abs(a - b) < 1e-9);

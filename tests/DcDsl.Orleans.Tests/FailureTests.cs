@@ -71,7 +71,8 @@ public class FailureTests(ThreeWorkers workers)
             (new RegressionProblem<LargestL1, L1>(matrix, [1, 2], new(1), new()), "Loss cannot be spread: LargestL1"),
             (new Offsets([1], [2]), "Miss cannot be spread: its residuals are vectors"),
             (new TrendProblem<Squared, L1>([1, 2, 3], 1, new(), new()), "No term has rows"),
-            (new RegressionProblem<L1, L1>(new DenseMatrix(1, 3000, new double[3000]), [1], new(), new()), "at most 2048"),
+            (new RegressionProblem<L1, L1>(new DenseMatrix(1, 3000, new double[3000]), [1], new(), new()),
+                "at most 2048"),
         ];
 
         await Assert.AllAsync(cases, async each => Assert.Contains(
@@ -85,7 +86,8 @@ public class FailureTests(ThreeWorkers workers)
         ShardedProblem problem = await workers.Spread("trimmed");
         problem.TrimmedRows = 6000;
 
-        var tooMany = await Assert.ThrowsAnyAsync<ArgumentException>(() => problem.SolveAsync(new double[9], null, Token));
+        var tooMany = await Assert.ThrowsAnyAsync<ArgumentException>(
+            () => problem.SolveAsync(new double[9], null, Token));
         Assert.Contains("in all the shards, 6000", tooMany.Message);
         await Assert.ThrowsAnyAsync<ArgumentException>(() => problem.SolveAsync(new double[8], null, Token));
         await Assert.ThrowsAsync<ArgumentException>(

@@ -82,7 +82,7 @@ internal sealed class ShardSet(ShardCluster cluster, LoadOrder order)
     private static IShardGrain[] Name(ShardCluster cluster, int shards, Guid id) =>
         [.. Enumerable.Range(0, shards).Select(shard => cluster.Grains.GetGrain<IShardGrain>(shard, $"{id:N}"))];
 
-    /// <summary>Orleans places by load, which is not yet known when all shards start at once. So they are dealt.</summary>
+    /// <summary>Orleans places by load, which is unknown while all shards start at once, so it gets a hint.</summary>
     private void Suggest(int shard, bool isWanted)
     {
         if (isWanted && cluster.WorkerAddresses() is [_, ..] workers)

@@ -44,8 +44,9 @@ internal sealed class SpreadSolve : IProblem
         using Evaluator.Lease lease = Evaluator.Place(x);
         Evaluator.MoveIn();
         var starts = new ShardStarts(Evaluator, _spread, ((RemoteMap)_spread[0].Map).Link);
-        SolveResult result =
-            search ? new MultiStart(this, new ShardStarts.Main(Evaluator, starts)).Search(in run) : Solver.Solve(in run);
+        SolveResult result = search
+            ? new MultiStart(this, new ShardStarts.Main(Evaluator, starts)).Search(in run)
+            : Solver.Solve(in run);
         Evaluator.Objective();
         Evaluator.Domain.MoveIn();
         Evaluator.X.Span.CopyTo(x);
@@ -64,7 +65,8 @@ internal sealed class SpreadSolve : IProblem
     /// <summary>The generated loop calls the kernels themselves, which are not here.</summary>
     public double Backtrack(double surrogate, double squaredGradientNorm, ref long evaluations)
     {
-        for (double step = Backtracking.InitialStep; ((PublishedSolver)Solver).CanStep(step); step *= Backtracking.Shrink)
+        var solver = (PublishedSolver)Solver;
+        for (double step = Backtracking.InitialStep; solver.CanStep(step); step *= Backtracking.Shrink)
         {
             evaluations++;
             if (Evaluator.Evaluate(step) <= surrogate - (Backtracking.SufficientDecrease * step * squaredGradientNorm))

@@ -32,6 +32,6 @@ internal sealed record Command(Pass Pass, int Term, double[] Numbers);
 [GenerateSerializer, Immutable, Alias("DcDsl.Round")]
 internal sealed record Round(Guid Call, int Position, ulong Fingerprint, Command[] Commands);
 
-/// <summary>The answer. With neither numbers nor a failure, the shard has missed something and must start over.</summary>
+/// <summary>The answer. With neither numbers nor a failure, the shard is out of step and must start over.</summary>
 [GenerateSerializer, Immutable, Alias("DcDsl.Reply")]
 internal sealed record Reply(double[]? Numbers = null, string? Failure = null);

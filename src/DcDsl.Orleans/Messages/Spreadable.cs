@@ -5,7 +5,7 @@ using DcDsl.Maps;
 
 namespace DcDsl.Orleans;
 
-/// <summary>What coordinator and workers have to agree on: which terms can be spread, and how a penalty is sent.</summary>
+/// <summary>What coordinator and workers agree on: which terms can be spread, and how a penalty is sent.</summary>
 internal abstract class Spreadable
 {
     /// <summary>The class of a problem and its unknowns, in words.</summary>

@@ -7,7 +7,7 @@ using DcDsl.Smoothing;
 
 namespace DcDsl.Orleans;
 
-/// <summary>Runs the coordinator's passes on one term of a shard, through the parts that a local solve would use.</summary>
+/// <summary>Runs the coordinator's passes on one term of a shard, through the parts that a local solve uses.</summary>
 internal sealed class ShardTerm
 {
     private readonly Term _term;

@@ -41,6 +41,9 @@ internal sealed class Evaluator
     /// <summary>The bounds, if any is finite.</summary>
     public Box? Bounds => Domain.Bounds;
 
+    /// <summary>What steps keep of them.</summary>
+    public ActiveSet? ActiveSet => Domain.ActiveSet;
+
     /// <summary>The blocks that are kept on the unit sphere, if any.</summary>
     public Spheres? Spheres => Domain.Spheres;
 

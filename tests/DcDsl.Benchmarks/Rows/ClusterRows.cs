@@ -31,9 +31,10 @@ internal static class ClusterRows
             SolveResult result = default;
             double seconds = Median(3, () => result = whole.Solve(new double[whole.Unknowns]));
             string name = kind == StepKind.Newton ? "one process, all rows" : "one process, pooled rows";
-            session.Report.Line(
-                Header,
-                [Size(large), name, Format.Time(seconds), $"{result.Iterations}", "", "", "", $"{result.Objective:F3}"]);
+            session.Report.Line(Header,
+            [
+                Size(large), name, Format.Time(seconds), $"{result.Iterations}", "", "", "", $"{result.Objective:F3}",
+            ]);
         }
 
         string verdict = one / two >= Target ? "met" : "**missed**";

@@ -91,7 +91,10 @@ public class BlockMapTests
     [Fact]
     public void ThePublishedMethodComesNearTheSameAnswer()
     {
-        var problem = new Survey<L1>(4, From, To, Dx, Dy, new()) { Schedule = new PowerSchedule(initialSmoothing: 0.1) };
+        var problem = new Survey<L1>(4, From, To, Dx, Dy, new())
+        {
+            Schedule = new PowerSchedule(initialSmoothing: 0.1),
+        };
 
         SolveResult result = problem.Solve(new double[8], new SolveOptions { MaxIterations = 20_000 });
 

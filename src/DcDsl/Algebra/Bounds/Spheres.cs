@@ -78,7 +78,7 @@ internal sealed class Spheres(Column x, (int First, int Size)[] stretches)
             .SelectMany(own => own),
     ];
 
-    /// <summary>The largest entry of a stretch. Holding it takes away the freedom of the length, and no other.</summary>
+    /// <summary>The largest entry of a stretch. Holding it removes the freedom of the length, and no other.</summary>
     public int Pivot(int first, int size)
     {
         int pivot = first;

@@ -114,26 +114,49 @@ internal readonly record struct CrossProducts(DenseColumns Matrix, Column Weight
             }
         }
 
+        /// <summary>Four columns at a time, as one short stretch alone would wait for memory.</summary>
         [MethodImpl(Compile.HotLoop)]
         private void Weigh<TV>(int start, int length)
             where TV : unmanaged, ILanes<TV>
         {
             Column weights = source.Weights.Slice(start, 0);
-            for (int j = panel.First; j <= panel.Last; j++)
+            for (int j = panel.First; j <= panel.Last; j += 4)
             {
-                Column column = source.From(j, start), result = panel[j];
-                TV centre = source.Centres.IsEmpty ? default : source.Centres.Broadcast<TV>(j), sum = default;
+                Weighing<TV> a = Begin<TV>(j, start), b = Begin<TV>(j + 1, start);
+                Weighing<TV> c = Begin<TV>(j + 2, start), d = Begin<TV>(j + 3, start);
+                Four<TV> sums = default;
                 for (int i = 0; i < length; i += TV.Count)
                 {
-                    TV weighted = weights.Load<TV>(i) * (column.Load<TV>(i) - centre);
-                    result.Store(i, weighted);
-                    sum += weighted;
+                    TV weight = weights.Load<TV>(i);
+                    sums.A += a.Write(i, weight);
+                    sums.B += b.Write(i, weight);
+                    sums.C += c.Write(i, weight);
+                    sums.D += d.Write(i, weight);
                 }
 
-                if (!source.Sums.IsEmpty)
-                {
-                    source.Sums[j] += TV.Sum(sum);
-                }
+                AddSum(j, sums.A);
+                AddSum(j + 1, sums.B);
+                AddSum(j + 2, sums.C);
+                AddSum(j + 3, sums.D);
+            }
+        }
+
+        [MethodImpl(Compile.Inline)]
+        private Weighing<TV> Begin<TV>(int place, int start)
+            where TV : unmanaged, ILanes<TV>
+        {
+            int j = Math.Min(place, panel.Last);
+            TV centre = source.Centres.IsEmpty ? default : source.Centres.Broadcast<TV>(j);
+            return new(source.From(j, start), centre, panel[j]);
+        }
+
+        [MethodImpl(Compile.Inline)]
+        private void AddSum<TV>(int place, TV sum)
+            where TV : unmanaged, ILanes<TV>
+        {
+            if (place <= panel.Last && !source.Sums.IsEmpty)
+            {
+                source.Sums[place] += TV.Sum(sum);
             }
         }
 
@@ -150,6 +173,18 @@ internal readonly record struct CrossProducts(DenseColumns Matrix, Column Weight
                 entries[2] += TV.Sum(sums.C);
                 entries[3] += TV.Sum(sums.D);
             }
+        }
+    }
+
+    private readonly struct Weighing<TV>(Column column, TV centre, Column result)
+        where TV : unmanaged, ILanes<TV>
+    {
+        [MethodImpl(Compile.Inline)]
+        public TV Write(int row, TV weight)
+        {
+            TV weighted = weight * (column.Load<TV>(row) - centre);
+            result.Store(row, weighted);
+            return weighted;
         }
     }
 

@@ -33,7 +33,7 @@ internal class DualRows(TermStage stage)
     /// <summary>Takes those that will be written to the metric.</summary>
     public void TakeMetric() => _slopes = stage.Metric;
 
-    /// <summary>Takes those that a model predicts at the end of a step, and adds their gradient to a remainder.</summary>
+    /// <summary>Takes those that a model predicts after a step, and adds their gradient to a remainder.</summary>
     public virtual void Predict(RowCurvature model, Column step, Column remainder)
     {
         _slopes = model.SlopesAfter(NewtonModel.Motion(_term, step));

@@ -74,7 +74,7 @@ internal sealed class RadialCurvature(
         ? across
         : 0;
 
-    /// <summary>The predicted slope along each row. One that has turned is first cut to the length that it has.</summary>
+    /// <summary>The predicted slope along each row. One that has turned is first cut to its present length.</summary>
     private void Predict(Column slopes)
     {
         vectors.Measure(slopes, _predicted);

@@ -141,14 +141,14 @@ internal class TrimmedSmoother : Smoother<TrimmedL1>
     internal virtual double WriteEnvelopes(RowState rows) =>
         rows.Team.Run(new AugmentedLoop<L1>(Inner, Numbers, rows, _threshold.Sizes), rows.Count).A;
 
-    /// <summary>Sums the ranked values under a border, less a share of those on it. May write shares and slopes.</summary>
+    /// <summary>Sums the ranked values up to a border, less a share of ties. May write shares and slopes.</summary>
     internal virtual double Keep(RowState rows, bool writes, double border, double tieShare) =>
         rows.Team.Run(new KeepLoop(_threshold.Sizes, border, tieShare, writes ? rows : null), rows.Count).A;
 
     /// <summary>Sums the ranked values of the rows that were kept.</summary>
     internal virtual double KeptSizes(RowState rows) => rows.Team.Dot(rows.Kept, _threshold.Sizes);
 
-    /// <summary>Writes the slopes under a cap θ. Sums the rows that it does not flatten, and counts the others.</summary>
+    /// <summary>Writes the slopes under a cap θ. Counts the rows that it flattens, and sums the others.</summary>
     internal virtual Totals Cap(RowState rows, double theta)
     {
         Numbers[Constants.Cap] = theta;

@@ -7,14 +7,8 @@ namespace DcDsl.Solvers;
 /// <summary>Levenberg–Marquardt steps with geodesic acceleration, which follow a curved valley.</summary>
 internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
 {
-    // Shares of the diagonal: nearly a Gauss–Newton step at first, and one to the last digit in the end.
-    private const double FirstDamping = 1e-2;
+    // A share of the diagonal that leaves a Gauss–Newton step to the last digit.
     private const double LeastDamping = 1e-16;
-
-    // The directions that bend a whole network have far less curvature than its diagonal. So its damping starts lower,
-    // and is at least halved if it has held back a step that gained half of its promise.
-    private const double FirstNetworkDamping = 1e-4;
-    private const double HeldNetworkFall = 0.5;
 
     // An unknown is damped by the largest curvature that it has had lately, so that it does not run off onto a plateau.
     private const double ScaleDecay = 0.5;
@@ -34,18 +28,14 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
     private const double LeastRetryDamping = 1e-12;
     private const int MostRetries = 24;
 
-    // Kinks can cut a good direction short, and so can a few rows of a network. There it gets a few trials before the
-    // damping is blamed.
+    // Kinks can cut a good direction short. There it gets a few trials before the damping is blamed.
     private const int PatientTrials = 4;
-
-    // On a network the correction for the bend costs a third of a step. It guards the steps from a far start, until one
-    // has gained what was predicted to within this share.
-    private const double TrustedMiss = 0.05;
 
     // The bend along a step that promises less than this many times the noise is itself noise.
     private const double LeastBendPromise = 1e3;
 
     private readonly Evaluator _sum = descent.Sum;
+    private readonly DampingRules _rules = model.IsNetwork ? DampingRules.Network : DampingRules.Compact;
     private readonly Column _scales = Column.Allocate(descent.Sum.Unknowns);
     private readonly Column _work = Column.Allocate(descent.Sum.Unknowns);
     private readonly Column _remembered = Column.Allocate(descent.Sum.Unknowns);
@@ -61,11 +51,9 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
     /// <summary>Whether the damping, and not the model, set the length of the last step.</summary>
     public bool WasHeldBack { get; private set; }
 
-    private double First => model.IsNetwork ? FirstNetworkDamping : FirstDamping;
-
     public void Restart()
     {
-        (_damping, _isTrusted) = (First, false);
+        (_damping, _isTrusted) = (_rules.First, false);
         IsSecondOrder = _sum.HasPlainSum || _sum.Constraints.AreCurved || !(model.HasFactor || model.IsNetwork);
         ForgetScales();
     }
@@ -82,18 +70,18 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
             double promise = -_sum.Team.Dot(descent.Gradient, _sum.Direction);
             double length = _sum.Team.Dot(_scales, _sum.Direction, _sum.Direction);
             bool isTried = _isTrusted || promise < LeastBendPromise * descent.Noise || FollowBend(length);
-            if (isTried && descent.Search(inspect: true, isSmooth && !model.IsNetwork ? 1 : PatientTrials))
+            if (isTried && descent.Search(inspect: true, isSmooth && !_rules.IsPatient ? 1 : PatientTrials))
             {
                 WasHeldBack = 2 * _damping * length > promise;
                 double share = 2 * descent.Gain / (promise + (_damping * length));
                 double factor = descent.Step < 1 ? Math.Min(1 / descent.Step, MostCutRise) : Change(share);
-                _isTrusted |= model.IsNetwork && Math.Abs(share - 1) < TrustedMiss;
+                _isTrusted |= Math.Abs(share - 1) < _rules.TrustedMiss;
                 _damping = Math.Clamp(_damping * (double.IsNaN(factor) ? 1 : factor), LeastDamping, 1 / Simd.Tiny);
                 return true;
             }
 
             _damping = Math.Max(_damping, LeastRetryDamping) * Math.Pow(2, retry + 1);
-            if (model.IsNetwork && promise / length is > 0 and < 1 / Simd.Tiny and var curvature)
+            if (_rules.RetriesAtCurvature && promise / length is > 0 and < 1 / Simd.Tiny and var curvature)
             {
                 // A damping under the curvature along the step would leave it much as it was.
                 _damping = Math.Max(_damping, curvature);
@@ -107,7 +95,7 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
             }
         }
 
-        _damping = First;
+        _damping = _rules.First;
         return false;
     }
 
@@ -115,7 +103,7 @@ internal sealed class Marquardt(Descent descent, NewtonModel model, Bend bend)
     private double Change(double share)
     {
         double excess = (2 * share) - 1, agreement = excess * excess * excess;
-        double most = model.IsNetwork && WasHeldBack && agreement > 0 ? HeldNetworkFall : MostRise;
+        double most = WasHeldBack && agreement > 0 ? Math.Min(_rules.MostHeldChange, MostRise) : MostRise;
         return Math.Clamp(1 - agreement, MostFall, most);
     }
 

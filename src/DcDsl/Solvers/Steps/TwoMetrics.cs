@@ -18,9 +18,9 @@ internal sealed class TwoMetrics(Descent descent)
 
     private readonly Evaluator _sum = descent.Sum;
 
-    private Column Curvatures => _sum.Domain.ActiveSet?.FirstOrder.Curvatures ?? default;
+    private Column Curvatures => _sum.ActiveSet?.FirstOrder.Curvatures ?? default;
 
-    private Column Free => _sum.Domain.ActiveSet?.FirstOrder.Free ?? default;
+    private Column Free => _sum.ActiveSet?.FirstOrder.Free ?? default;
 
     /// <summary>Takes the curvatures of a new stage.</summary>
     public void Update()
