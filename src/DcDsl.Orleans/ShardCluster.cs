@@ -1,5 +1,3 @@
-using DcDsl.Evaluation;
-
 namespace DcDsl.Orleans;
 
 /// <summary>The workers, as a coordinator sees them. It is a service of a host that has added a coordinator.</summary>

@@ -81,6 +81,19 @@ public class FailureTests(ThreeWorkers workers)
     }
 
     [Fact(Timeout = Limit)]
+    public async Task ATermThatIsTheSameInEveryShardHasToBeNamed()
+    {
+        Problem form = Case.Named("l1").Form();
+        var refusal = await Assert.ThrowsAsync<ArgumentException>(() => workers.Spread("repeated"));
+        await using ShardedProblem named =
+            await workers.Cluster.Shards.SpreadAsync(form, "repeated", 5, ["Loss"], Token);
+
+        Assert.StartsWith("Loss has the same rows in every shard", refusal.Message);
+        Assert.Equal(10, named.Rows);
+        Assert.Equal(5 * form.Objective(new double[9]), await named.ObjectiveAsync(new double[9], Token), 1e-12);
+    }
+
+    [Fact(Timeout = Limit)]
     public async Task BadArgumentsAreRefused()
     {
         ShardedProblem problem = await workers.Spread("trimmed");

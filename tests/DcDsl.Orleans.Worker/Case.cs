@@ -23,6 +23,7 @@ internal sealed record Case(string Name, Func<Table, Problem> Make, int Rows = 6
         new("curve", t => new Decay(t.Times, t.Decays, background: 0)),
         new("constrained", t => new Blend(t.Dense, t.Targets, new DenseMatrix(1, 3, [1, 1, 1])), Columns: 3),
         new("changing", t => Regress(new L1(), new Squared(0))(t.With(row => row[0] += Environment.ProcessId))),
+        new("repeated", _ => Named("l1").Form()),
         new("missing", t => t.First == 4 ? throw new FileNotFoundException("No such file.") : Named("l1").Make(t)),
         new("large", Regress(new L1(), new Squared(0)), Rows: 5_000_000, Columns: 30),
         new("tiny", Regress(new L1(), new Squared(0)), Rows: 600, Columns: 30),
