@@ -14,6 +14,8 @@ public class AnswerTests(ThreeWorkers workers)
     [InlineData("capped")]
     [InlineData("cauchy")]
     [InlineData("sparse")]
+    [InlineData("wide")]
+    [InlineData("pair")]
     [InlineData("dependent")]
     [InlineData("offset")]
     public async Task TheObjectiveIsThatOfOneProcess(string name)

@@ -17,6 +17,8 @@ internal sealed record Case(string Name, Func<Table, Problem> Make, int Rows = 6
         new("capped", Regress(new CappedL1(beta: 3), new Squared(0))),
         new("cauchy", Regress(new Cauchy(), new Mcp(50))),
         new("sparse", t => new RegressionProblem<Huber, L1>(t.Sparse, t.Targets, new(), new(5)), Columns: 70),
+        new("wide", Regress(new Squared(), new L1(30)), Rows: 60, Columns: 400),
+        new("pair", t => new Pair(t.Dense, t.Targets, t.Sparse, t.Labels)),
         new("dependent", t => Regress(new Squared(), new Squared(0))(t.With(row => row[1] = row[0]))),
         new("offset", t => Regress(new Quantile(0.8), new Squared(0))(t.With(row => row[2] += 1e7))),
         new("phase", t => new PhaseRetrieval<CappedL1>(t.Dense, t.Intensities, new(beta: 30))),
@@ -50,6 +52,22 @@ internal sealed partial class Decay
     [CurveMap(Parameters = 2), Huber(Delta = 0.1)]
     private static double Fit(ReadOnlySpan<double> p, double t, double y, [Scalar] double background) =>
         (p[0] * Math.Exp(-p[1] * t)) + background - y;
+}
+
+[DcProblem]
+internal sealed partial class Pair
+{
+    [LinearMap(Intercept = true), Quantile(Level = 0.3)]
+    private static double Numbers(double ax, double y) => ax - y;
+
+    [LinearMap(Intercept = true), Logistic]
+    private static double Classes(double score, double labels) => -labels * score;
+
+    [IdentityMap, GroupNorm(Size = 2, Lambda = 40)]
+    private static double Size(double x) => x;
+
+    [DifferenceMap(Order = 1), L1(Lambda = 10)]
+    private static double Steps(double difference) => difference;
 }
 
 [DcProblem]

@@ -104,6 +104,8 @@ internal sealed class RemoteParts(Link link) : RowParts
     /// <summary>The weights that count are the shards' own.</summary>
     private sealed class RemoteJacobian(RowMap map, Link link) : Jacobian(map)
     {
+        public override bool HasColumns => false;
+
         public override void ColumnSquares(Column weights, Column result) =>
             link.Sum(Pass.ColumnSquares).CopyTo(result.Span);
 

@@ -18,6 +18,9 @@ internal class Jacobian(RowMap map) : IJacobian, IEntries
     /// <summary>Whether the rows that were found are still those of the map.</summary>
     public bool HasSameRows => _nonzeros is null || map.Has(_nonzeros);
 
+    /// <summary>Whether <see cref="CopyColumn"/> can be called, and not only sums over the rows.</summary>
+    public virtual bool HasColumns => true;
+
     private Matrix Entries => map.Matrix ?? Copy();
 
     /// <summary>Takes the memory for the entries of a map that keeps none.</summary>

@@ -60,7 +60,8 @@ internal readonly record struct SolverChoice(LinearSolver Solver, double Cost)
             return blocks;
         }
 
-        bool isWide = maps is [{ Size: <= MostDense / 2 } only] && unknowns > Math.Max(2 * only.Rows, FewestSparse);
+        bool isWide = jacobians is [{ HasColumns: true, Rows: <= MostDense / 2 } only]
+            && unknowns > Math.Max(2 * only.Rows, FewestSparse);
         double wide = canStore && isWide && (sum.HasTermOnX || unknowns > MostUnpenalisedDense)
             ? WideSolver.Cost(maps[0].Rows, unknowns)
             : double.PositiveInfinity;
