@@ -253,6 +253,7 @@ public abstract partial class Problem : IProblem
     private SolveResult Minimise(Span<double> x, Run run, bool search)
     {
         using Evaluator.Lease lease = Evaluator.Place(x);
+        search = search && !Evaluator.IsConvex;
         (run, Evaluator.IsAtAnswer) = (run with { Resumes = Evaluator.IsAtAnswer && !search }, false);
         Evaluator.Team.Threads = run.Options.Threads;
         Evaluator.Domain.MoveIn();

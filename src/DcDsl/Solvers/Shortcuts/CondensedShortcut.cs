@@ -14,8 +14,8 @@ internal sealed class CondensedShortcut(CondensedRows rows, AdaptiveSchedule sch
     private readonly AdaptiveSolver _solver = new(rows.Twin, schedule);
 
     // The steps on all the rows that are still to be taken before condensing, and those after a failure.
-    private double _wait;
-    private double _patience;
+    private double _wait = FirstShare * rows.Price;
+    private double _patience = rows.Price;
     private bool _isCondensed;
 
     public override SolveResult Solve(IProblem problem, in Run run)
