@@ -28,8 +28,8 @@ internal sealed class Goodness
     /// <summary>The fit, with its R², residual scale and number of rows.</summary>
     /// <param name="fit">A fit to the data.</param>
     /// <param name="isRobust">Whether the loss allows for outliers, which must then not set the scale.</param>
-    /// <param name="deviance">Its deviance, if that is known.</param>
-    public RegressionFit Describe(RegressionFit fit, bool isRobust, double deviance = double.NaN)
+    /// <param name="deviance">Its deviance, or NaN if that is not known.</param>
+    public RegressionFit Describe(RegressionFit fit, bool isRobust, double deviance)
     {
         if (_rows is [])
         {

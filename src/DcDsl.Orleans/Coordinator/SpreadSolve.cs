@@ -43,10 +43,7 @@ internal sealed class SpreadSolve : IProblem
     {
         using Evaluator.Lease lease = Evaluator.Place(x);
         Evaluator.MoveIn();
-        var starts = new ShardStarts(Evaluator, _spread, ((RemoteMap)_spread[0].Map).Link);
-        SolveResult result = search
-            ? new MultiStart(this, new ShardStarts.Main(Evaluator, starts)).Search(in run)
-            : Solver.Solve(in run);
+        SolveResult result = search ? Search(in run) : Solver.Solve(in run);
         Evaluator.Objective();
         Evaluator.Domain.MoveIn();
         Evaluator.X.Span.CopyTo(x);
@@ -79,4 +76,10 @@ internal sealed class SpreadSolve : IProblem
     }
 
     public IProblem Twin() => throw RemoteMap.Elsewhere();
+
+    private SolveResult Search(in Run run)
+    {
+        var starts = new ShardStarts(Evaluator, _spread, ((RemoteMap)_spread[0].Map).Link);
+        return new MultiStart(this, new ShardStarts.Main(Evaluator, starts)).Search(in run);
+    }
 }

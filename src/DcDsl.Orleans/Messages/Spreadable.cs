@@ -38,9 +38,7 @@ internal abstract class Spreadable
 
     protected abstract bool IsPlain { get; }
 
-    /// <summary>The bits of the term's penalty. K is left out, as only the coordinator can count to it.</summary>
-    public abstract double[] Pack(Term term);
-
+    /// <summary>Gives a shard's term the penalty whose bits its <see cref="Remote"/> has sent.</summary>
     public abstract void Unpack(Term term, ReadOnlySpan<double> bits);
 
     /// <summary>What stands for a term at the coordinator.</summary>
@@ -51,7 +49,14 @@ internal abstract class Spreadable
     {
         protected override bool IsPlain => !RuntimeHelpers.IsReferenceOrContainsReferences<TPenalty>();
 
-        public override double[] Pack(Term term)
+        public override void Unpack(Term term, ReadOnlySpan<double> bits) =>
+            ((Term<TPenalty>)term).Penalty = MemoryMarshal.Read<TPenalty>(MemoryMarshal.AsBytes(bits));
+
+        public override Term Remote(Term term, RemoteMap map) =>
+            new RemoteTerm<TPenalty>((Term<TPenalty>)term, map, Pack(term));
+
+        /// <summary>The bits of the term's penalty. K is left out, as only the coordinator can count to it.</summary>
+        private static double[] Pack(Term term)
         {
             TPenalty penalty = ((Term<TPenalty>)term).Penalty;
             penalty = penalty is TrimmedL1 trimmed ? (TPenalty)(object)new TrimmedL1(0, trimmed.Lambda) : penalty;
@@ -59,10 +64,5 @@ internal abstract class Spreadable
             MemoryMarshal.Write(MemoryMarshal.AsBytes(bits.AsSpan()), in penalty);
             return bits;
         }
-
-        public override void Unpack(Term term, ReadOnlySpan<double> bits) =>
-            ((Term<TPenalty>)term).Penalty = MemoryMarshal.Read<TPenalty>(MemoryMarshal.AsBytes(bits));
-
-        public override Term Remote(Term term, RemoteMap map) => new RemoteTerm<TPenalty>((Term<TPenalty>)term, map);
     }
 }

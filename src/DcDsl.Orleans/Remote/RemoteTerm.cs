@@ -9,12 +9,12 @@ internal sealed class RemoteTerm<TPenalty> : Term<TPenalty>
 {
     private readonly Link _link;
 
-    public RemoteTerm(Term<TPenalty> like, RemoteMap map)
+    public RemoteTerm(Term<TPenalty> like, RemoteMap map, double[] penaltyBits)
         : base(new(like.Name, map, like.Settings.Shape), like.Penalty)
     {
         (_link, Parts, Settings.Weight) = (map.Link, new RemoteParts(map.Link), like.Weight);
         double[] scalars = Array.ConvertAll(like.Settings.Scalars, scalar => scalar.Value);
-        _link.Send(Pass.Open, [Weight, .. scalars, .. Spreadable.Of(like).Pack(like)]);
+        _link.Send(Pass.Open, [Weight, .. scalars, .. penaltyBits]);
         _link.Send(Pass.Place, [.. _link.Shards.Select(shard => (double)shard.Count)]);
     }
 

@@ -53,12 +53,15 @@ internal sealed class Domain(int features, bool intercept, BlockLayout? layout =
         Bounds?.MoveIn();
     }
 
+    /// <summary>Takes the memory that bounds need, and sets none.</summary>
+    public ActiveSet ReserveBounds() => _storage ??= new(Team, new(X));
+
     /// <summary>Takes bounds that have been checked. Only the first finite ones allocate.</summary>
     public void SetBounds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
         bool isBounded =
             lower.ContainsAnyExcept(double.NegativeInfinity) || upper.ContainsAnyExcept(double.PositiveInfinity);
-        ActiveSet = isBounded ? _storage ??= new(Team, new(X)) : null;
+        ActiveSet = isBounded ? ReserveBounds() : null;
         if (Bounds is { } box)
         {
             lower.CopyTo(box.Lower.Span);
@@ -75,7 +78,7 @@ internal sealed class Domain(int features, bool intercept, BlockLayout? layout =
     {
         if (ActiveSet is null)
         {
-            ActiveSet = _storage ??= new(Team, new(X));
+            ActiveSet = ReserveBounds();
             ActiveSet.Box.Lower.Span.Fill(double.NegativeInfinity);
             ActiveSet.Box.Upper.Span.Fill(double.PositiveInfinity);
         }

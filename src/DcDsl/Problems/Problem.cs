@@ -257,18 +257,14 @@ public abstract partial class Problem : IProblem
         (run, Evaluator.IsAtAnswer) = (run with { Resumes = Evaluator.IsAtAnswer && !search }, false);
         Evaluator.Team.Threads = run.Options.Threads;
         Evaluator.Domain.MoveIn();
-        SolveResult result = search ? Search(in run) : _shortcut?.Solve(this, in run) ?? Solve(in run);
+        SolveResult result = search
+            ? Search(in run)
+            : _shortcut?.Solve(this, in run) ?? Shortcut.SolveWhole(this, in run);
         Array.ForEach(Evaluator.Terms, static term => term.FinalValue = term.LatestValue);
         Evaluator.Domain.MoveIn();
         Evaluator.X.Span.CopyTo(x);
         Evaluator.IsAtAnswer = !search;
         return result;
-    }
-
-    private SolveResult Solve(in Run run)
-    {
-        Evaluator.Move();
-        return Solver.Solve(in run);
     }
 
     private SolveResult Search(in Run run)

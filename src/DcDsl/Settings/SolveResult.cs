@@ -41,4 +41,8 @@ public readonly record struct SolveResult
 
     /// <summary>The starts that were solved from.</summary>
     public int Starts { get; init; }
+
+    /// <summary>This result, with the steps and evaluations of an earlier one added.</summary>
+    internal SolveResult WithEffortOf(in SolveResult earlier) =>
+        this with { Iterations = earlier.Iterations + Iterations, Evaluations = earlier.Evaluations + Evaluations };
 }

@@ -52,9 +52,11 @@ internal sealed class ResponseChoice
         bool isCurrent = _isKept && Metric.IsCurrent;
         double step = _features + set.Count, renewal = GramResponse.Price(set.Count, 0);
         _waste += !isCurrent && ++_steps > NeededSteps ? step : 0;
-        IsStale = _isKept && !isCurrent && !wasRefused && Gram?.Count > 0 && _waste + step < renewal && CanAfford(set);
-        set.Scale = IsStale ? Metric.CurrentScale() : 1;
-        if (!isCurrent && !(IsStale &= double.IsNormal(set.Scale)))
+        bool isWorthKeeping = _isKept && !isCurrent && !wasRefused && Gram?.Count > 0 && _waste + step < renewal;
+        bool keeps = isWorthKeeping && CanAfford(set);
+        set.Scale = keeps ? Metric.CurrentScale() : 1;
+        IsStale = keeps && double.IsNormal(set.Scale);
+        if (!isCurrent && !IsStale)
         {
             Metric.Take();
             (_isKept, _waste, _steps, set.Scale) = (true, 0, 0, 1);

@@ -18,7 +18,7 @@ internal sealed partial class NewtonModel
     /// <summary>From the next factor on, holds just the unknowns that a gradient presses against a bound.</summary>
     public void Hold(Column gradient)
     {
-        if (_sum.Domain.ActiveSet?.Hold(gradient, keeps: false) == true)
+        if (_sum.ActiveSet?.Hold(gradient, keeps: false) == true)
         {
             _solver.Forget();
         }
@@ -27,7 +27,7 @@ internal sealed partial class NewtonModel
     /// <summary>From the next factor on, holds none.</summary>
     public void Release()
     {
-        if (_sum.Domain.ActiveSet is { } active)
+        if (_sum.ActiveSet is { } active)
         {
             active.Clear();
             _solver.Forget();
@@ -38,7 +38,7 @@ internal sealed partial class NewtonModel
     public void Mask(Column v)
     {
         _sum.Domain.Spheres?.Project(v);
-        _sum.Domain.ActiveSet?.Mask(v);
+        _sum.ActiveSet?.Mask(v);
     }
 
     /// <summary>Writes the step to the minimum of the factored model, within the bounds.</summary>
@@ -49,7 +49,7 @@ internal sealed partial class NewtonModel
     public void Minimise(Column gradient, Column step, double share, Bend? bend = null)
     {
         var model = new HeldModel(this, bend, share);
-        if (_sum.Domain.ActiveSet is { } active)
+        if (_sum.ActiveSet is { } active)
         {
             active.Minimise(model, gradient, step, share, HasFactor ? MostRounds : MostUnfactoredRounds);
             return;
@@ -63,7 +63,7 @@ internal sealed partial class NewtonModel
     {
         _factored = diagonal;
         diagonal = _sum.Domain.Spheres?.Stiffen(diagonal) ?? diagonal;
-        _solver.Factor(_sum.Domain.ActiveSet?.Stiffen(diagonal) ?? diagonal);
+        _solver.Factor(_sum.ActiveSet?.Stiffen(diagonal) ?? diagonal);
     }
 
     private readonly struct HeldModel(NewtonModel model, Bend? bend, double share) : IHeldModel

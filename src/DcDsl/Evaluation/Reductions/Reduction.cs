@@ -19,8 +19,7 @@ internal abstract class Reduction
         Twin = whole.Twin(Array.IndexOf(whole.Terms, loss), StandIn);
 
         // Bounds may come later, and their memory is taken now.
-        Twin.Domain.Fix(0, []);
-        Twin.Domain.TakeBounds(whole.Domain);
+        Twin.Domain.ReserveBounds();
     }
 
     public Evaluator Whole { get; }
@@ -34,7 +33,8 @@ internal abstract class Reduction
 
     protected Term StandIn { get; }
 
-    protected DenseColumns AllRows => ((DenseMatrix?)Loss.Map.Matrix ?? _matrix).Storage;
+    /// <summary>The loss's matrix, while this <see cref="Applies"/>.</summary>
+    protected DenseColumns AllRows => ((DenseMatrix)Loss.Map.Matrix!).Storage;
 
     protected DenseColumns Rows => _matrix.Storage;
 

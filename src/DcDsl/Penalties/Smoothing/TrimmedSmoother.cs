@@ -7,11 +7,9 @@ namespace DcDsl.Smoothing;
 /// <summary>L1 on all but the K largest rows.</summary>
 internal class TrimmedSmoother : Smoother<TrimmedL1>
 {
-    private readonly TopThreshold _threshold;
+    public TrimmedSmoother(TopThreshold threshold) => (Threshold, Numbers) = (threshold, Constants.Allocate<L1>());
 
-    public TrimmedSmoother(TopThreshold threshold) => (_threshold, Numbers) = (threshold, Constants.Allocate<L1>());
-
-    public TopThreshold Threshold => _threshold;
+    public TopThreshold Threshold { get; }
 
     internal override bool HasConcavePart => true;
 
@@ -45,11 +43,11 @@ internal class TrimmedSmoother : Smoother<TrimmedL1>
         Capping<L1>.Fill(Inner, 0, smoothing, Numbers);
     }
 
-    internal override void Reset() => _threshold.Reset();
+    internal override void Reset() => Threshold.Reset();
 
     internal override double Steepness(double size) => Penalty.Lambda;
 
-    internal override double Value(RowState rows) => _threshold.Rank(rows.Residuals, Penalty.K)
+    internal override double Value(RowState rows) => Threshold.Rank(rows.Residuals, Penalty.K)
         ? Penalty.Lambda * Keep(rows, writes: false)
         : double.NaN;
 
@@ -65,13 +63,13 @@ internal class TrimmedSmoother : Smoother<TrimmedL1>
             return 0;
         }
 
-        double last = _threshold.Last, lower = double.IsFinite(bound) ? Capped(rows, last) : double.NegativeInfinity;
+        double last = Threshold.Last, lower = double.IsFinite(bound) ? Capped(rows, last) : double.NegativeInfinity;
         if (!(lower <= bound))
         {
             return lower;
         }
 
-        double theta = _threshold.Find(rows.Residuals, Penalty.K, Smoothing * Penalty.Lambda);
+        double theta = Threshold.Find(rows.Residuals, Penalty.K, Smoothing * Penalty.Lambda);
         return theta == last && double.IsFinite(bound) ? lower : Capped(rows, theta);
     }
 
@@ -83,7 +81,7 @@ internal class TrimmedSmoother : Smoother<TrimmedL1>
             return double.NaN;
         }
 
-        _threshold.Split.Find(_threshold.Sizes, Penalty.K);
+        Threshold.Split.Find(Threshold.Sizes, Penalty.K);
         return Keep(rows, writes: true);
     }
 
@@ -116,21 +114,21 @@ internal class TrimmedSmoother : Smoother<TrimmedL1>
     /// <summary>Exactly K rows; of tied ones, the first.</summary>
     internal override void FindIgnored(RowState rows, List<int> ignored)
     {
-        if (!_threshold.Rank(rows.Residuals, Penalty.K))
+        if (!Threshold.Rank(rows.Residuals, Penalty.K))
         {
             return;
         }
 
-        double border = _threshold.Split.Below;
+        double border = Threshold.Split.Below;
         int ties = Penalty.K;
-        foreach (double size in _threshold.Sizes.Span)
+        foreach (double size in Threshold.Sizes.Span)
         {
             ties -= size > border ? 1 : 0;
         }
 
         for (int i = 0; i < rows.Count; i++)
         {
-            if (_threshold.Sizes[i] > border || (_threshold.Sizes[i] == border && ties-- > 0))
+            if (Threshold.Sizes[i] > border || (Threshold.Sizes[i] == border && ties-- > 0))
             {
                 ignored.Add(i);
             }
@@ -139,14 +137,14 @@ internal class TrimmedSmoother : Smoother<TrimmedL1>
 
     /// <summary>Writes the rows' augmented envelopes as the values to rank, and returns their sum.</summary>
     internal virtual double WriteEnvelopes(RowState rows) =>
-        rows.Team.Run(new AugmentedLoop<L1>(Inner, Numbers, rows, _threshold.Sizes), rows.Count).A;
+        rows.Team.Run(new AugmentedLoop<L1>(Inner, Numbers, rows, Threshold.Sizes), rows.Count).A;
 
     /// <summary>Sums the ranked values up to a border, less a share of ties. May write shares and slopes.</summary>
     internal virtual double Keep(RowState rows, bool writes, double border, double tieShare) =>
-        rows.Team.Run(new KeepLoop(_threshold.Sizes, border, tieShare, writes ? rows : null), rows.Count).A;
+        rows.Team.Run(new KeepLoop(Threshold.Sizes, border, tieShare, writes ? rows : null), rows.Count).A;
 
     /// <summary>Sums the ranked values of the rows that were kept.</summary>
-    internal virtual double KeptSizes(RowState rows) => rows.Team.Dot(rows.Kept, _threshold.Sizes);
+    internal virtual double KeptSizes(RowState rows) => rows.Team.Dot(rows.Kept, Threshold.Sizes);
 
     /// <summary>Writes the slopes under a cap θ. Counts the rows that it flattens, and sums the others.</summary>
     internal virtual Totals Cap(RowState rows, double theta)
@@ -158,7 +156,7 @@ internal class TrimmedSmoother : Smoother<TrimmedL1>
     internal virtual void ClearSlopes(RowState rows) => rows.Slopes.Span.Clear();
 
     private double Keep(RowState rows, bool writes) =>
-        Keep(rows, writes, _threshold.Split.Below, _threshold.Split.TieShare);
+        Keep(rows, writes, Threshold.Split.Below, Threshold.Split.TieShare);
 
     // A fully trimmed row is worth λθ. Counting those rows, not adding them, keeps a large θ from cancelling digits.
     private double Capped(RowState rows, double theta)

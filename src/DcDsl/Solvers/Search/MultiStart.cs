@@ -91,12 +91,7 @@ internal sealed class MultiStart
         }
 
         SolveResult last = _problem.Solver.Solve(run with { Start = best.Starts });
-        return last with
-        {
-            Iterations = best.Iterations + last.Iterations,
-            Evaluations = best.Evaluations + last.Evaluations,
-            Starts = best.Starts + (guessIsBetter ? 1 : 0),
-        };
+        return last.WithEffortOf(best) with { Starts = best.Starts + (guessIsBetter ? 1 : 0) };
     }
 
     private SolveResult SolveFrom(IProblem problem, StartSource source, int index, in Run run, out bool exact)

@@ -19,17 +19,10 @@ internal abstract class Shortcut
     /// <summary>Solves from X, which is inside the bounds. The terms have not been moved there.</summary>
     public abstract SolveResult Solve(IProblem problem, in Run run);
 
-    /// <summary>Takes the usual way, after some effort on another.</summary>
-    protected static SolveResult SolveWhole(IProblem problem, in Run run, in SolveResult spent = default)
+    /// <summary>Takes the usual way, after any effort on another.</summary>
+    public static SolveResult SolveWhole(IProblem problem, in Run run, in SolveResult spent = default)
     {
         problem.Evaluator.Move();
-        return After(spent, problem.Solver.Solve(run.After(spent.Iterations)));
+        return problem.Solver.Solve(run.After(spent.Iterations)).WithEffortOf(spent);
     }
-
-    /// <summary>A result with the effort that came before it.</summary>
-    protected static SolveResult After(in SolveResult spent, in SolveResult result) => result with
-    {
-        Iterations = spent.Iterations + result.Iterations,
-        Evaluations = spent.Evaluations + result.Evaluations,
-    };
 }

@@ -74,7 +74,8 @@ internal sealed class CoordinateSolver
         {
             SolveStatus? stop = run.Interruption(tally.Iterations);
             bool complete = true, unchanged = false;
-            if (!isNarrow || stop is not null || !(ReviewSet() > aim))
+            double criticality = isNarrow && stop is null ? ReviewSet() : 0;
+            if (!(criticality > aim))
             {
                 _model.Differentiate(_descent.Gradient);
                 if (!_descent.IsFinite)
@@ -83,9 +84,10 @@ internal sealed class CoordinateSolver
                 }
 
                 (complete, isNarrow) = (ChooseColumns(out unchanged), false);
+                criticality = surrogate.Scales.Stationarity(_descent.PreviousGradient);
             }
 
-            double criticality = tally.Criticality = surrogate.Scales.Stationarity(_descent.PreviousGradient);
+            tally.Criticality = criticality;
             first = Math.Max(first, surrogate.Work);
             bool isReady = criticality <= aim || (criticality <= standard.Tolerance && solved && unchanged);
             if (stop != SolveStatus.Cancelled && (isReady || stop is not null))
