@@ -53,6 +53,8 @@ internal static class Catalogue
         ("homography", HomographyRow.Run),
         ("nonnegative-centred", session => NonnegativeRow.Run(session, isPositive: false)),
         ("nonnegative-positive", session => NonnegativeRow.Run(session, isPositive: true)),
+        ("controller-20", session => ControllerRow.Run(session, horizon: 20)),
+        ("controller-100", session => ControllerRow.Run(session, horizon: 100)),
         ("fourier-128", session => FourierRows.Transform(session, 128)),
         ("fourier-512", session => FourierRows.Transform(session, session.Size(512, 12))),
         ("fourier-diffraction", FourierRows.CodedDiffraction),

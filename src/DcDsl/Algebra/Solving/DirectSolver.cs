@@ -9,8 +9,8 @@ namespace DcDsl.Algebra;
 /// </summary>
 internal abstract class DirectSolver(int capacity) : LinearSolver
 {
-    // A pivot this small beside its diagonal entry has lost half of its digits to cancellation.
-    private protected const double LeastPivotShare = 1e-8;
+    /// <summary>A pivot this small beside its diagonal entry has lost half of its digits to cancellation.</summary>
+    public const double LeastPivotShare = 1e-8;
 
     // A few dozen roundings: what is left of a column that was computed from others, after a factorisation.
     private protected const double DependentShare = 64 * Simd.Epsilon;

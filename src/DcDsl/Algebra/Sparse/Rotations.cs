@@ -46,7 +46,8 @@ internal static class Rotations
         }
     }
 
-    private readonly struct RotateLoop(Column upper, Column row, double cosine, double sine) : ILoop
+    /// <summary>Turns each pair of entries (x, y) into (cx + sy, cy − sx).</summary>
+    public readonly struct RotateLoop(Column upper, Column row, double cosine, double sine) : ILoop
     {
         [MethodImpl(Compile.Inline)]
         public Totals Run<TV>(int start, int end)

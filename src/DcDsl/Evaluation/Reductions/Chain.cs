@@ -7,10 +7,8 @@ using DcDsl.Numerics;
 namespace DcDsl.Evaluation;
 
 /// <summary>A squared loss on each unknown of a series, and L1 on its steps, which has a direct method.</summary>
-internal sealed class Chain(Evaluator sum, Term<Squared> loss, Term<L1> steps)
+internal sealed class Chain(Evaluator sum, Term<Squared> loss, Term<L1> steps) : IDirectMethod
 {
-    private TautString _string;
-
     public static Chain? For(Evaluator sum) =>
         sum is { Terms.Length: 2, Domain.Layout: null }
         && sum.Terms.OfType<Term<Squared>>().FirstOrDefault() is
@@ -20,16 +18,14 @@ internal sealed class Chain(Evaluator sum, Term<Squared> loss, Term<L1> steps)
             ? new(sum, loss, steps)
             : null;
 
-    /// <summary>
-    /// Puts the minimum in X, and the start in the scratch. Returns false under bounds, or if a row has no weight.
-    /// </summary>
-    public bool Solve(CancellationToken cancellation)
+    /// <summary>It gives up under bounds, or if a row has no weight.</summary>
+    public DirectAnswer? Solve(double tolerance, CancellationToken cancellation)
     {
         sum.Scratch.CopyFrom(sum.X);
         double massScale = loss.Weight * loss.Penalty.Lambda;
         if (sum.Bounds is not null || !(massScale > 0))
         {
-            return false;
+            return null;
         }
 
         sum.Team.Clear(sum.X);
@@ -44,14 +40,16 @@ internal sealed class Chain(Evaluator sum, Term<Squared> loss, Term<L1> steps)
             sum.Team.Multiply(1, loss.State.Weights, masses, masses);
         }
 
-        _string = new(targets, masses, steps.State.Weights, massScale, steps.Weight * steps.Penalty.Lambda);
-        return (loss.IsUniform || TensorPrimitives.Min<double>(masses.Span) > 0) && _string.Pull(sum.X, cancellation);
+        TautString taut = new(targets, masses, steps.State.Weights, massScale, steps.Weight * steps.Penalty.Lambda);
+        if (!((loss.IsUniform || TensorPrimitives.Min<double>(masses.Span) > 0) && taut.Pull(sum.X, cancellation)))
+        {
+            return null;
+        }
+
+        (loss.LatestValue, steps.LatestValue, double gap) = taut.Measure(sum.X);
+        double objective = loss.LatestValue + steps.LatestValue;
+        return new(objective, gap, objective);
     }
 
-    /// <summary>The objective at X, and a bound on how far that is above the optimum.</summary>
-    public (double Objective, double Gap) Measure()
-    {
-        (loss.LatestValue, steps.LatestValue, double gap) = _string.Measure(sum.X);
-        return (loss.LatestValue + steps.LatestValue, gap);
-    }
+    public void Undo() => sum.X.CopyFrom(sum.Scratch);
 }

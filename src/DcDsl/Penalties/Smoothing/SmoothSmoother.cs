@@ -21,7 +21,8 @@ internal sealed class SmoothSmoother<TPenalty> : FusedSmoother<TPenalty>
 
     internal override bool IsLinear => typeof(TPenalty) == typeof(Sum);
 
-    internal override bool IsQuadratic => typeof(TPenalty) == typeof(Squared);
+    internal override bool IsQuadratic =>
+        typeof(TPenalty) == typeof(Squared) || typeof(TPenalty) == typeof(ChiSquared);
 
     /// <summary>
     /// Probed, as a smooth penalty states no modulus. It decides whether a search tries more starts, and whether

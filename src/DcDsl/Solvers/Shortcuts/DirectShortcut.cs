@@ -3,8 +3,8 @@ using DcDsl.Numerics;
 
 namespace DcDsl.Solvers;
 
-/// <summary>Solves a chain in one step.</summary>
-internal sealed class DirectShortcut(Evaluator sum, Chain chain) : Shortcut
+/// <summary>Takes the answer of a direct method, in one step, if its duality gap passes.</summary>
+internal sealed class DirectShortcut(Evaluator sum, IDirectMethod method) : Shortcut
 {
     // The usual solver takes about 250 bytes a point, which is 16 MB here.
     private const int FewestWaitingPoints = 1 << 16;
@@ -18,23 +18,24 @@ internal sealed class DirectShortcut(Evaluator sum, Chain chain) : Shortcut
             return SolveWhole(problem, in run);
         }
 
-        (double objective, double gap) = chain.Solve(run.Cancellation) ? chain.Measure() : (double.NaN, double.NaN);
-        if (Termination.ByGap(objective, gap, run.TightTolerance) is not { } status)
+        if (method.Solve(run.TightTolerance, run.Cancellation) is not { } found
+            || Termination.ByGap(found.Scale, found.Gap, run.TightTolerance) is not { } status)
         {
-            sum.X.CopyFrom(sum.Scratch);
+            method.Undo();
             return SolveWhole(problem, in run);
         }
 
-        run.Report(1, 0, objective, 0, 1);
+        run.Report(1, 0, found.Objective, 0, 1);
         return new SolveResult
         {
             Status = status,
-            Objective = objective,
-            OptimalityGap = gap + (Simd.SumRounding * objective),
+            Objective = found.Objective,
+            OptimalityGap = found.Gap + (Simd.SumRounding * Math.Abs(found.Objective)),
+            Violation = found.Violation,
             Rank = sum.Unknowns,
             Iterations = 1,
             Evaluations = 1,
-            Criticality = gap > 0 ? gap / objective : 0,
+            Criticality = found.Gap > 0 ? found.Gap / found.Scale : 0,
             Tolerance = run.TightTolerance,
             Starts = 1,
         };

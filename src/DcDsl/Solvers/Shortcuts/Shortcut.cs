@@ -11,7 +11,7 @@ internal abstract class Shortcut
     /// <summary>One for the default method, if the problem has the form for one.</summary>
     public static Shortcut? For(Evaluator sum, Schedule schedule) =>
         schedule is not AdaptiveSchedule { Step: StepKind.Automatic } adaptive ? null
-        : Chain.For(sum) is { } chain ? new DirectShortcut(sum, chain)
+        : ((IDirectMethod?)Chain.For(sum) ?? QuadraticProgram.For(sum)) is { } direct ? new DirectShortcut(sum, direct)
         : PooledRows.For(sum) is { } pooled ? new PooledShortcut(pooled, adaptive)
         : null;
 
