@@ -47,10 +47,13 @@ public abstract partial class Term
     internal bool IsBare => IsOnIdentity && Settings.Shape == FormulaShape.Identity;
 
     /// <summary>Whether every row has the weight 1 and the derivative 1.</summary>
-    internal bool IsUniform => !Settings.HasRowWeights && !WritesDerivatives && !IsEquilibrated;
+    internal bool IsUniform => !Settings.HasRowWeights && !WritesDerivatives && !IsEquilibrated && Widening == 1;
 
     /// <summary>Whether its rows are constraints in units of their own, which a solve evens out.</summary>
     internal bool IsEquilibrated { get; private set; }
+
+    /// <summary>What its residuals are divided by before the penalty sees them, which widens any cap.</summary>
+    internal double Widening { get; private protected set; } = 1;
 
     /// <summary>Whether its weights and its derivatives are the ones that the terms of an image share.</summary>
     internal bool SharesOnes { get; private set; }
@@ -317,7 +320,12 @@ public abstract partial class Term
             Map.Team.Multiply(1, State.Scales, values, values);
         }
 
-        return isWeighted || IsEquilibrated;
+        if (Widening != 1)
+        {
+            Map.Team.Scale(1 / Widening, values, values);
+        }
+
+        return isWeighted || IsEquilibrated || Widening != 1;
     }
 
     /// <summary>Takes weights and an adjoint of its own, before the user gives it a weight.</summary>
