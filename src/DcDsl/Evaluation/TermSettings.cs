@@ -19,6 +19,9 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
 
     public int Width { get; private init; } = 1;
 
+    /// <summary>Whether its data are the limits of a constraint, where ±∞ stands for none.</summary>
+    public bool HoldsLimits { get; private init; }
+
     public double Weight { get; set; } = 1;
 
     /// <summary>Ones, unless <see cref="HasRowWeights"/>. Each component has its row's.</summary>
@@ -32,7 +35,7 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
     /// <summary>The length of the row data, if there is any.</summary>
     public int? DataRows => data.Length > 0 ? data[0].Length : null;
 
-    public static TermSettings Copy(TermSetup setup)
+    public static TermSettings Copy(TermSetup setup, bool holdsLimits = false)
     {
         foreach (RowData column in setup.Data)
         {
@@ -41,7 +44,7 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
                 throw new ArgumentException($"{column.Name} is empty.", column.Name);
             }
 
-            Require.Vector(column.Values, column.Values.Length, column.Name);
+            Check(column.Values, column.Name, holdsLimits);
         }
 
         return new(
@@ -52,6 +55,7 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
         {
             Scalars = Array.ConvertAll(setup.Scalars, scalar => (scalar.Name, Finite(scalar.Name, scalar.Value))),
             Width = setup.Map.Width,
+            HoldsLimits = holdsLimits,
         };
     }
 
@@ -62,7 +66,7 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
         Require.Length(values.Length, data[column].Length, dataNames[column]);
         if (values is double[] numbers)
         {
-            Require.Vector(numbers, numbers.Length, dataNames[column]);
+            Check(numbers, dataNames[column], HoldsLimits);
         }
 
         ReadOnlySpan<double> parts = MemoryMarshal.Cast<Complex, double>(values as Complex[]);
@@ -101,7 +105,20 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
             Width = Width,
             HasRowWeights = HasRowWeights,
             Scalars = Scalars,
+            HoldsLimits = HoldsLimits,
         };
+
+    private static void Check(double[] values, string name, bool holdsLimits)
+    {
+        if (!holdsLimits)
+        {
+            Require.Vector(values, values.Length, name);
+        }
+        else if (Array.FindIndex(values, static value => double.IsNaN(value)) is int at and >= 0)
+        {
+            throw new ArgumentException(Require.Text($"{name}[{at}] is NaN, but must be a number or ±∞."), name);
+        }
+    }
 
     private static double Finite(string name, double value) =>
         double.IsFinite(value) ? value : throw Require.Range(name, $"finite", value);
