@@ -1,3 +1,5 @@
+using DcDsl.Algebra;
+
 namespace DcDsl.Models;
 
 /// <summary>Medians, which give scales and starts that outliers do not move.</summary>
@@ -34,38 +36,6 @@ internal static class Medians
     /// <summary>The upper median. Reorders the values.</summary>
     public static double Of(Span<double> values) => Ranked(values, values.Length / 2);
 
-    /// <summary>The value that sorting would put at a rank. Reorders the values.</summary>
-    public static double Ranked(Span<double> values, int rank)
-    {
-        // Sorting a sample brackets the rank, within four standard deviations, and then only the bracket is sorted.
-        const int Samples = 4096, Margin = 128;
-        if (values.Length > 4 * Samples)
-        {
-            double[] sample = new double[Samples];
-            for (int k = 0; k < Samples; k++)
-            {
-                sample[k] = values[(int)((long)k * values.Length / Samples)];
-            }
-
-            Array.Sort(sample);
-            int middle = (int)((long)rank * Samples / values.Length), below = 0, inside = 0;
-            double low = sample[Math.Max(middle - Margin, 0)], high = sample[Math.Min(middle + Margin, Samples - 1)];
-            for (int i = 0; i < values.Length; i++)
-            {
-                double value = values[i];
-                (values[i], values[inside]) = (values[inside], value);
-                below += value >= low ? 0 : 1;
-                inside += value >= low & value <= high ? 1 : 0;
-            }
-
-            if (rank >= below && rank - below < inside)
-            {
-                values = values[..inside];
-                rank -= below;
-            }
-        }
-
-        values.Sort();
-        return values[rank];
-    }
+    /// <summary>The value that sorting would put at a rank. Reorders the values; no NaN.</summary>
+    public static double Ranked(Span<double> values, int rank) => OrderStatistics.Select(values, rank);
 }

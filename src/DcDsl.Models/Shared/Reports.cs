@@ -4,11 +4,9 @@ namespace DcDsl.Models;
 internal static class Reports
 {
     /// <summary>The result that was kept, counting the work of one that only led up to it or lost to it.</summary>
-    public static SolveResult After(this SolveResult kept, SolveResult other) => kept with
+    public static SolveResult After(this SolveResult kept, SolveResult other) => kept.WithEffortOf(other) with
     {
         Status = other.Status == SolveStatus.Cancelled ? SolveStatus.Cancelled : kept.Status,
-        Iterations = kept.Iterations + other.Iterations,
-        Evaluations = kept.Evaluations + other.Evaluations,
         Starts = kept.Starts + other.Starts,
     };
 

@@ -60,20 +60,8 @@ internal sealed class SpreadSolve : IProblem
     }
 
     /// <summary>The generated loop calls the kernels themselves, which are not here.</summary>
-    public double Backtrack(double surrogate, double squaredGradientNorm, ref long evaluations)
-    {
-        var solver = (PublishedSolver)Solver;
-        for (double step = Backtracking.InitialStep; solver.CanStep(step); step *= Backtracking.Shrink)
-        {
-            evaluations++;
-            if (Evaluator.Evaluate(step) <= surrogate - (Backtracking.SufficientDecrease * step * squaredGradientNorm))
-            {
-                return step;
-            }
-        }
-
-        return 0;
-    }
+    public double Backtrack(double surrogate, double squaredGradientNorm, ref long evaluations) =>
+        ((PublishedSolver)Solver).Backtrack(surrogate, squaredGradientNorm, ref evaluations);
 
     public IProblem Twin() => throw RemoteMap.Elsewhere();
 

@@ -5,45 +5,13 @@ using DcDsl.Numerics;
 namespace DcDsl.Algebra;
 
 /// <summary>Ranks without sorting.</summary>
-internal static class OrderStatistics
+internal static partial class OrderStatistics
 {
     /// <summary>Enough rows for a median that is right to a small factor.</summary>
     public const int FewSamples = 31;
 
     // Up to so many values, comparing all pairs is faster than the unpredictable loops of a selection.
     private const int MostCounted = 64;
-
-    /// <summary>The value that sorting would put at <paramref name="rank"/>. Reorders the values; no NaN.</summary>
-    [MethodImpl(Compile.HotLoop)]
-    public static double Select(Span<double> values, int rank)
-    {
-        var random = new SplitMix(0, values.Length);
-        while (values.Length > 1)
-        {
-            double pivot = values[random.Below(values.Length)];
-            int below = MoveToFront(values, pivot);
-            if (rank < below)
-            {
-                values = values[..below];
-                continue;
-            }
-
-            // With nothing below the pivot, only splitting off its equals makes progress.
-            if (below == 0)
-            {
-                below = MoveToFront(values, Math.BitIncrement(pivot));
-                if (rank < below || below == 0)
-                {
-                    return pivot;
-                }
-            }
-
-            values = values[below..];
-            rank -= below;
-        }
-
-        return values[0];
-    }
 
     /// <summary>The median of the nonzero |z| among a spread of the weighted rows, or 0 if there are none.</summary>
     public static unsafe double TypicalSize(Column z, Column weights, int samples = 255)
@@ -98,22 +66,6 @@ internal static class OrderStatistics
         return zeros == sizes.Length ? 0
             : sizes.Length > MostCounted ? Select(sizes.Span, rank)
             : Simd.RunWhole(new RankLoop(sizes, rank), 0, sizes.Whole.Length).A;
-    }
-
-    // Branch-free, since the comparisons are unpredictable.
-    [MethodImpl(Compile.Inline)]
-    private static int MoveToFront(Span<double> values, double limit)
-    {
-        int front = 0;
-        for (int i = 0; i < values.Length; i++)
-        {
-            double value = values[i];
-            values[i] = values[front];
-            values[front] = value;
-            front += value < limit ? 1 : 0;
-        }
-
-        return front;
     }
 
     /// <summary>The largest of some sizes, padded with zeros, that has at most so many below it.</summary>

@@ -47,12 +47,4 @@ public readonly record struct SolveResult
 
     /// <summary>The starts that were solved from.</summary>
     public int Starts { get; init; }
-
-    /// <summary>This result, with the steps and evaluations of an earlier one added.</summary>
-    internal SolveResult WithEffortOf(in SolveResult earlier) =>
-        this with
-        {
-            Iterations = (int)Math.Min((long)earlier.Iterations + Iterations, int.MaxValue),
-            Evaluations = earlier.Evaluations + Evaluations,
-        };
 }

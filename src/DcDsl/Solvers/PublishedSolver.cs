@@ -24,6 +24,31 @@ internal sealed class PublishedSolver(IProblem problem, SmoothingSchedule schedu
     public bool CanStep(double step) =>
         step > _smallestStep && ++_trials <= MostTrials && !_cancellation.IsCancellationRequested;
 
+    /// <summary>
+    /// The Armijo loop, for terms that have no generated one, and under bounds. There the trials are projected, and so
+    /// lie on no line: each takes a product. Returns the accepted step, or 0.
+    /// </summary>
+    public double Backtrack(double surrogate, double squares, ref long evaluations)
+    {
+        (Evaluator sum, Backtracking rule) = (problem.Evaluator, problem.Backtracking);
+        for (double step = rule.InitialStep; CanStep(step); step *= rule.Shrink)
+        {
+            evaluations++;
+            if (sum.Bounds is { } box)
+            {
+                squares = Project(sum, box, step);
+                sum.Aim();
+            }
+
+            if (sum.Evaluate(sum.Bounds is null ? step : 1) <= surrogate - (rule.SufficientDecrease * step * squares))
+            {
+                return step;
+            }
+        }
+
+        return 0;
+    }
+
     public override SolveResult Solve(in Run run)
     {
         Evaluator sum = problem.Evaluator;
@@ -62,9 +87,7 @@ internal sealed class PublishedSolver(IProblem problem, SmoothingSchedule schedu
             }
 
             BeginTrials(sum);
-            double step = sum.Bounds is { } box
-                ? StepAlongBounds(sum, box, surrogate, ref evaluations)
-                : Step(sum, surrogate, squares, ref evaluations);
+            double step = Step(sum, surrogate, squares, ref evaluations);
             idle = step > 0 ? 0 : idle + 1;
             if (step == 0 || (done + 1) % RefreshPeriod == 0)
             {
@@ -94,35 +117,25 @@ internal sealed class PublishedSolver(IProblem problem, SmoothingSchedule schedu
 
     private double Step(Evaluator sum, double surrogate, double squares, ref long evaluations)
     {
-        sum.Team.Scale(-1, sum.Gradient, sum.Direction);
-        sum.Aim();
-        sum.AllowEarlyRefusal();
-        double step = problem.Backtrack(surrogate, squares, ref evaluations);
+        double step;
+        if (sum.Bounds is null)
+        {
+            sum.Team.Scale(-1, sum.Gradient, sum.Direction);
+            sum.Aim();
+            sum.AllowEarlyRefusal();
+            step = problem.Backtrack(surrogate, squares, ref evaluations);
+        }
+        else
+        {
+            step = Backtrack(surrogate, squares, ref evaluations);
+        }
+
         if (step > 0)
         {
-            sum.Advance(step);
+            sum.Advance(sum.Bounds is null ? step : 1);
         }
 
         return step;
-    }
-
-    /// <summary>The projected step. Its trials lie on no line, so each takes a product.</summary>
-    private double StepAlongBounds(Evaluator sum, Box box, double surrogate, ref long evaluations)
-    {
-        Backtracking rule = problem.Backtracking;
-        for (double step = rule.InitialStep; CanStep(step); step *= rule.Shrink)
-        {
-            evaluations++;
-            double bound = surrogate - (rule.SufficientDecrease * step * Project(sum, box, step));
-            sum.Aim();
-            if (sum.Evaluate(1) <= bound)
-            {
-                sum.Advance(1);
-                return step;
-            }
-        }
-
-        return 0;
     }
 
     private void BeginTrials(Evaluator sum)
