@@ -13,10 +13,15 @@ public class GraphAndBundleTests
     {
         BlockFile file = BlockFile.All.Single(file => file.Name == name);
         (Problem problem, double[] x) = file.Read(SharedData.PathOf(name))();
+        int stepsShort = 0;
+        SolveOptions options = new() { Observer = step => stepsShort += step.Surrogate > file.Goal ? 1 : 0 };
 
-        SolveResult result = problem.Solve(x, cancellationToken: TestContext.Current.CancellationToken);
+        SolveResult result = problem.Solve(x, options, TestContext.Current.CancellationToken);
 
         Assert.Equal(1, result.Objective / file.Objective, file.Tolerance);
+
+        // The larger bundle takes 21 unless a damping that holds good steps back is halved.
+        Assert.InRange(stepsShort, 1, 18);
 
         // Where some points fit best at infinity there is no minimum to converge to.
         bool runsAway = !file.IsGraph && problem.Blocks<global::Blocks.Vector>(x).ToArray().Any(p => p.Dot(p) > 1e10);

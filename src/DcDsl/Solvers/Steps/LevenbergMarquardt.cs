@@ -21,6 +21,10 @@ internal sealed class LevenbergMarquardt
     private const double MostRise = 2;
     private const double MostCutRise = 4;
 
+    // As a trust region doubles after a good step to its edge, so the damping at least halves after one that it held
+    // back, and that gained half of its prediction.
+    private const double HeldFall = 0.5;
+
     // The damping grows by 2, 4, 8 and so on, from no less than this. So many retries span the range of doubles.
     private const double LeastRetryDamping = 1e-12;
     private const int MostRetries = 24;
@@ -108,7 +112,7 @@ internal sealed class LevenbergMarquardt
         double ratio = 2 * _descent.Gain / (predicted + (_damping * squaredLength)), excess = (2 * ratio) - 1;
         double factor = _descent.Step < 1
             ? Math.Min(1 / _descent.Step, MostCutRise)
-            : Math.Clamp(1 - (excess * excess * excess), MostFall, MostRise);
+            : Math.Clamp(1 - (excess * excess * excess), MostFall, WasHeldBack && excess > 0 ? HeldFall : MostRise);
         _isTrusted |= Math.Abs(ratio - 1) < _plan.TrustedMiss;
         _damping = Math.Clamp(_damping * (double.IsNaN(factor) ? 1 : factor), LeastDamping, 1 / Simd.Tiny);
     }
