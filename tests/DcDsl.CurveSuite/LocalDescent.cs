@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace DcDsl.CurveSuite;
 
 /// <summary>
@@ -38,10 +40,8 @@ internal sealed record LocalDescent(Func<double[], double[]> Residuals, Func<dou
             .Where(double.IsFinite).Append(Loss(z)).Min();
     }
 
-    private static double[][] BothWays(double[] direction) => [direction, [.. direction.Select(entry => -entry)]];
-
     /// <summary>Least squares by modified Gram–Schmidt. A dependent column gets 0.</summary>
-    private static double[] Solve(double[][] columns, double[] target)
+    public static double[] Solve(double[][] columns, double[] target)
     {
         double[][] q = [.. columns.Append(target).Select(column => column.ToArray())];
         double[,] r = new double[q.Length, q.Length];
@@ -51,7 +51,7 @@ internal sealed record LocalDescent(Func<double[], double[]> Residuals, Func<dou
             for (int k = j + 1; k < q.Length && squares > 1e-18 * Dot(columns[j], columns[j]); k++)
             {
                 double share = r[j, k] = Dot(q[j], q[k]) / squares;
-                q[k] = [.. q[k].Zip(q[j], (own, other) => own - (share * other))];
+                TensorPrimitives.MultiplyAdd<double>(q[j], -share, q[k], q[k]);
             }
         }
 
@@ -63,8 +63,10 @@ internal sealed record LocalDescent(Func<double[], double[]> Residuals, Func<dou
 
         return solution;
 
-        static double Dot(double[] a, double[] b) => a.Zip(b, (left, right) => left * right).Sum();
+        static double Dot(double[] a, double[] b) => TensorPrimitives.Dot<double>(a, b);
     }
+
+    private static double[][] BothWays(double[] direction) => [direction, [.. direction.Select(entry => -entry)]];
 
     /// <summary>The directions that move one of the rows nearest 0, and keep the others there.</summary>
     private static IEnumerable<double[]> Edges(double[][] columns, double[] z)
