@@ -16,10 +16,13 @@ internal sealed class Caps(Term[] terms, int unknowns)
     public static Caps? For(Evaluator sum) =>
         Array.FindAll(sum.Terms, Applies) is [_, ..] terms ? new(terms, sum.Unknowns) : null;
 
+    /// <summary>Whether a cap is widened by scaling its residuals, which the solver of small fits ignores.</summary>
+    public bool ScaleResiduals => Array.Exists(terms, static term => term.Widening != 1);
+
     /// <summary>
     /// Whether a term holds data against a model under a cap. One on x itself is meant to be past it.
     /// </summary>
-    public static bool Applies(Term term) => double.IsFinite(term.Cap) && term.Settings.DataRows is not null;
+    public static bool Applies(Term term) => term.Settings.DataRows is not null && double.IsFinite(term.Cap);
 
     /// <summary>
     /// 1 for a cap that is twice the median residual or more. Any other starts a stage wider than that, since a loss

@@ -11,6 +11,8 @@ public abstract class Term<TPenalty> : Term
     where TPenalty : struct, IPenalty<TPenalty>
 {
     private TPenalty _penalty;
+    private double? _cap;
+    private double _ownWeight;
 
     private protected Term(TermSetup setup, TPenalty penalty)
         : base(setup) => _penalty = penalty;
@@ -23,24 +25,37 @@ public abstract class Term<TPenalty> : Term
         {
             using Evaluator.Lease lease = Owner.Enter();
             Install(TypedSweep.Typed, in value);
-            _penalty = value;
+            (_penalty, _cap) = (value, null);
         }
     }
 
     internal sealed override object BoxedPenalty => _penalty;
 
-    internal sealed override double Cap => TPenalty.CapOf(in _penalty);
+    internal sealed override double Cap => _cap ??= StatesCap ? TPenalty.CapOf(in _penalty) : CapProbe.Find(Smoother);
 
     private protected Sweep<TPenalty> TypedSweep => Unsafe.As<Sweep<TPenalty>>(Sweep);
 
     /// <summary>The sweep that a generated loop is to run on.</summary>
     private protected Sweep<TPenalty> Running => Unsafe.As<Sweep<TPenalty>>(Target!);
 
+    private bool StatesCap => double.IsFinite(TPenalty.CapOf(in _penalty));
+
     internal sealed override Term OnOtherRows(RowMap map) =>
         new AffineTerm<TPenalty>(Name, map, new double[map.Rows], new double[map.Rows], _penalty);
 
-    internal sealed override void WidenCap(double factor) =>
-        Install(TypedSweep.Typed, TPenalty.Widened(in _penalty, factor));
+    internal sealed override void WidenCap(double factor)
+    {
+        if (StatesCap)
+        {
+            Install(TypedSweep.Typed, TPenalty.Widened(in _penalty, factor));
+        }
+        else if (factor != Widening && !SharesOnes)
+        {
+            // The weight makes up for the smaller residuals, so that the loss keeps its balance with other terms.
+            _ownWeight = Widening == 1 ? Weight : _ownWeight;
+            (Widening, Settings.Weight) = (factor, _ownWeight * CapProbe.Flattening(Smoother, Cap, factor));
+        }
+    }
 
     internal sealed override void TakePenalty(Term original) => Penalty = ((Term<TPenalty>)original)._penalty;
 

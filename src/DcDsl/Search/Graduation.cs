@@ -53,7 +53,7 @@ internal sealed class Graduation(Evaluator sum, Caps caps)
         {
             do
             {
-                Run rest = run.After(spent.Iterations);
+                Run rest = run.After(spent.Iterations) with { IsHard = run.IsHard || caps.ScaleResiduals };
                 int most = Math.Min(rest.MaxIterations, StageIterations);
                 spent = solver.Solve(rest with { MaxIterations = most, LeastTolerance = StageTolerance })
                     .WithEffortOf(spent);

@@ -15,6 +15,9 @@ public abstract class TermKernel<TPenalty> : Term<TPenalty>
     {
     }
 
+    /// <summary>Whether the generated loops can apply the penalty, which they do to unscaled residuals.</summary>
+    private bool IsFused => TPenalty.IsFused && Widening == 1;
+
     /// <summary>The published surrogate at a trial step. Once it passes the bound, any value past the bound.</summary>
     [MethodImpl(Compile.HotLoop)]
     public double Trial(double step, double bound)
@@ -40,7 +43,7 @@ public abstract class TermKernel<TPenalty> : Term<TPenalty>
 
     internal sealed override double Try(double step)
     {
-        if (!TPenalty.IsFused)
+        if (!IsFused)
         {
             return base.Try(step);
         }
@@ -52,7 +55,7 @@ public abstract class TermKernel<TPenalty> : Term<TPenalty>
 
     internal sealed override double Evaluate(double step)
     {
-        if (!TPenalty.IsFused)
+        if (!IsFused)
         {
             return Inspect(step);
         }
@@ -63,7 +66,7 @@ public abstract class TermKernel<TPenalty> : Term<TPenalty>
 
     internal sealed override double Inspect(double step)
     {
-        if (!TPenalty.IsFused || !Sweep.IsAugmented || Anchor is not null)
+        if (!IsFused || !Sweep.IsAugmented || Anchor is not null)
         {
             return base.Inspect(step);
         }

@@ -156,6 +156,9 @@ public abstract class Smoother
     /// </summary>
     internal virtual double ConcaveGap(RowState rows) => 0;
 
+    /// <summary>The penalty of one row, or NaN if that depends on the other rows.</summary>
+    internal virtual double RowValue(double z) => double.NaN;
+
     /// <summary>The value of one row of a separable f.</summary>
     internal virtual double ConvexValue(double z) => throw new NotSupportedException();
 

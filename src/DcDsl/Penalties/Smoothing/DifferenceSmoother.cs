@@ -42,7 +42,7 @@ internal sealed class DifferenceSmoother<TF, TG>(int length) : Smoother<Differen
 
     internal override bool IsNonNegative => false;
 
-    internal override int TrimmedRows => _f.TrimmedRows;
+    internal override int TrimmedRows => Math.Max(_f.TrimmedRows, _flatRanks);
 
     internal override void Attach(RowState rows)
     {
@@ -139,6 +139,8 @@ internal sealed class DifferenceSmoother<TF, TG>(int length) : Smoother<Differen
         double gap = Math.Abs(value - envelope - (_g.Smoothing * squares / 2));
         return _f.ConcaveGap(rows) + Math.Max(0, gap - (Rounding * Math.Abs(value)));
     }
+
+    internal override double RowValue(double z) => _f.RowValue(z) - _g.RowValue(z);
 
     internal override double ConvexValue(double z) => _f.ConvexValue(z);
 

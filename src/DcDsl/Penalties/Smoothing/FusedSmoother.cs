@@ -68,6 +68,8 @@ internal abstract class FusedSmoother<TPenalty> : Smoother<TPenalty>
         }
     }
 
+    internal sealed override double RowValue(double z) => ValueAt(z);
+
     internal override void Prox(RowState rows) => Simd.Run(new ProxLoop(this, rows), 0, rows.Count);
 
     internal override void FindIgnored(RowState rows, List<int> ignored)
