@@ -2,7 +2,7 @@ namespace DcDsl.Models;
 
 /// <summary>
 /// Regression on at most K columns. Trimmed L1 is 0 exactly where at most K coefficients are not, so raising its weight
-/// until that holds proposes a subset. Barring its members in turn, best subsets first, proposes others.
+/// until that holds gives a subset, whose columns a search then exchanges.
 /// </summary>
 internal sealed class SubsetSearch<TLoss, TPenalty>(
     Regression model,
@@ -14,85 +14,63 @@ internal sealed class SubsetSearch<TLoss, TPenalty>(
     where TLoss : struct, IPenalty<TLoss>
     where TPenalty : struct, IPenalty<TPenalty>
 {
-    private const int DefaultProposals = 20;
+    // The first weight, as a share of that at which a lasso keeps no column.
+    private const double FirstShare = 0.01;
     private const int MostDoublings = 60;
 
-    private readonly Design _design = Design.For<TLoss>(model, model.Standardize);
+    // A weight that just holds one subset would let further columns into a rival.
+    private const double Margin = 16;
 
-    // Which coefficients are the K largest must not depend on the columns' units or on the other penalty's weights.
-    private readonly Design _ranked = Design.For<TLoss>(model, standardize: true) with { PenaltyWeights = null };
-    private readonly SolveOptions? _each = options is null ? null : options with { Starts = null };
+    private readonly Design _design = Design.For<TLoss>(model, model.Standardize);
+    private readonly SolveOptions _options = options ?? new();
     private SolveResult _work;
 
     private bool IsCancelled => cancellationToken.IsCancellationRequested;
 
-    public RegressionFit Run() => Search() with
+    public RegressionFit Run()
     {
-        Origin = new FitOrigin<TLoss, TrimmedL1>(model.Key, loss, new TrimmedL1(size)) { IsSubset = true },
-    };
-
-    private RegressionFit Search()
-    {
-        if (size == 0)
+        Design chosen = _design.SelectColumns(size == 0 ? [] : Choose());
+        RegressionFit fit = new Fitter<TLoss, TPenalty>(chosen, loss, penalty)
+            .Fit(_options with { Starts = null }, cancellationToken);
+        SolveResult result = fit.Result.After(_work);
+        return fit with
         {
-            return Refit([]);
-        }
-
-        double firstWeight = 0.01 * LargestLambda.Of(_ranked, loss, cancellationToken);
-        List<RegressionFit> fits = [];
-        HashSet<string> queued = [];
-        PriorityQueue<int[], (double Objective, int Order)> bars = new([([], default)]);
-        do
-        {
-            int[] barred = bars.Dequeue();
-            Design allowed = barred is [] ? _ranked : _ranked.SelectColumns([.. _ranked.Columns.Except(barred)]);
-            int[] subset = Propose(allowed, firstWeight);
-            fits.Add(Refit(subset));
-
-            // A better subset among these columns lacks at least one member of this one.
-            foreach (int[] next in subset.Select(member => barred.Append(member).Order().ToArray()))
-            {
-                if (_ranked.Columns.Length - next.Length >= size && queued.Add(string.Join(',', next)))
-                {
-                    bars.Enqueue(next, (fits[^1].Result.Objective, queued.Count));
-                }
-            }
-        }
-        while (bars.Count > 0 && fits.Count < (options?.Starts ?? DefaultProposals) && !IsCancelled);
-
-        RegressionFit[] ranking = [.. fits.OrderBy(fit => fit.Result.Objective)];
-        SolveResult result = ranking.Select(fit => fit.Result).Append(_work).Aggregate(Reports.After);
-        return ranking[0] with { Result = IsCancelled ? result with { Status = SolveStatus.Cancelled } : result };
+            Result = IsCancelled ? result with { Status = SolveStatus.Cancelled } : result,
+            Origin = new FitOrigin<TLoss, TrimmedL1>(model.Key, loss, new TrimmedL1(size)) { IsSubset = true },
+        };
     }
 
-    /// <summary>At most K of the model's columns, the weakest first.</summary>
-    private int[] Propose(Design candidates, double weight)
+    private int[] Choose()
     {
-        int columns = candidates.Columns.Length;
-        if (columns <= size)
-        {
-            return candidates.Columns;
-        }
+        var fitter = new Fitter<TLoss, TPenalty>(_design, loss, penalty);
+        (double[] x, int columns, bool isRobust) = (fitter.Point, _design.Columns.Length, fitter.Searches(null));
+        var problem = new SubsetProblem(fitter.Problem, columns, size);
+        _design.Bounds?.Impose(problem);
 
-        var fitter = new Fitter<TLoss, TrimmedL1>(candidates, loss, new TrimmedL1(size));
-        for (int doublings = 0; doublings < MostDoublings; doublings++, weight *= 2)
+        // Which coefficients are the K largest must not depend on the columns' units or on the other penalty's weights.
+        double[] spreads =
+            Array.ConvertAll(Features.StandardizingFactors(_design.Matrix, model.RowWeights), factor => 1 / factor);
+        Design even = Design.For<TLoss>(model, standardize: true) with { PenaltyWeights = null };
+        problem.ExcessTerm.SetRowWeights(spreads);
+        problem.ExcessTerm.Weight = FirstShare * LargestLambda.Of(even, loss, cancellationToken);
+        SolveOptions searching = _options with { Starts = _options.Starts ?? (isRobust ? null : 1) };
+        bool hasSubset = false;
+        for (int k = 0; k < MostDoublings && !IsCancelled; k++)
         {
-            fitter.PenaltyTerm.Weight = weight;
-            RegressionFit fit = fitter.Fit(_each, cancellationToken);
-            _work = _work.After(fit.Result);
-
-            // Only the adaptive schedule gives exact zeros, so with any other the first ranking has to do.
-            if (fit.Nonzeros <= size || model.Schedule is not AdaptiveSchedule || IsCancelled)
+            bool searches = hasSubset || (isRobust && k == 0);
+            _work = _work.After(searches
+                ? problem.Search(x, searching, cancellationToken)
+                : problem.Solve(x, _options, cancellationToken));
+            bool holds = x.Take(columns).Count(coefficient => coefficient != 0) <= size;
+            if (holds && hasSubset)
             {
                 break;
             }
+
+            hasSubset = holds || k >= MostDoublings - 2;
+            problem.ExcessTerm.Weight *= hasSubset ? Margin : 2;
         }
 
-        IEnumerable<int> weakestFirst = Enumerable.Range(0, columns).OrderBy(j => Math.Abs(fitter.Point[j]));
-        return [.. weakestFirst.TakeLast(size).Select(j => candidates.Columns[j])];
+        return [.. Enumerable.Range(0, columns).OrderBy(j => Math.Abs(x[j]) * spreads[j]).TakeLast(size).Order()];
     }
-
-    private RegressionFit Refit(int[] subset) =>
-        new Fitter<TLoss, TPenalty>(_design.SelectColumns([.. subset.Order()]), loss, penalty)
-            .Fit(_each, cancellationToken);
 }

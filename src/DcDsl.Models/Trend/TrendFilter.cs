@@ -80,6 +80,12 @@ public sealed partial class TrendFilter
             }
         }
 
+        if (!penaltyTerm.HasConvexPenalty && Schedule is AdaptiveSchedule && result.Status != SolveStatus.Cancelled)
+        {
+            // A search from this one start exchanges the knots.
+            result = problem.Search(trend, (options ?? new()) with { Starts = 1 }, cancellationToken).After(result);
+        }
+
         double[] byRow = new double[lossTerm.Rows];
         for (int place = 0; place < byRow.Length; place++)
         {

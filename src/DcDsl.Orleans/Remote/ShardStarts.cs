@@ -42,6 +42,8 @@ internal sealed class ShardStarts(Evaluator sum, Term[] spread, Link link) : Sta
     {
         public override double ProductCost => double.PositiveInfinity;
 
+        public override bool HasRows => false;
+
         public override StartSource Begin() => starts;
 
         public override bool FitsExactly(Evaluator solved) => false;

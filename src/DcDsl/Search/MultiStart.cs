@@ -21,12 +21,14 @@ internal sealed class MultiStart
     private readonly MainTerm _main;
     private readonly Column _guess;
     private readonly Standings _standings;
+    private readonly Exchanges _exchanges;
 
     public MultiStart(IProblem problem, MainTerm main)
     {
         int unknowns = problem.Evaluator.Unknowns;
         (_problem, _main) = (problem, main);
         (_guess, _standings) = (Column.Allocate(unknowns), new Standings(problem.Evaluator));
+        _exchanges = new(problem.Evaluator, _standings);
     }
 
     public SolveResult Search(in Run run)
@@ -81,7 +83,7 @@ internal sealed class MultiStart
             _standings.Add(result, sum, result.Status == SolveStatus.Converged && _main.FitsExactly(sum));
         }
 
-        return Finish(in run, _standings.Result with { Starts = starts }, screens, guessed);
+        return Finish(in run, each with { IsRough = false, LeastTolerance = 0 }, starts, guessed);
     }
 
     private static void Relax(StartSource source, AdaptiveSolver solver, in Run run)
@@ -94,23 +96,24 @@ internal sealed class MultiStart
         while (source.Continue());
     }
 
-    private SolveResult Finish(in Run run, SolveResult best, bool screened, double guessed)
+    /// <summary>Goes back to a guess that beats all the starts, exchanges rows, and solves to the end.</summary>
+    private SolveResult Finish(in Run run, Run each, int starts, double guessed)
     {
-        bool guessIsBetter = guessed < Standings.Merit(best) - (Standings.SameWhenConverged * Math.Abs(guessed))
-            || double.IsNaN(best.Objective);
+        (Evaluator sum, Solver solver, SolveResult best) = (_problem.Evaluator, _problem.Solver, _standings.Result);
+        if (guessed < Standings.Merit(best) - (Standings.SameWhenConverged * Math.Abs(guessed))
+            || double.IsNaN(best.Objective))
+        {
+            sum.MoveTo(_guess.Span);
+            _standings.Add(solver.Solve(each with { Start = starts++ }), sum);
+        }
+
+        bool exchanges = solver is not PublishedSolver && _main.HasRows && !_standings.FitsExactly;
+        bool isComplete = !exchanges || _exchanges.Improve(solver, each with { Start = starts - 1 });
+        best = _standings.Result with { Starts = starts };
         _standings.MoveToBest();
-        if (guessIsBetter)
-        {
-            _problem.Evaluator.MoveTo(_guess.Span);
-        }
-
-        if (!guessIsBetter && !(screened && best.Status == SolveStatus.IterationLimit))
-        {
-            return best;
-        }
-
-        SolveResult last = _problem.Solver.Solve(run with { Start = best.Starts });
-        return last.WithEffortOf(best) with { Starts = best.Starts + (guessIsBetter ? 1 : 0) };
+        return !isComplete ? best with { Status = SolveStatus.Cancelled }
+            : best.Status != SolveStatus.IterationLimit || each.MaxIterations == run.MaxIterations ? best
+            : solver.Solve(run with { Start = starts }).WithEffortOf(best) with { Starts = starts };
     }
 
     private SolveResult SolveFrom(IProblem problem, StartSource source, int index, in Run run, out bool exact)

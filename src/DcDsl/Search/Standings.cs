@@ -21,7 +21,6 @@ internal sealed class Standings(Evaluator sum)
     private const double Nearer = 0.9;
 
     private Column _guess;
-    private bool _fitsExactly;
     private int _hits;
     private int _repeats;
 
@@ -33,6 +32,9 @@ internal sealed class Standings(Evaluator sum)
     public SolveResult Result { get; private set; }
 
     public bool IsDecided { get; private set; }
+
+    /// <summary>Whether the best point is an exact fit.</summary>
+    public bool FitsExactly { get; private set; }
 
     /// <summary>The objective, unless it was bought by breaking a constraint.</summary>
     public static double Merit(SolveResult result) =>
@@ -78,7 +80,7 @@ internal sealed class Standings(Evaluator sum)
         bool same = best.Starts > 0 && Math.Abs(gain) <= (both ? SameWhenConverged : SameWhenScreened) * size;
         bool tie = Math.Abs(gain) <= Tie * size && converged != (best.Status == SolveStatus.Converged);
         bool isBetter = tie ? converged : gain > 0 || (double.IsNaN(gain) && result.Violation < best.Violation);
-        if (both && (same || (fitsExactly && _fitsExactly && !sum.IsAffine)) && (isBetter || IsNearer(x)))
+        if (both && (same || (fitsExactly && FitsExactly && !sum.IsAffine)) && (isBetter || IsNearer(x)))
         {
             // Of minima that tie, the one nearest the guess stands: a frequency and not its alias.
             isBetter = Distance(Point.Span) >= Nearer * Distance(x);
@@ -88,7 +90,7 @@ internal sealed class Standings(Evaluator sum)
         {
             x.CopyTo(Point.Span);
             multipliers.CopyTo(Multipliers.Span);
-            (best, _hits, _fitsExactly) = (result, same ? _hits : 0, fitsExactly);
+            (best, _hits, FitsExactly) = (result, same ? _hits : 0, fitsExactly);
             same = double.IsFinite(Merit(result));
         }
 

@@ -20,6 +20,9 @@ internal class MainTerm(Evaluator sum)
 
     public virtual double ProductCost => sum.Terms[_index].Map.ProductCost;
 
+    /// <summary>Whether every row can be read, as an exchange needs.</summary>
+    public virtual bool HasRows => true;
+
     /// <summary>Starts a search at the current point, and returns what makes its starts.</summary>
     public virtual StartSource Begin()
     {

@@ -1,0 +1,225 @@
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
+namespace DcDsl.Solvers;
+
+/// <summary>
+/// Iterated local search for the free rows of a tableau. A descent frees, binds or swaps rows while that pays, as in
+/// Miller's sequential replacement (1984) and Hawkins's feasible solutions (1994). A kick then forces a few rows
+/// across, and holds them there while the others answer.
+/// </summary>
+internal sealed class SwapSearch(Team team, int capacity)
+{
+    // The kicks share so many multiplications, and end once so many for each free row, and a few more, gain nothing.
+    private const double Budget = 6e7;
+    private const int KicksPerRow = 6, SpareKicks = 12;
+    private const int LargestKick = 3;
+
+    // As shares of the objective: the least gain that is not rounding, and a rise that would cost too many digits.
+    private const double LeastGain = 1e-9;
+    private const double WildRise = 1e6;
+
+    private readonly Tableau _best = new(team, capacity);
+    private readonly bool[] _isLocked = new bool[capacity];
+    private readonly int[] _bound = new int[capacity];
+    private readonly double[] _curvatures = new double[capacity];
+    private Candidate[] _rows = [];
+    private int _mostFree, _kicks, _patience;
+    private double _objective, _bestCost, _work;
+
+    /// <summary>The present choice.</summary>
+    public Tableau Tableau { get; } = new(team, capacity);
+
+    /// <summary>Its value, with the prices of its free rows.</summary>
+    public double Cost
+    {
+        get
+        {
+            double cost = Tableau.Value;
+            for (int k = 0; k < Tableau.Size; k++)
+            {
+                cost += Tableau.IsFree(k) ? _rows[k].Price : 0;
+            }
+
+            return cost;
+        }
+    }
+
+    /// <summary>Takes a tableau that was written about the rows' sizes to the choice that they stand for.</summary>
+    public void Begin(Candidate[] rows, int mostFree, double objective)
+    {
+        (_rows, _mostFree, _objective, _kicks, _work) = (rows, mostFree, Math.Abs(objective), 0, 0);
+        for (int k = 0; k < Tableau.Size; k++)
+        {
+            if (rows[k].IsFree && CanFree(k))
+            {
+                Tableau.Pivot(k);
+            }
+        }
+
+        // A free row is never taken through 0, so that a wild one costs no digits.
+        for (int k = 0; k < Tableau.Size; k++)
+        {
+            if (Tableau.IsFree(k))
+            {
+                Tableau.Right[k] -= rows[k].Size;
+            }
+            else
+            {
+                team.Add(Tableau.Right, -rows[k].Size, Tableau[k], Tableau.Right);
+            }
+        }
+
+        (Tableau.Value, _bestCost, _patience) = (0, double.PositiveInfinity, 0);
+    }
+
+    /// <summary>Goes to the next local minimum. Returns false once more are not worth looking for.</summary>
+    public bool Next(ref SplitMix random)
+    {
+        if (_kicks > _patience || _work > Budget)
+        {
+            return false;
+        }
+
+        if (_kicks++ > 0)
+        {
+            Tableau.CopyFrom(_best);
+            Kick(ref random);
+            Descend();
+        }
+
+        Array.Clear(_isLocked);
+        Descend();
+        if (Cost < _bestCost - (LeastGain * _objective))
+        {
+            _best.CopyFrom(Tableau);
+            (_bestCost, _patience) = (Cost, _kicks + SpareKicks + (KicksPerRow * Tableau.FreeCount));
+        }
+
+        return true;
+    }
+
+    /// <summary>Binds each free row in turn, at first alone. Later kicks also move rows at random.</summary>
+    private void Kick(ref SplitMix random)
+    {
+        int free = Tableau.FreeCount, others = _kicks - 2 < free ? 0 : 1 + random.Below(LargestKick);
+        Force(isFree: true, _kicks);
+        for (int k = random.Below(others + 1); k > 0; k--)
+        {
+            Force(isFree: true, random.Below(Tableau.Size));
+        }
+
+        for (int k = 0; k < others; k++)
+        {
+            Force(isFree: false, random.Below(Tableau.Size));
+        }
+    }
+
+    /// <summary>Takes one of the rows of a side, counted round, to the other side, and locks it there.</summary>
+    private void Force(bool isFree, int number)
+    {
+        int count = isFree ? Tableau.FreeCount : Tableau.Size - Tableau.FreeCount, row = -1;
+        for (int left = count > 0 ? number % count : -1; left >= 0; left -= Tableau.IsFree(row) == isFree ? 1 : 0)
+        {
+            row++;
+        }
+
+        if (row >= 0 && !_isLocked[row] && (isFree ? Tableau.Change(row) <= WildRise * _objective : CanFree(row)))
+        {
+            Pivot(row);
+            _isLocked[row] = true;
+        }
+    }
+
+    private void Descend()
+    {
+        // Rounding could make moves go round in a circle.
+        for (int moves = 0; moves < 4 * Tableau.Size && (Repair() || Flip() || Swap()); moves++)
+        {
+        }
+    }
+
+    /// <summary>Binds a row that the others have taken to a sign that it may not have.</summary>
+    private bool Repair()
+    {
+        for (int k = 0; k < Tableau.Size; k++)
+        {
+            if (Tableau.IsFree(k) && !_rows[k].Allows(-Tableau.Right[k]))
+            {
+                Pivot(k);
+                return _isLocked[k] = true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool Flip()
+    {
+        (int best, double least) = (-1, -LeastGain * _objective);
+        for (int k = 0; k < Tableau.Size; k++)
+        {
+            double change = Tableau.Change(k) + (Tableau.IsFree(k) ? -_rows[k].Price : _rows[k].Price);
+            if (change < least && !_isLocked[k]
+                && (Tableau.IsFree(k) || (CanFree(k) && _rows[k].Allows(-Tableau.Right[k]))))
+            {
+                (best, least) = (k, change);
+            }
+        }
+
+        return Pivot(best);
+    }
+
+    private bool Swap()
+    {
+        int count = 0;
+        for (int i = 0; i < Tableau.Size; i++)
+        {
+            (_bound[count], _curvatures[count]) = (i, Tableau[i][i]);
+            count += Tableau.IsFree(i) || _isLocked[i] ? 0 : 1;
+        }
+
+        (int leaving, int entering, double least) = (-1, -1, -LeastGain * _objective);
+        Column right = Tableau.Right;
+        for (int j = 0; j < Tableau.Size; j++)
+        {
+            double rise = Tableau.Change(j);
+            if (!Tableau.IsFree(j) || _isLocked[j] || !(rise <= WildRise * _objective))
+            {
+                continue;
+            }
+
+            Column links = Tableau[j];
+            (double inverse, double before) = (1 / links[j], rise - _rows[j].Price);
+            for (int k = 0; k < count; k++)
+            {
+                // The multiplier of row i and the curvature along it, once row j is bound.
+                int i = _bound[k];
+                double share = links[i] * inverse, multiplier = right[i] - (share * right[j]);
+                double curvature = _curvatures[k] - (share * links[i]), cost = before + _rows[i].Price;
+                if (multiplier * multiplier > 2 * curvature * (cost - least)
+                    && curvature > _rows[i].LeastCurvature && _rows[i].Allows(-multiplier))
+                {
+                    (leaving, entering, least) = (j, i, cost - (multiplier * multiplier / (2 * curvature)));
+                }
+            }
+        }
+
+        _work += 8.0 * count * Tableau.FreeCount;
+        return Pivot(leaving) && Pivot(entering);
+    }
+
+    private bool CanFree(int row) => Tableau.FreeCount < _mostFree && Tableau[row][row] > _rows[row].LeastCurvature;
+
+    private bool Pivot(int row)
+    {
+        if (row >= 0)
+        {
+            Tableau.Pivot(row);
+            _work += (double)Tableau.Size * Tableau.Size;
+        }
+
+        return row >= 0;
+    }
+}
