@@ -10,6 +10,7 @@ public class PhaseTests : Workspace
 {
     private const string Masks = "phase --masks ~/M.npy --measurements ~/b.npy";
     private const string Pupil = "phase --pupil ~/P.npy --corners ~/C.csv --measurements ~/b.npy";
+    private const string Dim = "phase --masks data/faults/dim-masks.npy --measurements data/faults/dim-counts.npy";
 
     private readonly Random random = new(1);
 
@@ -145,6 +146,72 @@ public class PhaseTests : Workspace
         Save("M.npy", [12, 4, 4], Draw(192));
         Save("b.npy", [12, 4, 4], Array.ConvertAll(Draw(192), entry => -Math.Log(Math.Abs(entry.Real))));
         Assert.Contains("wrong minimum", Run(Masks).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void DimCountsAreFittedAndNotIgnored()
+    {
+        Outcome fit = Run($"{Dim} --starts 1 --json");
+
+        Assert.Equal(("converged", 0, ""), (fit.Status, fit.Number("ignored"), fit.Error));
+        Assert.InRange(fit.Number("objective"), 94, 97);
+    }
+
+    [Fact]
+    public void ARealSignalIsFittedToCountsAndADarkResultGetsAWarning()
+    {
+        double[] a = [.. Draw(600 * 3).Select(entry => entry.Real)];
+        double[] counts =
+            [.. a.Chunk(3).Select(row => random.NextDouble() < Math.Pow(row[0] - row[1], 2) / 4 ? 1.0 : 0)];
+        Save("A.npy", [600, 3], a);
+        Save("b.npy", [600], counts);
+        const string Line = "phase --matrix ~/A.npy --measurements ~/b.npy";
+
+        Outcome fit = Run($"{Line} --loss poisson --plot ~/x.svg --json");
+
+        double[] x = fit.Numbers("x");
+        double[] means = [.. a.Chunk(3).Select(row => Math.Pow(row.Zip(x, (p, q) => p * q).Sum(), 2))];
+        Assert.Equal(("converged", ""), (fit.Status, fit.Error));
+        AssertClose([0.5, -0.5, 0], [.. x.Select(value => value * Math.Sign(x[0]))], 0.15);
+        Assert.Equal(means.Zip(counts, (m, b) => m - b - (b * Math.Log(m))).Sum(), fit.Number("objective"), 1e-8);
+        Assert.Matches("(all zeros|ignores most of the light).*--loss poisson", Run(Line).Error);
+        Save("b.npy", [600], new double[600]);
+        Assert.Contains("no light", Run(Line).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ACapThatCutsOffThePhotonsGetsAWarning() => Assert.Matches(
+        "ignores .* of the light|all zeros",
+        Run($"{Dim} --loss cappedsquared:beta=0.3 --starts 1 --max-iterations 60").Error);
+
+    [Fact]
+    public void AWrongFrameIsNamed()
+    {
+        Complex[] masks = Draw(10 * 36), x = Draw(36);
+        Save("M.npy", [10, 6, 6], masks);
+        Save("b.npy", [10, 6, 6], [.. masks.Chunk(36).SelectMany((mask, k) =>
+            Transform([.. mask.Zip(x, Complex.Multiply)], 6, -1)
+                .Select(field => (k == 3 ? 2 : 1) * Math.Pow(field.Magnitude, 2)))]);
+
+        Outcome fit = Run($"{Masks} --out ~/x.npy --json");
+
+        Assert.Equal([4, 36], [.. fit.Numbers("wrongFrames"), fit.Number("ignored")]);
+        Assert.Contains("frame 4 (from 0: 3) of 10 is wrong", fit.Error, StringComparison.Ordinal);
+        AssertSame(x, [6, 6], "x.npy", 1e-10);
+    }
+
+    [Fact]
+    public void TheDefaultLossOfARealSignalShowsTheOutliersThatItPassedBy()
+    {
+        double[] a = [.. Draw(80 * 4).Select(entry => entry.Real)];
+        Save("A.npy", [80, 4], a);
+        Save("b.npy", [80], [.. a.Chunk(4).Select((row, i) => i % 20 == 6 ? 30 : Math.Pow(row.Sum(), 2))]);
+
+        Outcome fit = Run("phase --matrix ~/A.npy --measurements ~/b.npy --plot ~/x.svg --json");
+
+        Assert.Equal([7, 27, 47, 67], fit.Numbers("outlierRows"));
+        Assert.Equal((0, ""), (fit.Numbers("ignoredRows").Length, fit.Error));
+        Assert.Contains("outlier", File.ReadAllText(PathOf("x.svg")), StringComparison.Ordinal);
     }
 
     /// <summary>The unitary transform by its definition, forward for a sign of −1.</summary>

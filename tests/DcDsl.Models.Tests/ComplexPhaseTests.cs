@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace DcDsl.Models.Tests;
 
-public class ComplexPhaseTests
+public partial class ComplexPhaseTests
 {
     [Theory]
     [InlineData(64, 64)]

@@ -13,7 +13,8 @@ internal sealed class PhaseCommand : ToolCommand
             "phase",
             "Recover a signal or an image, up to its sign or phase, from intensities with outliers.",
             "With a real matrix, minimises loss((Ax)² − b). With a complex one, masks or a pupil, minimises\n" +
-            "loss(|Ax| − √b), by default under a cap that is chosen from the data.",
+            "loss(|Ax| − √b), by default under a cap that is chosen from the data. For counts of photons,\n" +
+            "--loss poisson maximises their likelihood.",
             "--matrix A.csv --measurements b.csv --loss capped:beta=1000\n" +
             "  dcdsl phase --masks M.npy --measurements b.npy --out x.npy --plot x.png\n" +
             "  dcdsl phase --pupil P.npy --corners C.csv --size 512 --measurements frames.tif --out x.npy")

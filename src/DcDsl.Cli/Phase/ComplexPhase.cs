@@ -21,8 +21,7 @@ internal static class ComplexPhase
         (PhaseModel model, NamedArray measured, int[] shape, _) = instrument;
         double[] b = measured.Reals(allowsNaN: true);
         loss.CheckFor(options.Loss.Name, b.Length, "measurements");
-        bool isDirect = model is not Ptychography;
-        if (isDirect && b.Length < (long)FewestPerUnknown * model.Operator.Inputs)
+        if (model is not Ptychography && b.Length < (long)FewestPerUnknown * model.Operator.Inputs)
         {
             run.Terminal.Warn(
                 $"{Words.Count(b.Length, "measurement")} are too few to determine " +
@@ -34,13 +33,7 @@ internal static class ComplexPhase
             ? model.Fit(b, solver.Options, solver.Token)
             : loss.AsLoss(new FitUnder(model, b, solver)));
         Release(b.Length);
-        run.CheckIgnored(fit.Ignored.Length, b.Length);
-        if (isDirect && fit.Misfit > PhaseFit.DoubtfulMisfit && fit.Result.Status == SolveStatus.Converged)
-        {
-            run.Terminal.Warn(
-                $"a typical amplitude is missed by {100 * fit.Misfit:0}%. Unless the noise is that large, this is a " +
-                "wrong minimum, or the files do not fit the model. Check --amplitudes, or try more --starts.");
-        }
+        Review(run, instrument, b, fit);
 
         Complex[] x = fit.Signal;
         CsvColumn[] columns =
@@ -52,6 +45,42 @@ internal static class ComplexPhase
             Json = json => Report(json, shape, fit),
             Screen = screen => Report(screen, shape, b.Length, fit),
         };
+    }
+
+    /// <summary>Warns of what makes a fit doubtful.</summary>
+    private static void Review(Run run, Instrument instrument, double[] b, PhaseFit fit)
+    {
+        (PhaseModel model, int pixels) = (instrument.Model, instrument.Frame.Aggregate((x, y) => x * y));
+        if (fit.WrongFrames is [_, ..] frames)
+        {
+            run.Terminal.Warn(
+                $"{(frames.Length == 1 ? "frame" : "frames")} {SafeText.List(frames.Select(k => $"{k + 1}"))} " +
+                $"(from 0: {SafeText.List(frames.Select(k => $"{k}"))}) of {b.Length / pixels} " +
+                $"{(frames.Length == 1 ? "is" : "are")} wrong as a whole, by what the others show, and left out.");
+        }
+
+        run.CheckIgnored(fit.Ignored.Length, b.Length);
+        if (fit.Result.Status == SolveStatus.Cancelled)
+        {
+            return;
+        }
+
+        double[] intensities = new double[b.Length];
+        for (int i = 0; i < b.Length; i++)
+        {
+            bool isOut = model.BadPixels?[i % model.BadPixels.Length] == true || fit.WrongFrames.Contains(i / pixels);
+            intensities[i] = isOut ? double.NaN : model.TakesAmplitudes ? b[i] * Math.Abs(b[i]) : b[i];
+        }
+
+        // The misfit of dim data is their shot noise, and the dark frames of ptychography are mostly noise too.
+        if (!LightCheck.Warn(run, fit.Signal, fit.Misfit, intensities, fit.Ignored)
+            && model is not Ptychography && !LightCheck.IsDim(intensities)
+            && fit.Misfit > PhaseFit.DoubtfulMisfit && fit.Result.Status == SolveStatus.Converged)
+        {
+            run.Terminal.Warn(
+                $"a typical amplitude is missed by {100 * fit.Misfit:0}%. Unless the noise is that large, this is a " +
+                "wrong minimum, or the files do not fit the model. Check --amplitudes, or try more --starts.");
+        }
     }
 
     /// <summary>Gives back what reading or solving took, or the next step would take its own on top of that.</summary>
@@ -70,6 +99,7 @@ internal static class ComplexPhase
         json.Add("misfit", fit.Misfit);
         json.Add("cap", fit.Cap ?? double.NaN);
         json.Add("ignored", fit.Ignored.Length);
+        json.AddRows("wrongFrames", fit.WrongFrames);
         if (shape.Length == 1)
         {
             json.Add("real", fit.Signal.Select(entry => entry.Real));
@@ -95,6 +125,10 @@ internal static class ComplexPhase
             "Ignored",
             $"{fit.Ignored.Length:N0} of {Words.Count(measurements, "measurement")}" +
             (fit.Cap is { } cap ? $", past a cap of {Words.Number(cap, digits: 3)}" : ""));
+        if (fit.WrongFrames.Length > 0)
+        {
+            screen.Fact("Wrong frames", Words.Rows(fit.WrongFrames));
+        }
     }
 
     private sealed record FitUnder(PhaseModel Model, double[] Measurements, Solver Solver) : ILossJob<PhaseFit>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DcDsl.Cli.Commands;
+using DcDsl.Cli.Solving;
 
 namespace DcDsl.Cli.Phase;
 
@@ -32,7 +33,8 @@ internal sealed class PhaseOptions
     public Option<double?> Smoothness { get; } = Make.Number(
         "--smoothness", "L", "Adds L/2·Σ|xᵢ − xⱼ|² over the neighbours of a complex x. [default: 0]", allowsZero: true);
 
-    public PenaltyOption Loss { get; } = new("--loss", "The loss", fallback: "l1");
+    public PenaltyOption Loss { get; } =
+        new("--loss", "The loss", fallback: "l1", [.. PenaltySyntax.General, "poisson"]);
 
     public Option<string?> Start { get; } =
         Make.Text("--start", "FILE", "The x to start from. [default: search for one]");

@@ -21,7 +21,11 @@ internal static class FieldPlot
         double[] amplitudes = Array.ConvertAll(fit.Signal, Complex.Abs);
         double[] phases = Array.ConvertAll(fit.Signal, entry => (entry * turn).Phase);
         double[] counts = new double[instrument.Frame.Aggregate((a, b) => a * b)];
-        Array.ForEach(fit.Ignored, index => counts[index % counts.Length]++);
+        foreach (int index in fit.Ignored.Where(index => !fit.WrongFrames.Contains(index / counts.Length)))
+        {
+            counts[index % counts.Length]++;
+        }
+
         if (instrument.Signal is not [var height, var width])
         {
             var ignored = new Panel("Ignored measurements", "place in a frame", "count");
@@ -30,17 +34,17 @@ internal static class FieldPlot
             return Figure.Of(Curve("Amplitude", "|x|", amplitudes), Curve("Phase", "radians", phases), ignored);
         }
 
-        int frameWidth = instrument.Frame[1];
+        (int frameWidth, int pixels) = (instrument.Frame[1], counts.Length);
+        string title = fit.WrongFrames is [] ? "Frames that ignore a pixel" : "Kept frames that ignore a pixel";
         List<Panel> panels =
         [
             Map("Amplitude", amplitudes, width, new Grayscale(), ClippedShare),
             Map("Phase, in radians", phases, width, new Viridis(), ClippedShare),
-            Map("Frames that ignore a pixel", counts, frameWidth, new CustomInterpolated([Colors.White, Panel.Red]), 0),
+            Map(title, counts, frameWidth, new CustomInterpolated([Colors.White, Panel.Red]), 0),
         ];
         if (instrument.CentralFrame is { } frame)
         {
-            double[] measured = instrument.Measured.Reals(allowsNaN: true).AsSpan(frame * counts.Length, counts.Length)
-                .ToArray();
+            double[] measured = instrument.Measured.Reals(allowsNaN: true).AsSpan(frame * pixels, pixels).ToArray();
             double[] shown = instrument.Model.TakesAmplitudes ? measured : Array.ConvertAll(measured, Math.Sqrt);
             panels.Insert(2, Map("Amplitude of the central frame", shown, frameWidth, new Grayscale(), ClippedShare));
         }

@@ -16,6 +16,9 @@ public abstract class PhaseModel
     private const int LaterCandidates = 4;
     private const int MostRetriedRows = 1 << 15;
 
+    // A wrong frame can hide another, or spoil a neighbour, which the next fit clears.
+    private const int MostRefits = 4;
+
     private readonly int _frameLength;
 
     private protected PhaseModel(ComplexOperator map, int frames) =>
@@ -76,29 +79,28 @@ public abstract class PhaseModel
     public PhaseFit Fit(
         double[] measurements, SolveOptions? options = null, CancellationToken cancellationToken = default)
     {
-        Statement statement = State(Read(measurements), cancellationToken);
-
-        // The problem keeps its own copy of the amplitudes, and an image has no memory to spare.
-        var gauge = new Gauge(statement, scratch: statement.Readings.Amplitudes);
-        Attempt best = Search(statement, gauge, finishes: true, options ?? new(), cancellationToken);
-        return new(statement.Signal(best.X), best.Ignored, best.Misfit, best.Cap, best.Result);
+        Survey survey = Screen(measurements, finishes: true, options ?? new(), cancellationToken);
+        Attempt best = survey.Best;
+        int[] ignored = survey.Gauge.Past(best.Cap);
+        return Report(survey, measurements, ignored, best.Cap, best.Result);
     }
 
-    /// <summary>Fits under a loss of your own on the amplitudes, from where the falling cap has led.</summary>
+    /// <summary>
+    /// Fits under a loss of your own on the amplitudes, from where the falling cap has led. Under <see cref="Poisson"/>
+    /// it maximises the likelihood of the intensities as counts of photons, and the objective is half the deviance.
+    /// </summary>
     public PhaseFit Fit<TLoss>(
         double[] measurements, TLoss loss, SolveOptions? options = null, CancellationToken cancellationToken = default)
         where TLoss : struct, IPenalty<TLoss>
     {
-        Statement statement = State(Read(measurements), cancellationToken);
-        var gauge = new Gauge(statement, new double[measurements.Length]);
+        Survey survey = Screen(measurements, finishes: false, options ?? new(), cancellationToken);
+        (Statement statement, Attempt start) = (survey.Statement, survey.Best);
         Problem problem = statement.Create(loss, Schedule);
-        Attempt start = Search(statement, gauge, finishes: false, options ?? new(), cancellationToken);
         statement.Expect(problem, start.Typical);
-        SolveResult result =
-            start.Budget.Solve(problem, Parts(start.X), statement.Tolerance) with { Starts = start.Result.Starts };
-        gauge.Look(problem.Terms[0], Parts(start.X));
+        SolveResult result = start.Budget.Solve(problem, Parts(start.X), statement.Tolerance);
+        survey.Cap.Look(Parts(start.X));
         int[] ignored = Array.FindAll(problem.Terms[0].IgnoredRows(Parts(start.X)), statement.Readings.Counts);
-        return new(statement.Signal(start.X), ignored, gauge.Misfit, null, result);
+        return Report(survey, measurements, ignored, null, result with { Starts = start.Result.Starts });
     }
 
     private protected abstract Statement State(Readings readings, CancellationToken cancellationToken);
@@ -111,14 +113,71 @@ public abstract class PhaseModel
 
     private static Span<double> Parts(Span<Complex> values) => MemoryMarshal.Cast<Complex, double>(values);
 
-    private Attempt Search(
-        Statement statement, Gauge gauge, bool finishes, SolveOptions options, CancellationToken cancellationToken)
+    private Readings Read(double[] measurements, int[] leftOut)
     {
-        var cap = new FallingCap(statement, gauge, Schedule);
+        bool[] bad = [.. measurements.Select((_, i) => IsBad(i))];
+        Array.ForEach(leftOut, frame => bad.AsSpan(frame * _frameLength, _frameLength).Fill(true));
+        return new(measurements, TakesAmplitudes, bad);
+    }
+
+    private bool IsBad(int index) => BadPixels?[index % BadPixels.Length] == true;
+
+    private PhaseFit Report(Survey survey, double[] measurements, int[] ignored, double? cap, SolveResult result)
+    {
+        IEnumerable<int> leftOut = survey.LeftOut
+            .SelectMany(frame => Enumerable.Range(frame * _frameLength, _frameLength))
+            .Where(i => !double.IsNaN(measurements[i]) && !IsBad(i));
+        ignored = survey.LeftOut is [] ? ignored : [.. ignored.Concat(leftOut).Order()];
+        return new(survey.Statement.Signal(survey.Best.X), ignored, survey.Gauge.Misfit, cap, result)
+        {
+            WrongFrames = survey.LeftOut,
+        };
+    }
+
+    /// <summary>
+    /// Fits, and then again without the frames that the fit shows to be wrong. They have had a part in the start and
+    /// in the estimates of the noise, so it begins anew.
+    /// </summary>
+    private Survey Screen(
+        double[] measurements, bool finishes, SolveOptions options, CancellationToken cancellationToken)
+    {
+        Readings readings = Read(measurements);
+        FrameCheck frames = new(readings, _frameLength);
+        int[] leftOut = frames.Saturated();
+        for (int round = 0; ; round++)
+        {
+            readings = round == 0 && leftOut is [] ? readings : Read(measurements, leftOut);
+            Statement statement = State(readings, cancellationToken);
+
+            // The problem keeps its own copy of the amplitudes, and an image has no memory to spare.
+            Gauge gauge = new(statement, scratch: finishes ? readings.Amplitudes : new double[measurements.Length]);
+            FallingCap cap = new(statement, gauge, Schedule);
+            Attempt best = Search(statement, gauge, cap, finishes, options, cancellationToken);
+            bool isLast =
+                round == MostRefits || best.Result.Iterations == 0 || cancellationToken.IsCancellationRequested;
+            int[] wrong = isLast ? leftOut : frames.Wrong(gauge, leftOut);
+            if (wrong.SequenceEqual(leftOut))
+            {
+                return new(statement, gauge, cap, best, leftOut);
+            }
+
+            leftOut = wrong;
+        }
+    }
+
+    /// <summary>The best of a few starts, at which the gauge is left looking.</summary>
+    private Attempt Search(
+        Statement statement,
+        Gauge gauge,
+        FallingCap cap,
+        bool finishes,
+        SolveOptions options,
+        CancellationToken cancellationToken)
+    {
         int most = statement.Start is not null ? 1
             : options.Starts ?? (Operator.Outputs <= MostRetriedRows ? DefaultStarts : 1);
         Attempt best = From(0);
-        for (int start = 1; start < most && best.Misfit > PhaseFit.DoubtfulMisfit; start++)
+        for (int start = 1; start < most && gauge.Misfit > PhaseFit.DoubtfulMisfit; start++)
         {
             if (cancellationToken.IsCancellationRequested)
             {
@@ -126,8 +185,10 @@ public abstract class PhaseModel
             }
 
             Attempt next = From(start);
-            (Attempt kept, Attempt lost) = next.Typical < best.Typical ? (next, best) : (best, next);
+            bool isBetter = cap.IsLower(Parts(next.X), Parts(best.X), Math.Min(next.Cap, best.Cap));
+            (Attempt kept, Attempt lost) = isBetter ? (next, best) : (best, next);
             best = kept with { Result = kept.Result.After(lost.Result) };
+            cap.Look(Parts(best.X));
         }
 
         return best;
@@ -138,10 +199,11 @@ public abstract class PhaseModel
             var budget = new Budget(options, start, cancellationToken);
             int candidates = statement.Start is not null ? 0 : start == 0 ? 1 : LaterCandidates;
             SolveResult result = cap.Descend(Parts(x), candidates, finishes, budget);
-            return new(x, gauge.Past(cap.Cap), gauge.Misfit, gauge.Typical, cap.Cap, result, budget);
+            return new(x, cap.Followed, cap.Cap, result, budget);
         }
     }
 
-    private sealed record Attempt(
-        Complex[] X, int[] Ignored, double Misfit, double Typical, double Cap, SolveResult Result, Budget Budget);
+    private sealed record Attempt(Complex[] X, double Typical, double Cap, SolveResult Result, Budget Budget);
+
+    private sealed record Survey(Statement Statement, Gauge Gauge, FallingCap Cap, Attempt Best, int[] LeftOut);
 }

@@ -13,8 +13,13 @@ internal sealed class DirectStatement(
 {
     public override Complex[]? Start { get; } = start is null ? null : [.. start];
 
+    private Differences Roughness => new(width, map.Inputs / width, Math.Sqrt(smoothness));
+
+    protected override Problem DeclareCounts() => smoothness == 0
+        ? new PhotonProblem(map, Readings.Amplitudes)
+        : new SmoothedPhotonProblem(map, Readings.Amplitudes, Roughness);
+
     protected override Problem Declare<TLoss>(TLoss loss) => smoothness == 0
         ? new AmplitudeProblem<TLoss>(map, Readings.Amplitudes, loss)
-        : new SmoothedAmplitudeProblem<TLoss>(
-            map, Readings.Amplitudes, new Differences(width, map.Inputs / width, Math.Sqrt(smoothness)), loss);
+        : new SmoothedAmplitudeProblem<TLoss>(map, Readings.Amplitudes, Roughness, loss);
 }

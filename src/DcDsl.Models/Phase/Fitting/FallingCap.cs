@@ -11,6 +11,10 @@ internal sealed class FallingCap
     private const double TightCap = 2;
     private const double LastCap = 6;
 
+    // Where most rows are dark, the cap follows the lit ones instead, up to the amplitude of nine photons. Hot pixels
+    // may be most of those, and so they can take it no further.
+    private const double PhotonCap = 3;
+
     // The typical residual of a spectral start, as a share of the typical amplitude, with room for a poor one.
     private const double FirstMiss = 0.5;
 
@@ -31,6 +35,23 @@ internal sealed class FallingCap
 
     public double Cap => _loss.Penalty.Beta;
 
+    /// <summary>The size of residual that the cap was last set from.</summary>
+    public double Followed { get; private set; }
+
+    /// <summary>Whether one point is lower than another, under a cap.</summary>
+    public bool IsLower(ReadOnlySpan<double> x, ReadOnlySpan<double> other, double cap)
+    {
+        _loss.Penalty = new(cap);
+        return _problem.Objective(x) < _problem.Objective(other);
+    }
+
+    /// <summary>Leaves the gauge looking at x, and returns the typical residual there.</summary>
+    public double Look(ReadOnlySpan<double> x)
+    {
+        _gauge.Look(_loss, x);
+        return _gauge.Typical;
+    }
+
     /// <summary>Moves x to a minimum, and leaves the gauge looking at it.</summary>
     /// <param name="x">The start, unless there is a search.</param>
     /// <param name="starts">How many spectral starts to choose from, or 0 for none.</param>
@@ -39,12 +60,15 @@ internal sealed class FallingCap
     public SolveResult Descend(Span<double> x, int starts, bool finishes, Budget budget)
     {
         double typical = starts > 0 ? FirstMiss * _gauge.DataSize : _statement.StartMiss ?? Look(x);
+        double lit = starts > 0 ? typical : _statement.StartMiss ?? _gauge.Lit;
         for (bool isLast = false; ; starts = 0)
         {
-            double followed = Math.Max(typical, _statement.Resolution * _gauge.DataSize);
-            bool isFloored = followed > typical;
-            _loss.Penalty = new((isLast || isFloored || budget.Left <= Stride ? LastCap : TightCap) * followed);
-            _statement.Expect(_problem, followed);
+            double floor = _statement.Resolution * _gauge.DataSize;
+            bool isFloored = floor > Math.Max(typical, lit);
+            double ratio = isLast || isFloored || budget.Left <= Stride ? LastCap : TightCap;
+            Followed = Math.Max(Math.Max(typical, floor), Math.Min(lit, PhotonCap * _gauge.Photon / ratio));
+            _loss.Penalty = new(ratio * Followed);
+            _statement.Expect(_problem, Followed);
 
             // With no tolerance, no time goes to judging a point that the next cap will move anyway.
             SolveResult result = isLast
@@ -59,13 +83,7 @@ internal sealed class FallingCap
                 return isCutShort ? result with { Status = SolveStatus.IterationLimit } : result;
             }
 
-            (typical, isLast) = (_gauge.Typical, hasSettled);
+            (typical, lit, isLast) = (_gauge.Typical, _gauge.Lit, hasSettled);
         }
-    }
-
-    private double Look(Span<double> x)
-    {
-        _gauge.Look(_loss, x);
-        return _gauge.Typical;
     }
 }

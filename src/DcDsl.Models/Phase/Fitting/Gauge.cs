@@ -12,9 +12,9 @@ internal sealed class Gauge
     private const double SpareShare = 0.1;
 
     private readonly int[] _rows;
-    private readonly double[] _units;
-    private readonly double[] _sizes;
+    private readonly int[] _litRows;
     private readonly double[] _residuals;
+    private readonly Statement _statement;
     private readonly Readings _readings;
     private readonly double _amplitude;
 
@@ -22,14 +22,15 @@ internal sealed class Gauge
     /// <param name="scratch">An entry for each measurement. It is first written by <see cref="Look"/>.</param>
     public Gauge(Statement statement, double[] scratch)
     {
-        (_readings, _residuals) = (statement.Readings, scratch);
+        (_statement, _readings, _residuals) = (statement, statement.Readings, scratch);
         _rows = _readings.Sample(0, scratch.Length, SampledRows);
-        (_units, _sizes) = (Array.ConvertAll(_rows, statement.Unit), new double[_rows.Length]);
-        _amplitude = Medians.Scale(_rows.Select(row => _readings.Amplitudes[row]));
-        DataSize = Medians.Scale(_rows.Select((row, k) => _readings.Amplitudes[row] / _units[k]));
+        _litRows = _readings.Sample(0, scratch.Length, SampledRows, isLit: true);
+        _amplitude = Medians.Scale(_litRows.Select(row => _readings.Amplitudes[row]));
+        DataSize = Medians.Scale(_litRows.Select(row => _readings.Amplitudes[row] / statement.Unit(row)));
+        Photon = Quantile(_litRows, 0.5, row => _readings.Light.Quantum / statement.Unit(row));
     }
 
-    /// <summary>The median residual at x = 0.</summary>
+    /// <summary>The median residual of the lit rows at x = 0.</summary>
     public double DataSize { get; }
 
     /// <summary>
@@ -37,15 +38,29 @@ internal sealed class Gauge
     /// </summary>
     public double Typical { get; private set; }
 
+    /// <summary>
+    /// The median residual of the lit rows. A dark image fits most rows of dim data, but none of these.
+    /// </summary>
+    public double Lit { get; private set; }
+
+    /// <summary>The residual of a lit row that is missed by the least light that is often seen.</summary>
+    public double Photon { get; }
+
     /// <inheritdoc cref="PhaseFit" path="/param[@name='Misfit']"/>
     public double Misfit { get; private set; }
 
     public void Look(Term loss, ReadOnlySpan<double> x)
     {
         loss.Residuals(x, _residuals);
-        Misfit = Quantile(0.5, k => _units[k]) / _amplitude;
-        Typical = Quantile(Math.Min(0.5 + (0.5 * x.Length / _readings.Count), 1 - SpareShare), _ => 1);
+        double share = Math.Min(0.5 + (0.5 * x.Length / _readings.Count), 1 - SpareShare);
+        Misfit = Quantile(_litRows, 0.5, row => Math.Abs(Error(row))) / _amplitude;
+        Typical = Quantile(_rows, share, row => Math.Abs(_residuals[row]));
+        Typical = _statement.Stragglers?.Slowest(_residuals, Typical) ?? Typical;
+        Lit = Quantile(_litRows, 0.5, row => Math.Abs(_residuals[row]));
     }
+
+    /// <summary>A row's residual at the last look, as an amplitude.</summary>
+    public double Error(int row) => _residuals[row] * _statement.Unit(row);
 
     /// <summary>The rows that count and were past a cap at the last look.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -63,14 +78,6 @@ internal sealed class Gauge
         return [.. rows];
     }
 
-    private double Quantile(double share, Func<int, double> factor)
-    {
-        for (int k = 0; k < _rows.Length; k++)
-        {
-            _sizes[k] = Math.Abs(_residuals[_rows[k]]) * factor(k);
-        }
-
-        _sizes.AsSpan().Sort();
-        return _sizes[(int)(share * _sizes.Length)];
-    }
+    private static double Quantile(int[] rows, double share, Func<int, double> size) =>
+        rows.Length > 0 ? Medians.Ranked([.. rows.Select(size)], (int)(share * rows.Length)) : 0;
 }

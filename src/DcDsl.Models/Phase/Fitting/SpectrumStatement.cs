@@ -33,11 +33,14 @@ internal sealed class SpectrumStatement : Statement
                 .Select(error => (error > 0 ? error : typical) / MedianMiss),
         ];
         (_microscope, Start) = (microscope, start.Spectrum);
+        Stragglers = new(readings, microscope.Pupil.Length, MedianMiss);
         _smoothness = smoothness / Math.Pow(typical / MedianMiss, 2);
         (_prior, _weights) = (Prior(start.Levels), new double[2 * Start.Length]);
     }
 
     public override Complex[] Start { get; }
+
+    public override Stragglers Stragglers { get; }
 
     public override double? StartMiss => MedianMiss;
 
@@ -71,6 +74,14 @@ internal sealed class SpectrumStatement : Statement
     }
 
     public override Complex[] Signal(Complex[] x) => _microscope.ObjectOf(x);
+
+    /// <summary>A deviance residual is about twice the amplitude's, so the prior is put in those units.</summary>
+    protected override Problem DeclareCounts()
+    {
+        PhotonSpectrumProblem problem = new(_microscope.Frames, Readings.Amplitudes);
+        problem.Terms[1].Weight = Math.Pow(2 * Medians.Scale(_noise), 2);
+        return problem;
+    }
 
     protected override Problem Declare<TLoss>(TLoss loss)
     {

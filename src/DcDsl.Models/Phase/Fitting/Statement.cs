@@ -13,16 +13,24 @@ internal abstract class Statement(Readings readings)
     /// <summary>The typical residual there, if it is known.</summary>
     public virtual double? StartMiss => null;
 
+    /// <summary>Null where all rows converge together.</summary>
+    public virtual Stragglers? Stragglers => null;
+
     /// <summary>The cap follows no residuals under this share of the data, here well clear of rounding.</summary>
     public virtual double Resolution => 1e-9;
 
     /// <summary>The tolerance, unless the user gives one.</summary>
     public virtual double? Tolerance => null;
 
+    /// <summary>The problem under a loss on the amplitudes, or under <see cref="Poisson"/> on the counts.</summary>
     public Problem Create<TLoss>(TLoss loss, Schedule schedule)
         where TLoss : struct, IPenalty<TLoss>
     {
-        Problem problem = Declare(loss);
+        Problem problem = loss is Poisson ? DeclareCounts() : Declare(loss);
+        if (loss is Poisson counts)
+        {
+            problem.Terms[0].Weight = counts.Lambda;
+        }
 
         // Setting a schedule takes its memory anew.
         if (schedule is not AdaptiveSchedule { Step: StepKind.Automatic })
@@ -48,6 +56,8 @@ internal abstract class Statement(Readings readings)
 
     /// <summary>The signal that the unknowns stand for.</summary>
     public virtual Complex[] Signal(Complex[] x) => x;
+
+    protected abstract Problem DeclareCounts();
 
     protected abstract Problem Declare<TLoss>(TLoss loss)
         where TLoss : struct, IPenalty<TLoss>;
