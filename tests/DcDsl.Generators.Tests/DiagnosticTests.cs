@@ -113,6 +113,10 @@ public class DiagnosticTests
         ("DC0104", Formula("=> «(int)x» * 3 / 2 + (int)y;")),
         ("DC0104", Formula("=> x switch { «> 0» => x, _ => y is < 1 ? 0 : 1 };")),
         ("DC0105", Term("[IdentityMap, L1] static double «F»(double x, double y) => y;")),
+        ("DC0106", Term("[LinearMap, Poisson] static double «F»(double x, double y) => Math.Exp(x) - y;")),
+        ("DC0106", Term("[CurveMap, Penalty<Poisson>] static double «F»((double A, double) p, double y) => p.A - y;")),
+        ("DC0005", Term("[LinearMap, «Poisson»] static double F(double x, double counts) => x;")),
+        ("DC0005", Term("[LinearMap, «Poisson»] static (double, double) F(double x) => (x, x);")),
     ];
 
     public static TheoryData<int, string> Indices => [.. Cases.Select((test, index) => (index, test.Id))];

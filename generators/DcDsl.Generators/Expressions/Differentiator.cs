@@ -37,6 +37,11 @@ internal sealed class Differentiator(Graph graph, bool oneSided = false)
 
     private Node? Tangent(Node f)
     {
+        if (graph.SlopeOf(f) is var (argument, stated))
+        {
+            return Times(stated, _tangents[argument]);
+        }
+
         if (graph.AsPower(f) is var (root, exponent))
         {
             Node slope =

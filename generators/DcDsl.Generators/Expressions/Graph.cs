@@ -9,6 +9,7 @@ internal sealed class Graph
 
     private readonly Dictionary<string, Node> _nodes = [];
     private readonly Dictionary<Node, (Node Base, double Exponent)> _powers = [];
+    private readonly Dictionary<Node, (Node Argument, Node Slope)> _slopes = [];
     private readonly Dictionary<Node, IReadOnlyList<Node>?> _parts = [];
 
     public int Count => _nodes.Count;
@@ -85,6 +86,16 @@ internal sealed class Graph
 
     /// <summary>The power that a node stands for. x^1.5 has a slope at 0, and x·√x gives NaN there.</summary>
     public (Node Base, double Exponent)? AsPower(Node node) => _powers.TryGetValue(node, out var power) ? power : null;
+
+    /// <summary>Says that a node depends on the unknowns only through another, and with what slope.</summary>
+    public Node WithSlope(Node node, Node argument, Node slope)
+    {
+        _slopes[node] = (argument, slope);
+        return node;
+    }
+
+    /// <summary>The slope that was stated for a node, if any.</summary>
+    public (Node Argument, Node Slope)? SlopeOf(Node node) => _slopes.TryGetValue(node, out var slope) ? slope : null;
 
     // Every NaN is one node, and 0 and −0 are two.
     private static string KeyOf(double value) => double.IsNaN(value)

@@ -17,13 +17,15 @@ internal static class AttributeArguments
         }
     }
 
-    /// <summary>Code that makes the library's type of the attribute's name from the stated arguments.</summary>
-    public static string Creation(AttributeData attribute)
+    /// <summary>
+    /// Code that makes a type of the library, by default of the attribute's name, from its arguments.
+    /// </summary>
+    public static string Creation(AttributeData attribute, string? type = null)
     {
         IEnumerable<string> arguments = attribute.NamedArguments
             .Where(argument => argument.Key != "Subtract" && argument.Value.Kind != TypedConstantKind.Error)
             .Select(argument => $"{NameScope.Camel(argument.Key)}: {Literals.Of(argument.Value)}");
-        return $"new Dc::{attribute.Name()}({string.Join(", ", arguments)})";
+        return $"new Dc::{type ?? attribute.Name()}({string.Join(", ", arguments)})";
     }
 
     private static string? Unmet(string name, TypedConstant constant)

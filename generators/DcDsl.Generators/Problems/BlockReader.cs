@@ -9,8 +9,7 @@ internal static class BlockReader
     /// <summary>Those of its block maps in the order of their first use, or else that of its first curve.</summary>
     public static List<BlockTypeModel> Read(Target target, IReadOnlyList<(ISymbol Owner, MapModel Map)> terms)
     {
-        ITypeSymbol[] blocks = [.. StructsOf(terms, MapKind.Block)];
-        ITypeSymbol[] types = blocks.Length > 0 ? blocks : [.. StructsOf(terms, MapKind.Curve).Take(1)];
+        ITypeSymbol[] blocks = [.. StructsOf(terms, MapKind.Block)], types = [.. StructsOfX(terms)];
         bool hasSphere = blocks.Concat(StructsOf(terms, MapKind.Curve)).Any(type => Spheres(type).Count > 0);
         foreach ((ISymbol owner, MapModel map) in terms.Where(_ => hasSphere))
         {
@@ -31,6 +30,10 @@ internal static class BlockReader
                 type.Code(), type.Name, TermMethod.CountDoubles(type)!.Value, new(Spheres(type)), blocks.Length > 0)),
         ];
     }
+
+    /// <summary>What the doubles of each struct are called, such as <c>Left.Height</c>.</summary>
+    public static IEnumerable<EquatableArray<string>> Fields(IReadOnlyList<(ISymbol Owner, MapModel Map)> terms) =>
+        StructsOfX(terms).Select(type => new EquatableArray<string>(Layout.Names(type)));
 
     /// <summary>The stretches of a struct's doubles that are on the unit sphere. The outermost mark counts.</summary>
     public static List<(int First, int Size)> Spheres(ITypeSymbol type)
@@ -58,6 +61,11 @@ internal static class BlockReader
         leaf.Path.OfType<IFieldSymbol>().Select(field => field.Type).Prepend(type).Where(part => !part.IsPlain());
 
     private static bool IsUnit(ITypeSymbol type) => type.GetAttributes().Any(data => data.Name() == "UnitSphere");
+
+    private static IEnumerable<ITypeSymbol> StructsOfX(IReadOnlyList<(ISymbol Owner, MapModel Map)> terms) =>
+        StructsOf(terms, MapKind.Block).Any()
+            ? StructsOf(terms, MapKind.Block)
+            : StructsOf(terms, MapKind.Curve).Take(1);
 
     private static IEnumerable<ITypeSymbol> StructsOf(IEnumerable<(ISymbol Owner, MapModel Map)> terms, MapKind kind) =>
         terms.Where(term => term.Map.Kind == kind)

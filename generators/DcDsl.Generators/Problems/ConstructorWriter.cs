@@ -21,7 +21,9 @@ internal static class ConstructorWriter
             signature.All.Select(argument =>
                 $"{argument.Type} {argument.Name}{(argument.Default is { } value ? " = " + value : "")}")));
         writer.Line(Nest("    : base", arguments, "        "));
-        writer.Block([]);
+        IEnumerable<string> fields =
+            problem.Fields.Select(names => $"[{string.Join(", ", names.Select(Literals.Of))}]");
+        writer.Block(problem.Fields.Count == 0 ? [] : [$"base.NameFields([{string.Join(", ", fields)}]);"]);
     }
 
     public static string Documentation(Argument argument) =>
@@ -55,7 +57,7 @@ internal static class ConstructorWriter
             .. signature.Of(term, Role.Column).SelectMany(Data),
         ];
         string weight = term.Map.Weight is null ? "" : $" {{ Weight = {term.Map.Weight} }}";
-        string described = Nest("new CS::TermSetup", setup) + Scalars(term, signature);
+        string described = Nest("new CS::TermSetup", setup) + Initialiser(term, signature);
         return Nest($"new {term.Kernel}", [described, Penalty(term, signature)]) + weight;
     }
 
@@ -63,13 +65,15 @@ internal static class ConstructorWriter
         ? [$"new CS::RowData({Named(column)}, imaginary: false)", $"new CS::RowData({Named(column)}, imaginary: true)"]
         : [$"new CS::RowData({Named(column)})"];
 
-    private static string Scalars(TermModel term, Signature signature)
+    private static string Initialiser(TermModel term, Signature signature)
     {
         IEnumerable<string> pairs =
             from name in term.Formula.Scalars
             let argument = signature.All.First(candidate => candidate.Scalar?.Name == name)
             select $"({Literals.Of(name)}, {argument.Scalar!.ToDouble(argument.Name)})";
-        return term.Formula.Scalars.Count == 0 ? "" : $" {{ Scalars = [{string.Join(", ", pairs)}] }}";
+        List<string> members = term.Formula.Scalars.Count == 0 ? [] : [$"Scalars = [{string.Join(", ", pairs)}]"];
+        members.AddRange(term.Map.HasCounts ? ["HasCounts = true"] : []);
+        return members.Count == 0 ? "" : $" {{ {string.Join(", ", members)} }}";
     }
 
     private static string Named(Argument argument) => $"{Literals.Of(argument.PlainName)}, {argument.Name}";

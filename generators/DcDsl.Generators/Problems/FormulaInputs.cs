@@ -9,6 +9,7 @@ namespace DcDsl.Generators.Problems;
 internal sealed class FormulaInputs
 {
     private readonly Node[] _scalars;
+    private readonly Dictionary<Node, string> _forms = [];
 
     public FormulaInputs(Target target, IMethodSymbol? method, MapModel map)
     {
@@ -21,6 +22,9 @@ internal sealed class FormulaInputs
         Columns = map.HasFormula
             ? [new("measurements", Names.Claim("measurements"), Node.Number)]
             : [.. byScalar[false].SelectMany(ColumnsOf)];
+        Columns = map.HasCounts
+            ? [.. Columns, new(CountReader.Column, Names.Claim(CountReader.Column), Node.Number)]
+            : Columns;
         ScalarNames = [.. byScalar[true].Select(scalar => scalar.Name)];
         Slots = map.Kind == MapKind.Block ? [.. Holders.Select(Slot)] : [];
         IEnumerable<string> unknowns = map.Kind switch
@@ -75,9 +79,18 @@ internal sealed class FormulaInputs
         }
     }
 
+    /// <summary>Whether the runtime asks a term of counts for a member of its <c>CountForm</c>.</summary>
+    public Node IsForm(string form)
+    {
+        Node input = Graph.Input(Names.Claim("is" + form), varies: false, active: false);
+        _forms[input] = form;
+        return Graph.Make(Op.Less, Graph.Constant(0), input);
+    }
+
     /// <summary>Code that reads an input which all rows share.</summary>
-    public string Source(Node input) => Array.IndexOf(_scalars, input) is >= 0 and var index
-        ? $"sweep.Scalar({Literals.Of(index)})"
+    public string Source(Node input) =>
+        _forms.TryGetValue(input, out string? form) ? $"(sweep.CountForm == CS::CountForm.{form} ? 1.0 : 0.0)"
+        : Array.IndexOf(_scalars, input) is >= 0 and var index ? $"sweep.Scalar({Literals.Of(index)})"
         : $"sweep.Parameter({Literals.Of(Array.IndexOf(Unknowns, input))})";
 
     private DataColumn[] ColumnsOf(IParameterSymbol data) => data.Type.IsComplex()

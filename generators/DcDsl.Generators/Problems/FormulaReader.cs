@@ -44,6 +44,13 @@ internal sealed class FormulaReader(Target target, FormulaInputs inputs)
             target.Report(Rules.IgnoresUnknowns, method.Where(), method.Name);
         }
 
+        CountReader.Check(target, method, inputs, result);
+        if (inputs.Map.HasCounts)
+        {
+            components[0] = new PoissonDeviance(_graph)
+                .Residual(result, inputs.Data.Last(), isGuarded: inputs.IsForm("Deviance"), inputs.IsForm("Miss"));
+        }
+
         Node[][] derivatives = [.. components.Select(_ => new Node[spheres.StandIns.Length])];
         for (int j = 0; j < spheres.StandIns.Length; j++)
         {
@@ -60,7 +67,7 @@ internal sealed class FormulaReader(Target target, FormulaInputs inputs)
         }
 
         return new FormulaWriter(inputs, spheres.Values(components), [.. derivatives.Select(spheres.Derivatives)])
-            .Write(Excerpts.Comment("z", method));
+            .Write(Excerpts.Comment(inputs.Map.HasCounts ? "mean" : "z", method));
     }
 
     private IEnumerable<Node> Flatten(Node value) => _graph.PartsOf(value)?.SelectMany(Flatten) ?? [value];

@@ -38,13 +38,20 @@ internal static class MapReader
             return null;
         }
 
+        AttributeData? counts = owner.GetAttributes().FirstOrDefault(CountReader.IsCounts);
+        if (counts is not null && CountReader.Conflict(owner) is { } misfit)
+        {
+            target.Report(Rules.Conflict, counts.Where(), counts.Name(), misfit);
+            return null;
+        }
+
         if (owner is not IMethodSymbol method)
         {
             return map;
         }
 
         ITypeSymbol? entry = method.Parameters.FirstOrDefault()?.Type;
-        map = map with { IsComplex = map.Kind == MapKind.Linear && entry.IsComplex() };
+        map = map with { IsComplex = map.Kind == MapKind.Linear && entry.IsComplex(), HasCounts = counts is not null };
         (ISymbol Culprit, string Advice)[] faults = [.. TermMethod.Faults(method, map)];
         foreach ((ISymbol culprit, string advice) in faults)
         {

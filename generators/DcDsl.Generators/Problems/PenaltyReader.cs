@@ -85,12 +85,14 @@ internal sealed class PenaltyReader(Target target)
 
         if (attribute.Name() != "Penalty")
         {
-            return new("Dc::" + attribute.Name(), AttributeArguments.Creation(attribute));
+            // The formula of counts is made to give the roots of their deviances.
+            string type = CountReader.IsCounts(attribute) ? "ChiSquared" : attribute.Name();
+            return new("Dc::" + type, AttributeArguments.Creation(attribute, type));
         }
 
-        if (StructOf(attribute) is { } type)
+        if (StructOf(attribute) is { } own)
         {
-            return UserPenaltyReader.Read(target, attribute, type);
+            return UserPenaltyReader.Read(target, attribute, own);
         }
 
         string name = attribute.ConstructorArguments.FirstOrDefault().Value as string ?? "";

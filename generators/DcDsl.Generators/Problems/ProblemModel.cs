@@ -14,6 +14,7 @@ namespace DcDsl.Generators.Problems;
 /// <param name="Terms">The terms, in order.</param>
 /// <param name="Scalars">The numbers that all rows share.</param>
 /// <param name="Blocks">The structs that x is made of, in order.</param>
+/// <param name="Fields">The names of the doubles in each of them, or in the struct of a curve.</param>
 internal sealed record ProblemModel(
     PartialType Type,
     string Name,
@@ -27,7 +28,8 @@ internal sealed record ProblemModel(
     bool HasPenaltyProperty,
     EquatableArray<TermModel> Terms,
     EquatableArray<ScalarModel> Scalars,
-    EquatableArray<BlockTypeModel> Blocks);
+    EquatableArray<BlockTypeModel> Blocks,
+    EquatableArray<EquatableArray<string>> Fields);
 
 /// <summary>A struct that names unknowns.</summary>
 /// <param name="Type">The struct as code.</param>
@@ -101,6 +103,9 @@ internal sealed record MapModel(MapKind Kind, string? Weight, bool Intercept, in
 
     /// <summary>Whether the formula reads two entries of Lx as one complex number.</summary>
     public bool IsComplex { get; init; }
+
+    /// <summary>Whether the formula is the mean of counts, which are one more column.</summary>
+    public bool HasCounts { get; init; }
 
     /// <summary>Whether the formula has several inputs that depend on x, and the map keeps its derivatives.</summary>
     public bool KeepsDerivatives => PassesUnknowns || IsComplex;

@@ -48,8 +48,9 @@ internal static class ProblemReader
         }
 
         List<ScalarModel> scalars = ScalarReader.Read(target, methods.Cast<IMethodSymbol>(), members);
-        List<BlockTypeModel> blocks = BlockReader.Read(
-            target, [.. stated.Where(term => term.Item2 is not null).Select(term => (term.owner, term.Item2!))]);
+        (ISymbol, MapModel)[] mapped =
+            [.. stated.Where(term => term.Item2 is not null).Select(term => (term.owner, term.Item2!))];
+        List<BlockTypeModel> blocks = BlockReader.Read(target, mapped);
         return target.Diagnostics.HasErrors() ? null : new(
             partial,
             NameScope.Escape(type.Name),
@@ -63,7 +64,8 @@ internal static class ProblemReader
             hasPenaltyProperty,
             new(terms),
             new(scalars),
-            new(blocks));
+            new(blocks),
+            new(BlockReader.Fields(mapped)));
     }
 
     private static bool StatesTerm(ISymbol owner) =>

@@ -38,6 +38,15 @@ internal static class Layout
         }
     }
 
+    /// <summary>What a user calls each number of a type that is made of them.</summary>
+    public static IEnumerable<string> Names(ITypeSymbol type) => PartsOf(type).SelectMany((part, k) =>
+    {
+        string name = type is INamedTypeSymbol { IsTupleType: true } tuple
+            ? tuple.TupleElements[k].Name
+            : (ReaderOf(part.Symbol) ?? part.Symbol).Name.TrimStart('<').Split('>')[0];
+        return part.Type.IsPlain() ? [name] : Names(part.Type).Select(inner => $"{name}.{inner}");
+    });
+
     /// <summary>A value of the type with a node for each number, or null if it is not made of numbers.</summary>
     public static Node? Assemble(Graph graph, ITypeSymbol type, Func<Leaf, Node> make)
     {

@@ -42,7 +42,8 @@ public sealed partial class Curve
     private Curve(Statement statement, Loss loss, Curve? sameFormula = null)
     {
         (Statement, Loss) = (statement, loss);
-        (Residuals, _parts) = (sameFormula?.Residuals ?? new(statement), sameFormula?._parts ?? []);
+        Residuals = sameFormula?.Residuals ?? new(statement, statement.ParameterLeaves);
+        _parts = sameFormula?._parts ?? [];
         Parameters = [.. statement.Parameters.Select(parameter => parameter.Name)];
         Columns = [.. statement.Columns.Select(column => column.Name)];
         Components = [.. statement.Components.Select(component => component.Name)];

@@ -40,7 +40,7 @@ public sealed class CurveFit
     /// The tests, the correlations, AIC and BIC; where groups share parameters, those of the joint fit. Null if the
     /// objective is not finite.
     /// </summary>
-    public FitReport? Report => field ??= HasAnswer ? Whole?.Report.Value ?? Reports.Write(Curve.Parameters) : null;
+    public FitReport? Report => field ??= HasAnswer ? Whole?.Report.Value ?? WriteReport() : null;
 
     /// <summary>Σ w·((y − curve)/σ)² over its rows, under any loss, with w and σ 1 unless they were given.</summary>
     public double ChiSquare => _data.Rows == 0 ? double.NaN : Curve.ValuesOn(_data, _x)
@@ -48,8 +48,9 @@ public sealed class CurveFit
         .Sum();
 
     /// <summary>The deviance of counts under <see cref="Poisson"/>; otherwise NaN.</summary>
-    public double Deviance =>
-        Curve.Loss.Kind == LossKind.Counts && HasAnswer && _data.Rows > 0 ? Reports.Deviance : double.NaN;
+    public double Deviance => Curve.Loss.Kind == LossKind.Counts && HasAnswer && _data.Rows > 0
+        ? 2 * Create(_data, Loss.Of(new Poisson())).Objective(_x)
+        : double.NaN;
 
     /// <summary>The rows, counted from 0, that the loss trims, or that are so far out that it is flat.</summary>
     public int[] IgnoredRows => field ??= Curve.Loss.ExpectsOutliers && HasAnswer
@@ -62,13 +63,15 @@ public sealed class CurveFit
     /// <summary>Whether its rows stand for the real ones only near the answer.</summary>
     internal bool IsLinearised { get; init; }
 
-    internal Spread Spread => field ??= Spread.Of(Report, Places, _data, Curve.Loss);
+    /// <summary>The most that a bootstrap may use.</summary>
+    internal int Threads { get; init; } = 1;
+
+    internal Spread Spread => field ??= Spread.Of(
+        Report?.Uncertainty, Places, _data is { Sigma: null, Weights: null }, Curve.Loss.Kind == LossKind.Counts);
 
     private bool HasAnswer => double.IsFinite(Result.Objective);
 
     private int[] Places => field ??= Whole?.Places ?? [.. Enumerable.Range(0, _x.Length)];
-
-    private Reports Reports => new(Curve.Loss, _data, _x, Create);
 
     /// <summary>The parameter or the derived quantity of a name.</summary>
     public Estimate this[string name] => Parameters.FirstOrDefault(parameter => parameter.Name == name)
@@ -121,6 +124,12 @@ public sealed class CurveFit
         new(name, value, double.NaN) { Reason = NoErrorReason.NotAtMinimum };
 
     private CurveProblem Create(Observations data, Loss loss) => new(Curve, data, loss);
+
+    private FitReport WriteReport()
+    {
+        CurveProblem problem = Create(_data, Curve.Loss.On(_data));
+        return Reports.Write(problem, _data, _x, problem.EstimateUncertainty(_x, new() { Threads = Threads }));
+    }
 
     private Estimate EstimateOf(string name, int j) =>
         Report is { } report ? report.Parameters[Places[j]] with { Name = name } : WithNoError(name, _x[j]);

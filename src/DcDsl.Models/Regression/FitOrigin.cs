@@ -12,6 +12,9 @@ internal abstract record FitOrigin(object ModelKey)
 
     public abstract Family Family { get; }
 
+    /// <summary>Whether the loss is <see cref="ChiSquared"/>.</summary>
+    public abstract bool HasKnownSigmas { get; }
+
     /// <summary>The problem in the data's units, in a form that suits the method.</summary>
     public abstract Problem Pose(Regression model, UncertaintyMethod? method);
 }
@@ -25,6 +28,8 @@ internal sealed record FitOrigin<TLoss, TPenalty>(object ModelKey, TLoss Loss, T
     public bool IsSubset { get; init; }
 
     public override Family Family => Design.FamilyOf<TLoss>();
+
+    public override bool HasKnownSigmas => Loss is ChiSquared;
 
     /// <summary>
     /// Standardising changes only what the penalty sees. Under a penalty no errors are given, so it can be left out.

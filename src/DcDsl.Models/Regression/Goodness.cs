@@ -40,6 +40,8 @@ internal sealed class Goodness
     /// <param name="predictors">Writes Xw + c + <see cref="Design.OffsetOf"/> for each row of the model.</param>
     public RegressionFit Describe(RegressionFit fit, bool isRobust, double deviance, Action<double[]> predictors)
     {
+        bool hasSigmas = fit.Origin!.HasKnownSigmas;
+        isRobust &= !hasSigmas;
         if (_rows is [])
         {
             return fit;
@@ -51,10 +53,14 @@ internal sealed class Goodness
             : _design.Family != Family.Numbers ? Norm(Pearson(Used(predictors))) / Math.Sqrt(_rows.Length - unknowns)
             : isRobust ? Reweighting.Deviation(Distances(Used(predictors)), unknowns)
             : left / Math.Sqrt(_rows.Length - unknowns);
+        double misfit = isRobust && _design.Family == Family.Numbers ? double.NaN : Misfit(left, hasSigmas);
+        int estimated = unknowns + (_design.Family == Family.Numbers && !hasSigmas ? 1 : 0);
         return fit with
         {
             Deviance = left * left,
-            Aic = isRobust && _design.Family == Family.Numbers ? double.NaN : Misfit(left) + (2 * unknowns),
+            Aic = misfit + (2 * estimated),
+            Bic = misfit + (Math.Log(_rows.Length) * estimated),
+            IsWeighted = _design.Model.RowWeights is not null,
             RSquared = _total > 0 ? 1 - (left / _total * (left / _total)) : double.NaN,
             ResidualScale = scale,
             RowsUsed = _rows.Length,
@@ -73,12 +79,13 @@ internal sealed class Goodness
         _ => predictor - target,
     };
 
-    /// <summary>−2 times the log-likelihood at a deviance's root, with the 2 that a fitted variance costs.</summary>
-    private double Misfit(double left) => _design.Family switch
+    /// <summary>−2 times the log-likelihood at a deviance's root.</summary>
+    private double Misfit(double left, bool hasKnownSigmas) => _design.Family switch
     {
         Family.Labels => left * left,
         Family.Counts => (left * left) + (_constant ??= 2 * Weighted(PerfectCountLoss)),
-        _ => (_rows.Length * (Math.Log(Math.Tau / _rows.Length) + (2 * Math.Log(left)) + 1)) + 2
+        _ => (_rows.Length * Math.Log(Math.Tau))
+            + (hasKnownSigmas ? left * left : _rows.Length * ((2 * Math.Log(left)) - Math.Log(_rows.Length) + 1))
             - (_constant ??= _design.Model.RowWeights is null ? 0 : 2 * _roots.Sum(Math.Log)),
     };
 

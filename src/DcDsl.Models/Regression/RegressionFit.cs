@@ -47,9 +47,13 @@ public sealed record RegressionFit
 
     /// <summary>
     /// Akaike's criterion, as R's <c>glm</c> gives it: −2 times the log-likelihood, plus 2 for each unknown that is
-    /// neither 0 nor on a bound, and for the variance of a <see cref="Squared"/> loss. NaN for a robust loss.
+    /// neither 0 nor on a bound, and for the variance of a <see cref="Squared"/> loss. Under
+    /// <see cref="ChiSquared"/> each row's weight is taken as 1/σ². NaN for a robust loss.
     /// </summary>
     public double Aic { get; internal init; } = double.NaN;
+
+    /// <summary>Schwarz's criterion: the same with the logarithm of the rows used in place of each 2.</summary>
+    public double Bic { get; internal init; } = double.NaN;
 
     /// <summary>
     /// The share of the weighted sum of squares of the rows used that the fit explains: about their mean, or with no
@@ -69,6 +73,9 @@ public sealed record RegressionFit
     public SolveResult Result { get; internal init; }
 
     internal FitOrigin? Origin { get; init; }
+
+    /// <summary>Whether its model had row weights.</summary>
+    internal bool IsWeighted { get; init; }
 
     /// <summary>Whether its model had offsets.</summary>
     internal bool HasOffsets { get; init; }

@@ -41,12 +41,12 @@ internal static class ModelReader
             : throw Damaged($"The kind '{name}' is unknown.");
         if (kind == ModelKind.Curve)
         {
-            return new SavedModel(Curve(root), Text(root, "target"));
+            return Curve(root, hasGroups: root.TryGetProperty("groups", out _));
         }
 
         TwinPlane[] planes = kind == ModelKind.TwinSvm
-            ? [.. PlaneNames.Select(plane => Field(root, plane, JsonValueKind.Object))
-                .Select(plane => Plane(plane, Require.NonNegative(Number(plane, "norm"), "norm")))]
+            ? [.. PlaneNames.Select(side => Field(root, side, JsonValueKind.Object))
+                .Select(side => Plane(side, Require.NonNegative(Number(side, "norm"), "norm")))]
             : [Plane(root, norm: 1)];
         (string positive, string negative) = kind is ModelKind.Logistic or ModelKind.TwinSvm
             ? (Text(root, "positiveLabel"), Text(root, "negativeLabel"))
@@ -58,6 +58,9 @@ internal static class ModelReader
                 PositiveLabel = positive,
                 NegativeLabel = negative,
                 Offset = version > 1 && root.TryGetProperty("offset", out _) ? Text(root, "offset") : null,
+                Spread = planes is [var plane] && root.TryGetProperty("covariance", out _)
+                    ? Spread(root, plane.Coefficients.Length + 1)
+                    : null,
                 IsIndexed = root.TryGetProperty("indexed", out JsonElement indexed)
                     && (indexed.ValueKind is JsonValueKind.True or JsonValueKind.False
                         ? indexed.GetBoolean()
@@ -86,26 +89,40 @@ internal static class ModelReader
         return version;
     }
 
-    private static SavedCurve Curve(JsonElement root)
+    private static SavedModel Curve(JsonElement root, bool hasGroups)
     {
         string[] names = [.. Items(root, "parameters", JsonValueKind.String).Select(name => name.GetString()!)];
-        double[] covariance = [.. Field(root, "covariance", JsonValueKind.Array).EnumerateArray().Select(OrNaN)];
-        Require.Length(
-            covariance, (int)Math.Min((long)names.Length * names.Length, int.MaxValue), "pair of parameters");
-        double freedom = OrNaN(Any("degreesOfFreedom"));
-        return SavedCurve.Read(
+        ModelColumn[] columns = [.. Items(root, "columns", JsonValueKind.Object).Select(Column)];
+        JsonElement[] fits = hasGroups ? [.. Items(root, "groups", JsonValueKind.Object)] : [root];
+        if (hasGroups && columns.LastOrDefault()?.Levels?.Count != fits.Length)
+        {
+            throw Damaged("Its last column needs a level for each of its 'groups'.");
+        }
+
+        int own = columns.Length - (hasGroups ? 1 : 0);
+        SavedCurve curve = SavedCurve.Read(
             Text(root, "formula"),
-            [.. Items(root, "columns", JsonValueKind.Object).Select(column => Text(column, "name"))],
+            [.. columns[..own].Select(column => column.Name)],
             names,
-            [.. Items(root, "values", JsonValueKind.Number).Select(value => value.GetDouble())],
-            new Spread(
-                [.. covariance.Chunk(Math.Max(names.Length, 1))],
-                double.IsNaN(freedom) ? null : (int)freedom,
-                OrNaN(Any("residualScale")),
-                Any("counts").GetBoolean()));
+            fits.Select(fit => (
+                Items(fit, "values", JsonValueKind.Number).Select(value => value.GetDouble()).ToArray(),
+                Spread(fit, names.Length))));
+        return new SavedModel(curve, Text(root, "target"), columns[own..]);
+    }
+
+    private static Spread Spread(JsonElement fit, int size)
+    {
+        double[] covariance = [.. Field(fit, "covariance", JsonValueKind.Array).EnumerateArray().Select(OrNaN)];
+        Require.Length(covariance, (int)Math.Min((long)size * size, int.MaxValue), "pair of parameters");
+        double freedom = OrNaN(Any("degreesOfFreedom"));
+        return new(
+            [.. covariance.Chunk(Math.Max(size, 1))],
+            double.IsNaN(freedom) ? null : (int)freedom,
+            OrNaN(Any("residualScale")),
+            Any("counts").GetBoolean());
 
         JsonElement Any(string name) =>
-            root.TryGetProperty(name, out JsonElement field) ? field : throw Damaged($"It needs '{name}'.");
+            fit.TryGetProperty(name, out JsonElement field) ? field : throw Damaged($"It needs '{name}'.");
 
         static double OrNaN(JsonElement item) => item.ValueKind == JsonValueKind.Null ? double.NaN : item.GetDouble();
     }

@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
+using DcDsl.Curves;
 
 namespace DcDsl.Models;
 
@@ -54,7 +55,11 @@ internal static class ModelWriter
             WritePlanes(json, model.Planes);
             if (model.Curve is { } curve)
             {
-                WriteCurve(json, curve);
+                WriteCurve(json, curve, hasGroups: model.Columns[^1].Levels is not null);
+            }
+            else if (model.Spread is { } spread)
+            {
+                WriteSpread(json, spread);
             }
 
             json.WriteEndObject();
@@ -75,18 +80,39 @@ internal static class ModelWriter
         json.WriteEndObject();
     }
 
-    private static void WriteCurve(Utf8JsonWriter json, SavedCurve curve)
+    private static void WriteCurve(Utf8JsonWriter json, SavedCurve curve, bool hasGroups)
     {
         // The default would escape + and <, for the sake of HTML, and leave a formula that nobody can read.
         json.WriteString("formula", JsonEncodedText.Encode(curve.Text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping));
         WriteArray(json, "parameters", curve.Curve.Parameters, json.WriteStringValue);
-        WriteArray(json, "values", curve.Values, json.WriteNumberValue);
-        WriteArray(json, "covariance", curve.Spread.Covariance.SelectMany(row => row), WriteOrNull);
+        if (!hasGroups)
+        {
+            WriteFit(curve.Fits[0]);
+            return;
+        }
+
+        WriteArray(json, "groups", curve.Fits, fit =>
+        {
+            json.WriteStartObject();
+            WriteFit(fit);
+            json.WriteEndObject();
+        });
+
+        void WriteFit((double[] Values, Spread Spread) fit)
+        {
+            WriteArray(json, "values", fit.Values, json.WriteNumberValue);
+            WriteSpread(json, fit.Spread);
+        }
+    }
+
+    private static void WriteSpread(Utf8JsonWriter json, Spread spread)
+    {
+        WriteArray(json, "covariance", spread.Covariance.SelectMany(row => row), WriteOrNull);
         json.WritePropertyName("degreesOfFreedom");
-        WriteOrNull(curve.Spread.Freedom ?? double.NaN);
+        WriteOrNull(spread.Freedom ?? double.NaN);
         json.WritePropertyName("residualScale");
-        WriteOrNull(curve.Spread.Scale);
-        json.WriteBoolean("counts", curve.Spread.AreCounts);
+        WriteOrNull(spread.Scale);
+        json.WriteBoolean("counts", spread.AreCounts);
 
         void WriteOrNull(double value)
         {

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using DcDsl.Curves;
 
 namespace DcDsl.Models;
@@ -8,6 +9,9 @@ namespace DcDsl.Models;
 /// </summary>
 public sealed class SavedModel
 {
+    /// <summary>The most features of a regression whose covariance is saved. So many take 300 kB.</summary>
+    private const int MostBanded = 100;
+
     private readonly bool _needsOffset;
 
     /// <summary>A regression, whose features were the given columns in their order.</summary>
@@ -15,6 +19,21 @@ public sealed class SavedModel
         : this(
             KindOf(fit ?? throw new ArgumentNullException(nameof(fit))), target, columns,
             [new TwinPlane(fit.Coefficients, fit.Intercept, standardizedNorm: 1)]) => _needsOffset = fit.HasOffsets;
+
+    /// <summary>The same with its errors, from which a model of up to 100 features has bands.</summary>
+    public SavedModel(RegressionFit fit, string target, IEnumerable<ModelColumn> columns, Uncertainty? errors)
+        : this(fit, target, columns)
+    {
+        int features = fit.Coefficients.Length;
+        if (errors?.Reasons.Length - features is not (null or 0 or 1))
+        {
+            throw new ArgumentException("The errors are those of another fit.", nameof(errors));
+        }
+
+        Spread = features <= MostBanded && errors is not null && errors.Reasons.Contains(NoErrorReason.None)
+            ? Spread.Of(errors, [.. Enumerable.Range(0, features + 1)], !fit.IsWeighted, Kind == ModelKind.Poisson)
+            : null;
+    }
 
     /// <summary>A classifier, whose features were the given columns in their order.</summary>
     public SavedModel(TwinSvmFit fit, string target, IEnumerable<ModelColumn> columns)
@@ -26,12 +45,23 @@ public sealed class SavedModel
 
     /// <summary>A fitted curve, whose features are its columns. Its formula is saved as text.</summary>
     public SavedModel(CurveFit fit, string target)
-        : this(SavedCurve.Of(fit ?? throw new ArgumentNullException(nameof(fit))), target)
+        : this(SavedCurve.Of([fit ?? throw new ArgumentNullException(nameof(fit))]), target, [])
     {
     }
 
-    internal SavedModel(SavedCurve curve, string target)
-        : this(ModelKind.Curve, target, curve.Curve.Columns.Select(name => new ModelColumn(name)), []) => Curve = curve;
+    /// <summary>
+    /// A curve fitted to groups. Its columns are followed by a category, whose levels are the groups.
+    /// </summary>
+    public SavedModel(IReadOnlyList<CurveFit> fits, string target, string group)
+        : this(
+            SavedCurve.Of(fits ?? throw new ArgumentNullException(nameof(fits))), target,
+            [new(group, fits.Select(fit => fit.Group!))])
+    {
+    }
+
+    internal SavedModel(SavedCurve curve, string target, ModelColumn[] groups)
+        : this(ModelKind.Curve, target, [.. curve.Curve.Columns.Select(name => new ModelColumn(name)), .. groups], [])
+        => Curve = curve;
 
     internal SavedModel(ModelKind kind, string target, IEnumerable<ModelColumn> columns, TwinPlane[] planes)
     {
@@ -85,6 +115,12 @@ public sealed class SavedModel
 
     /// <summary>Whether the model tells two classes apart.</summary>
     public bool HasClasses => Kind is ModelKind.Logistic or ModelKind.TwinSvm;
+
+    /// <summary>Whether it is a curve, or a regression that was saved with its errors.</summary>
+    public bool HasBands => Curve is not null || Spread is not null;
+
+    /// <summary>For a regression with bands: of its coefficients, and then its intercept.</summary>
+    internal Spread? Spread { get; init; }
 
     /// <summary>The one plane of a regression, or the positive and the negative one of a twin SVM.</summary>
     internal TwinPlane[] Planes { get; }
@@ -182,9 +218,25 @@ public sealed class SavedModel
         };
     }
 
-    /// <summary>For a curve, its value in each row with the half-widths of its pointwise bands.</summary>
-    public BandPoint[] Band(LinearOperator features, double level = 0.95) =>
-        Curve?.Band(features, level) ?? throw new InvalidOperationException($"A {Kind} model has no bands.");
+    /// <summary>Each row's prediction, with the half-widths of its pointwise bands, if it has them.</summary>
+    public BandPoint[] Band(LinearOperator features, double level = 0.95) => Band(features, offsets: null, level);
+
+    /// <summary>The same with each row's <see cref="Offset"/>, or with null for a model that has none.</summary>
+    public BandPoint[] Band(LinearOperator features, double[]? offsets, double level = 0.95)
+    {
+        double[] values = Predict(features, offsets);
+        if (Spread is null)
+        {
+            return Curve?.Band(features, level)
+                ?? throw new InvalidOperationException($"This {Kind} model has no bands.");
+        }
+
+        double[] slopes = Array.ConvertAll(
+            values, value => Kind == ModelKind.Logistic ? value * (1 - value) : Kind == ModelKind.Poisson ? value : 1);
+        double[][] gradients = Features.Columns(features, features.Columns, features.Columns);
+        Array.ForEach(gradients, column => TensorPrimitives.Multiply<double>(column, slopes, column));
+        return Spread.Band(values, [.. gradients, slopes], level);
+    }
 
     /// <summary>The label of the class that a prediction speaks for.</summary>
     public string LabelOf(double prediction) => !HasClasses

@@ -34,6 +34,13 @@ internal static class Features
         return predictions;
     }
 
+    /// <summary>The first few columns of a matrix that must have a given width.</summary>
+    public static double[][] Columns(LinearOperator features, int width, int count) =>
+    [
+        .. Enumerable.Range(0, count).Select(k =>
+            Predict(features, [.. Enumerable.Range(0, width).Select(other => other == k ? 1.0 : 0)], intercept: 0)),
+    ];
+
     /// <summary>Turns log-odds into probabilities, in place.</summary>
     public static double[] Probabilities(double[] logOdds)
     {

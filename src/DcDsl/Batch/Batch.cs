@@ -45,7 +45,7 @@ public static class Batch
         if (workers is [var only])
         {
             only.Work();
-            return job.Result;
+            return job.Finish();
         }
 
         try
@@ -57,7 +57,7 @@ public static class Batch
             ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
         }
 
-        return job.Result;
+        return job.Finish();
     }
 
     /// <summary>An exception from a user's code stops the other threads too.</summary>

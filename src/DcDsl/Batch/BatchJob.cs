@@ -1,3 +1,5 @@
+using DcDsl.Evaluation;
+
 namespace DcDsl.Batches;
 
 /// <summary>The checked arguments of many fits, their results, and the queue that threads take them from.</summary>
@@ -79,6 +81,26 @@ internal sealed class BatchJob
         return Run.Cancellation.IsCancellationRequested
             ? default
             : ((int)Math.Min(end - most, Count), (int)Math.Min(end, Count));
+    }
+
+    /// <summary>The result, without the constant that counts of 0 have added to each objective.</summary>
+    public BatchResult Finish()
+    {
+        Term[] terms = Problem.Evaluator.Terms;
+        FitData? data = Array.Exists(terms, CountRows.HasCounts) ? new(this) : null;
+        for (int fit = 0; data is not null && fit < Count; fit++)
+        {
+            data.Read(fit);
+            double excess = 0;
+            for (int t = 0; t < terms.Length; t++)
+            {
+                excess += CountRows.Excess(terms[t], data.Settings[t]);
+            }
+
+            Result.Objectives[fit] = CountRows.Net(Result.Objectives[fit], excess);
+        }
+
+        return Result;
     }
 
     /// <summary>Learns that so many more fits are done.</summary>

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace DcDsl;
 
 /// <summary>How each of many fits went.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class BatchResult
 {
     internal BatchResult(int fits, int errors)

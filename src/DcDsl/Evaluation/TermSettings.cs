@@ -22,6 +22,8 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
     /// <summary>Whether its data are the limits of a constraint, where ±∞ stands for none.</summary>
     public bool HoldsLimits { get; private init; }
 
+    public CountForm CountForm { get; set; }
+
     public double Weight { get; set; } = 1;
 
     /// <summary>Ones, unless <see cref="HasRowWeights"/>. Each component has its row's.</summary>
@@ -47,6 +49,11 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
             Check(column.Values, column.Name, holdsLimits);
         }
 
+        if (setup.HasCounts)
+        {
+            CheckCounts(setup.Data[^1].Values, setup.Data[^1].Name);
+        }
+
         return new(
             setup.Name,
             setup.Shape,
@@ -56,6 +63,7 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
             Scalars = Array.ConvertAll(setup.Scalars, scalar => (scalar.Name, Finite(scalar.Name, scalar.Value))),
             Width = setup.Map.Width,
             HoldsLimits = holdsLimits,
+            CountForm = setup.HasCounts ? CountForm.Deviance : CountForm.None,
         };
     }
 
@@ -67,6 +75,7 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
         if (values is double[] numbers)
         {
             Check(numbers, dataNames[column], HoldsLimits);
+            CheckCounts(CountForm != CountForm.None && column == data.Length - 1 ? numbers : [], dataNames[column]);
         }
 
         ReadOnlySpan<double> parts = MemoryMarshal.Cast<Complex, double>(values as Complex[]);
@@ -96,6 +105,14 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
     /// <summary>A copy whose data and weights can be changed.</summary>
     public TermSettings WithOwnRows() => Sample([.. Enumerable.Range(0, RowWeights.Length / Width)]);
 
+    /// <summary>For counts, a twin in another form. It reads the same data, and has row weights of its own.</summary>
+    public TermSettings InForm(CountForm form)
+    {
+        var twin = (TermSettings)MemberwiseClone();
+        (twin.CountForm, twin.RowWeights, twin.HasRowWeights) = (form, Column.CopyOf(RowWeights.Span), true);
+        return twin;
+    }
+
     /// <summary>Some of the rows, weighted to stand for all of them.</summary>
     public TermSettings Sample(int[] rows) =>
         new(name, shape, dataNames, Array.ConvertAll(data, all => Pick(all, rows, 1)))
@@ -106,6 +123,7 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
             HasRowWeights = HasRowWeights,
             Scalars = Scalars,
             HoldsLimits = HoldsLimits,
+            CountForm = CountForm,
         };
 
     private static void Check(double[] values, string name, bool holdsLimits)
@@ -117,6 +135,15 @@ internal sealed class TermSettings(string name, FormulaShape shape, string[] dat
         else if (Array.FindIndex(values, static value => double.IsNaN(value)) is int at and >= 0)
         {
             throw new ArgumentException(Require.Text($"{name}[{at}] is NaN, but must be a number or ±∞."), name);
+        }
+    }
+
+    private static void CheckCounts(double[] counts, string name)
+    {
+        if (Array.FindIndex(counts, static count => count < 0) is int at and >= 0)
+        {
+            throw new ArgumentException(
+                Require.Text($"{name}[{at}] is {counts[at]}, but a count is at least 0."), name);
         }
     }
 

@@ -2,7 +2,8 @@ namespace DcDsl;
 
 /// <summary>
 /// λ·Σ (eᶻ − 1 − z). For a count y &gt; 0 with the mean exp(η), put z = η − log y and give the row the weight y: that
-/// is half its deviance. <c>Regression</c> takes the counts themselves, zeros included.
+/// is half its deviance. <c>Regression</c>, a <c>Curve</c> and the attribute <c>[Poisson]</c> take the counts
+/// themselves, zeros included. On a formula that gives mean − count, this penalty fits wrongly.
 /// </summary>
 /// <param name="lambda">λ ≥ 0.</param>
 [DcPenalty]

@@ -24,6 +24,18 @@ public abstract partial class Problem
         where TBlock : unmanaged => Blocks<TBlock>(Require.Given(x));
 
     /// <summary>
+    /// The places in x of one block's fields, as <see cref="UncertaintyOptions.Unknowns"/> takes them.
+    /// </summary>
+    /// <typeparam name="TBlock">The struct.</typeparam>
+    /// <param name="index">Which block of that type, counted from 0.</param>
+    public int[] PlacesOf<TBlock>(int index)
+        where TBlock : unmanaged
+    {
+        (int first, BlockType type) = Locate<TBlock>();
+        return [.. Enumerable.Range(first + (Require.Index(index, type.Count) * type.Size), type.Size)];
+    }
+
+    /// <summary>
     /// Holds one block at a value in later solves, by setting both its bounds. <see cref="ClearBounds"/> frees it, and
     /// <see cref="SetBounds(double[], double[])"/> replaces it.
     /// </summary>

@@ -1,4 +1,5 @@
 using DcDsl.Evaluation;
+using DcDsl.Numerics;
 using DcDsl.Solvers;
 
 namespace DcDsl;
@@ -18,13 +19,14 @@ public abstract partial class Problem
 
     /// <summary>The covariance, errors and intervals of the unknowns at an answer. This allocates.</summary>
     /// <param name="x">The answer of a solve.</param>
-    /// <param name="options">The method, and the size and seed of a bootstrap.</param>
+    /// <param name="options">The method, the unknowns that are wanted, and the size and seed of a bootstrap.</param>
     /// <param name="cancellationToken">Ends a bootstrap with an <see cref="OperationCanceledException"/>.</param>
     public Uncertainty EstimateUncertainty(
         ReadOnlySpan<double> x, UncertaintyOptions? options = null, CancellationToken cancellationToken = default)
     {
         using Evaluator.Lease lease = Evaluator.Enter(x);
-        return new Inference(Evaluator, HeldUnknowns.Find(Evaluator), options ?? new()).Estimate(cancellationToken);
+        using Checkpoint.Scope scope = Checkpoint.Watch(cancellationToken);
+        return new Inference(Evaluator, options ?? new()).Estimate(cancellationToken);
     }
 
     /// <inheritdoc cref="EstimateUncertainty(ReadOnlySpan{double}, UncertaintyOptions?, CancellationToken)"/>

@@ -84,7 +84,7 @@ public abstract partial class Problem : IProblem
     /// <param name="cancellationToken">Ends the solve early, with the best point so far.</param>
     public SolveResult Solve(
         Span<double> x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
-        Minimise(x, new Run(options ?? _defaults, cancellationToken), search: false);
+        Net(Minimise(x, new Run(options ?? _defaults, cancellationToken), search: false));
 
     /// <inheritdoc cref="Solve(Span{double}, SolveOptions?, CancellationToken)"/>
     public SolveResult Solve(double[] x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
@@ -96,7 +96,7 @@ public abstract partial class Problem : IProblem
     /// <param name="cancellationToken">Ends the search early, with the best point so far.</param>
     public SolveResult Search(
         Span<double> x, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
-        Minimise(x, new Run(options ?? _defaults, cancellationToken), search: true);
+        Net(Minimise(x, new Run(options ?? _defaults, cancellationToken), search: true));
 
     /// <inheritdoc cref="Search(Span{double}, SolveOptions?, CancellationToken)"/>
     public SolveResult Search(
@@ -107,7 +107,7 @@ public abstract partial class Problem : IProblem
     public double Objective(ReadOnlySpan<double> x)
     {
         using Evaluator.Lease lease = Evaluator.Enter(x);
-        return Evaluator.Objective();
+        return CountRows.Net(Evaluator.Objective(), CountRows.Excess(Evaluator));
     }
 
     /// <inheritdoc cref="Objective(ReadOnlySpan{double})"/>
@@ -256,6 +256,9 @@ public abstract partial class Problem : IProblem
         return twin;
     }
 
+    private SolveResult Net(in SolveResult result) =>
+        result with { Objective = CountRows.Net(result.Objective, CountRows.Excess(Evaluator)) };
+
     private double Published(double smoothing)
     {
         Evaluator.Begin(augmented: false);
@@ -277,7 +280,8 @@ public abstract partial class Problem : IProblem
         Evaluator.Team.Threads = run.Options.Threads;
         Evaluator.Domain.MoveIn();
         SolveResult result = Descend(x, in run, search);
-        Array.ForEach(Evaluator.Terms, static term => term.FinalValue = term.LatestValue);
+        Array.ForEach(
+            Evaluator.Terms, static term => term.FinalValue = term.LatestValue - CountRows.Excess(term, term.Settings));
         Evaluator.Domain.MoveIn();
         Evaluator.X.Span.CopyTo(x);
         return result;

@@ -1,3 +1,5 @@
+using DcDsl.Evaluation;
+
 namespace DcDsl.Solvers;
 
 /// <summary>A method, with its memory for one problem.</summary>
@@ -11,12 +13,12 @@ internal abstract class Solver
             "SetBounds."),
         SmoothingSchedule published => new PublishedSolver(problem, published),
         AdaptiveSchedule adaptive when CoordinateSolver.For(problem.Evaluator, adaptive) is { } steps => steps,
-        _ => SmallFitSolver.Before(
-            new AdaptiveSolver(problem.Evaluator, (AdaptiveSchedule)schedule),
-            problem.Evaluator,
-            (AdaptiveSchedule)schedule),
+        _ => Adaptive(problem.Evaluator, (AdaptiveSchedule)schedule),
     };
 
     /// <summary>Descends from the point that the problem has moved to, and leaves the answer there.</summary>
     public abstract SolveResult Solve(in Run run);
+
+    private static Solver Adaptive(Evaluator sum, AdaptiveSchedule schedule) =>
+        CountSolver.Around(SmallFitSolver.Before(new AdaptiveSolver(sum, schedule), sum, schedule), sum);
 }

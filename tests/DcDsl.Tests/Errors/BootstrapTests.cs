@@ -106,9 +106,34 @@ public class BootstrapTests
     }
 
     [Fact]
+    public void LanesAndThreadsGiveTheErrorsOfOneSolveAtATime()
+    {
+        // A custom map has no kernel for lanes.
+        (double[] t, double[] y) = DecayMap.Draw(41, noise: 0.05);
+        Check(new Huber(0.05), 1e-4);
+        Check(new L1(), 1e-2);
+
+        // Here the two solvers may end at different local minima.
+        Check(new TrimmedL1(3), 0.2);
+
+        void Check<T>(T loss, double tolerance)
+            where T : struct, IPenalty<T>
+        {
+            (Problem curve, Problem map) = (new OnCurve<T>(t, y, loss), new OnMap<T>(new DecayMap(t), y, loss));
+            double[] x = Fits.Answer(curve, [5, 1, 2]);
+            UncertaintyOptions one = new() { Method = UncertaintyMethod.Bootstrap, Resamples = 50 };
+            (Uncertainty lanes, Uncertainty general) = (Fits.At(curve, x, one), Fits.At(map, x, one));
+
+            Fits.AssertRatios(general.StandardErrors, lanes.StandardErrors, tolerance);
+            Assert.Equal(lanes.StandardErrors, Fits.At(curve, x, one with { Threads = 3 }).StandardErrors);
+            Assert.Equal(general.StandardErrors, Fits.At(map, x, one with { Threads = 3 }).StandardErrors);
+        }
+    }
+
+    [Fact]
     public void CancellingMidwayThrowsAndFreesTheProblem()
     {
-        (double[][] a, double[] y) = new Simulation(6).Plane(40, 2);
+        (double[][] a, double[] y) = new Simulation(6).Plane(60, 20);
         using var source = new CancellationTokenSource();
         var matrix = new Tripwire(a, source);
         var problem = new OnProducts<L1>(matrix, y, new());

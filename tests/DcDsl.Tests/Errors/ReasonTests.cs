@@ -1,5 +1,3 @@
-using DcDsl.Evaluation;
-using DcDsl.Solvers;
 using DcDsl.Tests.Adaptive;
 using static DcDsl.NoErrorReason;
 using static DcDsl.Tests.Adaptive.Simulation;
@@ -130,10 +128,9 @@ public class ReasonTests
     {
         Problem rest = Line(method, [.. _a.Select(row => row[1..])], Fill(60, i => _y[i] - (0.25 * _a[i][0])));
         double[] x = Fits.Answer(rest);
-        Evaluator sum = Line(method, _a, _y).Evaluator;
-        using Evaluator.Lease lease = sum.Enter([0.25, .. x]);
-        Uncertainty found =
-            new Inference(sum, [true, false, false, false], new()).Estimate(TestContext.Current.CancellationToken);
+        Problem whole = Line(method, _a, _y);
+        whole.SetBounds([0.25, -99, -99, -99], [0.25, 99, 99, 99]);
+        Uncertainty found = Fits.At(whole, [0.25, .. x]);
         Fits.AssertReasons(found, Constrained, None, None, None);
         Fits.AssertRatios(rest.StandardErrors(x), found.StandardErrors[1..], 1e-9);
         Assert.Equal(57, found.DegreesOfFreedom);

@@ -25,21 +25,16 @@ internal sealed class BatchFitter(Curve curve, BatchOptions options, Cancellatio
             start.CopyTo(x, at);
         }
 
-        // Under plain squares, one pass gives the errors too.
-        return curve.Loss.Kind == LossKind.Squares
-            ? Run(fits, x, options.StandardErrors ? curve.Loss.On(fits.Template) : curve.Loss, options)
-            : WithErrors(fits, Solve(fits, x, options.Progress));
+        // Under a likelihood, one pass gives the errors too.
+        return curve.Loss.ExpectsOutliers
+            ? WithErrors(fits, Solve(fits, x, options.Progress))
+            : Run(fits, x, options.StandardErrors ? curve.Loss.On(fits.Template) : curve.Loss, options);
     }
 
     /// <summary>Solves from whole starts, which it takes over, as <see cref="Fitter"/> does for one fit.</summary>
     public CurveBatch Solve(FitSet fits, double[] x, IProgress<int>? progress = null)
     {
         BatchOptions main = options.Quiet() with { Progress = progress };
-        if (curve.Loss.Kind == LossKind.Counts)
-        {
-            return SolveCounts(fits, x, main);
-        }
-
         CurveBatch? relaxed = curve.Loss.ExpectsOutliers ? Run(fits, [.. x], Loss.Of(new L1()), options.Quiet()) : null;
         CurveBatch batch = Run(fits, x, curve.Loss, main);
         if (relaxed is not null)
@@ -71,25 +66,12 @@ internal sealed class BatchFitter(Curve curve, BatchOptions options, Cancellatio
         return batch;
     }
 
-    /// <summary>Only a single fit can lift a start that has negative means, or hold a mean at 0.</summary>
-    private CurveBatch SolveCounts(FitSet fits, double[] x, BatchOptions wishes)
-    {
-        int most = Math.Min(wishes.MaxIterations ?? int.MaxValue, Counts.PlainIterations);
-        CurveBatch batch = Run(fits, x, curve.Loss, wishes with { MaxIterations = most });
-        int[] unfinished =
-            batch.Where(fit => batch.Statuses[fit] != SolveStatus.Converged && double.IsFinite(batch[fit][0]));
-        batch.Improve(
-            unfinished, FitEach(fits.Select(unfinished), k => batch[unfinished[k]].ToArray(), options.Quiet()));
-        return batch;
-    }
-
     private CurveBatch Run(FitSet fits, double[] x, Loss loss, BatchOptions wishes)
     {
         BatchResult result = new CurveProblem(curve, fits.Template, loss).SolveMany(x, fits, wishes, cancellation);
         CurveBatch batch = new(_size, x, result.Statuses, result.Objectives) { StandardErrors = result.StandardErrors };
         for (int fit = 0, least = curve.FewestRows; fit < fits.Count; fit++)
         {
-            batch.Objectives[fit] = loss.Net(batch.Objectives[fit], fits.Part(fits.Y, fit));
             if (fits.RowsOf(fit) < least)
             {
                 (batch.Statuses[fit], batch.Objectives[fit]) = (SolveStatus.NotFinite, double.NaN);
@@ -107,29 +89,13 @@ internal sealed class BatchFitter(Curve curve, BatchOptions options, Cancellatio
     {
         if (options.StandardErrors)
         {
-            (FitSet rows, Loss loss) = curve.Loss.Kind == LossKind.Counts
-                ? (fits with { Sigma = SigmasOfCounts(fits, batch) }, Loss.KnownSigmas)
-                : (fits, curve.Loss.On(fits.Template));
-            double[] errors = Run(rows, [.. batch.Values], loss, options with { Progress = null }).StandardErrors;
+            Loss loss = curve.Loss.On(fits.Template);
+            double[] errors = Run(fits, [.. batch.Values], loss, options with { Progress = null }).StandardErrors;
             batch.StandardErrors =
                 [.. errors.Select((error, at) =>
                     batch.Statuses[at / _size] == SolveStatus.Converged ? error : double.NaN)];
         }
 
         return batch;
-    }
-
-    private double[] SigmasOfCounts(FitSet fits, CurveBatch batch)
-    {
-        double[] sigma = Array.ConvertAll(fits.Y, _ => 1.0);
-        options.Quiet().ForEach(fits.Count, fit =>
-        {
-            Observations data = fits[fit];
-            foreach ((int row, double mean) in data.Places.Zip(curve.ValuesOn(data, batch[fit].ToArray())))
-            {
-                sigma[(fit * fits.Rows) + row] = Counts.SigmaOf(mean);
-            }
-        });
-        return sigma;
     }
 }

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace DcDsl.Curves;
 
 /// <summary>The answers of many fits of one curve.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class CurveBatch
 {
     private readonly int _parameters;

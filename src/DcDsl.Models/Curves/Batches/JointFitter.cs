@@ -8,6 +8,9 @@ internal sealed class JointFitter(
 {
     private readonly Fitter _fitter = new(curve, options.ForOneFit() with { Threads = options.Threads }, cancellation);
 
+    private string[] Names =>
+        sharing.Spread((j, group) => curve.Parameters[j] + (group < 0 ? "" : $"[{groups.Labels[group]}]"));
+
     public CurveFit[] Fit(double[] start)
     {
         Observations all = groups.All;
@@ -15,15 +18,9 @@ internal sealed class JointFitter(
         Problem problem = Create(all, curve.Loss);
         Answer answer =
             _fitter.Solve(problem, start.Any(double.IsNaN) ? Guesses(start) : [sharing.Spread((j, _) => start[j])]);
-        double[] x = answer.X;
-        SolveResult result =
-            answer.Result with { Objective = curve.Loss.Net(answer.Result.Objective, all.Y, all.Weights) };
-
-        string[] names =
-            sharing.Spread((j, group) => curve.Parameters[j] + (group < 0 ? "" : $"[{groups.Labels[group]}]"));
-        Lazy<FitReport> report = new(() => answer.Robust is { } robust
-            ? new(problem, x, names, robust.Uncertainty)
-            : new Reports(curve.Loss, all, x, Create).Write(names));
+        (double[] x, SolveResult result) = answer;
+        Lazy<FitReport> report =
+            new(() => answer.Robust is { } robust ? new(problem, x, Names, robust.Uncertainty) : WriteReport(x));
         Lazy<ProfileLikelihood> profile = new(() => new(Create(all, curve.Loss.On(all)), x));
         Lazy<ILookup<int, int>> ignored =
             new(() => problem.Terms[0].IgnoredRows(x).ToLookup(row => groups.OfRows[row], row => all.Places[row]));
@@ -40,6 +37,18 @@ internal sealed class JointFitter(
     }
 
     private JointProblem Create(Observations data, Loss loss) => new(curve, data, loss, sharing, groups.OfRows);
+
+    /// <summary>Where not every parameter can have its error, the shared ones may.</summary>
+    private FitReport WriteReport(double[] x)
+    {
+        Problem problem = Create(groups.All, curve.Loss.On(groups.All));
+        UncertaintyOptions all = new() { Threads = options.Threads };
+        Uncertainty found = problem.EstimateUncertainty(x, all);
+        found = found.Reasons.Contains(NoErrorReason.TooLarge)
+            ? problem.EstimateUncertainty(x, all with { Unknowns = [.. Enumerable.Range(0, sharing.Shared.Length)] })
+            : found;
+        return Reports.Write(problem, groups.All, x, found, Names);
+    }
 
     /// <summary>The shared parameters are the medians of separate fits, or those of one fit to all the rows.</summary>
     private double[][] Guesses(double[] start)

@@ -28,21 +28,16 @@ internal sealed class Fitter(Curve curve, SolveOptions? options, CancellationTok
         CurveProblem problem = new(curve, data, curve.Loss);
         StartList starts = new(curve, data, options?.Seed ?? 0, cancellation);
         bool searches = Searches || (curve.Loss.ExpectsOutliers && start.Any(double.IsNaN));
-        Answer answer = Solve(problem, starts.From(start, Searches), searches, SolveOne)
-            .After(starts.Iterations, starts.Descents);
-
-        double objective = curve.Loss.Net(answer.Result.Objective, data.Y, data.Weights);
-        return new(curve, data, answer.X, answer.Result with { Objective = objective })
+        Answer answer =
+            Solve(problem, starts.From(start, Searches), searches).After(starts.Iterations, starts.Descents);
+        return new(curve, data, answer.X, answer.Result)
         {
+            Threads = options?.Threads ?? 1,
             Whole = answer.Robust is not { } robust ? null : new(
                 new(() => new FitReport(problem, answer.X, curve.Parameters, robust.Uncertainty)),
                 [.. Enumerable.Range(0, start.Length)],
                 () => data.PlacesOf(problem.Terms[0].IgnoredRows(answer.X))),
         };
-
-        Answer SolveOne(double[] x) => curve.Loss.Kind == LossKind.Counts
-            ? Counts.Solve(curve, data, problem, x, options, cancellation)
-            : Answer.Of(problem, x, options, cancellation);
     }
 
     /// <summary>The same for one of many fits, which must not stop the others.</summary>
@@ -52,17 +47,15 @@ internal sealed class Fitter(Curve curve, SolveOptions? options, CancellationTok
         : Fit(data, start);
 
     /// <summary>The best answer that some starts lead to.</summary>
-    public Answer Solve(Problem problem, double[][] starts) =>
-        Solve(problem, starts, searches: false, x => Answer.Of(problem, x, options, cancellation));
-
-    private Answer Solve(Problem problem, double[][] starts, bool searches, Func<double[], Answer> solve)
+    public Answer Solve(Problem problem, double[][] starts, bool searches = false)
     {
         if (curve.Loss.Kind == LossKind.Robust)
         {
             return SolveRobustly(problem, starts);
         }
 
-        Answer best = starts.Select(solve).Aggregate((first, later) => first.Or(later));
+        Answer best = starts.Select(x => Answer.Of(problem, x, options, cancellation))
+            .Aggregate((first, later) => first.Or(later));
         if (searches)
         {
             double[] x = [.. best.X];

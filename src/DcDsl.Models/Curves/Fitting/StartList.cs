@@ -25,9 +25,7 @@ internal sealed class StartList(Curve curve, Observations data, int seed, Cancel
         ];
 
         // A loss that goes flat cannot leave a start at which most rows are past its cap. L1 can.
-        return curve.Loss.ExpectsOutliers ? [.. starts, .. starts.Select(UnderL1)]
-            : curve.Loss.Kind == LossKind.Counts ? [.. starts.Select(x => Counts.Lift(curve, data, x, cancellation))]
-            : starts;
+        return curve.Loss.ExpectsOutliers ? [.. starts, .. starts.Select(UnderL1)] : starts;
     }
 
     /// <summary>

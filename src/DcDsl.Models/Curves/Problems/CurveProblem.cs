@@ -12,13 +12,13 @@ public sealed class CurveProblem : TapeProblem
     private readonly double[][] _data;
 
     internal CurveProblem(Curve curve, Observations data, Loss loss)
-        : this(curve, loss, Residuals.FormOf(loss, data.Sigma is not null), DataOf(data.Columns, data.Y, data.Sigma)) =>
-        Weigh(data);
+        : this(curve, loss, DataOf(data.Columns, data.Y, data.Sigma)) => Weigh(data);
 
-    private CurveProblem(Curve curve, Loss loss, ResidualForm form, double[][] data)
-        : base(TermOf(curve, loss, RowMap.Curve(curve.Parameters.Count), curve.Residuals[form], data))
+    private CurveProblem(Curve curve, Loss loss, double[][] data)
+        : base(TermOf(curve, loss, RowMap.Curve(curve.Parameters.Count), curve.Residuals, data))
     {
         (_curve, _data) = (curve, data);
+        NameFields([[.. curve.Parameters]]);
         SetBounds(curve.Lower, curve.Upper);
     }
 

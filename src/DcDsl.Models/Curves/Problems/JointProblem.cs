@@ -20,13 +20,13 @@ internal sealed class JointProblem : TapeProblem
 
     private static Term TermOf(Curve curve, Observations data, Loss loss, Sharing sharing, int[] groups)
     {
-        Formula residual = curve.Residuals.Create(
-            Residuals.FormOf(loss, data.Sigma is not null),
+        Residuals residuals = new(
+            curve.Statement,
             [.. sharing.Shared.Concat(sharing.Own).Select(j => curve.Statement.Parameters[j].Leaf)],
             firstOfRow: sharing.Shared.Length);
         BlockIndex[] indices = [new("shared", new int[data.Rows], 0), new("groups", groups, 1)];
         RowMap map = DenseBlocks.Map(indices, [sharing.Shared.Length, sharing.Own.Length]);
-        return TermOf(curve, loss, map, residual, DataOf(data.Columns, data.Y, data.Sigma));
+        return TermOf(curve, loss, map, residuals, DataOf(data.Columns, data.Y, data.Sigma));
     }
 
     private struct SharedBlock;

@@ -6,17 +6,20 @@ namespace DcDsl.Curves;
 /// <summary>
 /// A tape as the formula of the solver of small fits, whose lanes are the rows of one fit, or many fits.
 /// </summary>
-internal sealed unsafe class TapeFitKernel<TV>(Tape tape)
-    : FitKernel<TV>(tape.Parameters.Length, tape.Parameters.Length)
+internal sealed unsafe class TapeFitKernel<TV>(Tape usual, Func<CountForm, Formula> residual)
+    : FitKernel<TV>(usual.Parameters.Length, usual.Parameters.Length)
     where TV : unmanaged, ILanes<TV>
 {
     // In a record, the slope and the curvature of the loss lie between z and its derivatives.
     private const int LossRegisters = 2;
 
+    private Tape? _misses;
+
     // Several threads may share the rows of one fit, each with a frame of its own, so the prologue is left to them.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Hoist(Sweep sweep, Registers<TV> x, Registers<TV> common)
     {
+        _misses = sweep.CountForm == CountForm.Miss ? residual(CountForm.Miss).QuickGradients : null;
         for (int j = 0; j < Unknowns; j++)
         {
             common[j] = x[j];
@@ -26,6 +29,7 @@ internal sealed unsafe class TapeFitKernel<TV>(Tape tape)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Linearize(Registers<TV> common, Registers<TV> data, Registers<TV> records, int count)
     {
+        Tape tape = _misses ?? usual;
         Frame<TV> frame = new(tape);
         (int columns, int outputs, int block) = (tape.Columns.Length, tape.Outputs.Length, tape.Block);
         for (int j = 0; j < outputs - 1; j++)

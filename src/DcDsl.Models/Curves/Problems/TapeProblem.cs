@@ -7,8 +7,8 @@ namespace DcDsl.Curves;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class TapeProblem : Problem
 {
-    private protected TapeProblem(params Term[] terms)
-        : base(new AdaptiveSchedule(), new Backtracking(), unknowns: null, terms)
+    private protected TapeProblem(Term term)
+        : base(new AdaptiveSchedule(), new Backtracking(), unknowns: null, term)
     {
     }
 
@@ -38,12 +38,15 @@ public abstract class TapeProblem : Problem
     private protected static double[][] DataOf(double[][] columns, double[] y, double[]? sigma) =>
         sigma is null ? [.. columns, y] : [.. columns, y, Array.ConvertAll(sigma, size => 1 / size)];
 
-    private protected static Term TermOf(Curve curve, Loss loss, RowMap map, Formula residual, double[][] data)
+    private protected static Term TermOf(Curve curve, Loss loss, RowMap map, Residuals residuals, double[][] data)
     {
         string[] names = [.. curve.Columns, "y", "sigma"];
-        FormulaShape shape = residual.IsAffine ? FormulaShape.Affine : FormulaShape.General;
+        (bool hasCounts, bool hasSigma) = (loss.Kind == LossKind.Counts, data.Length == names.Length);
+        bool isAffine = !hasCounts && residuals.Of(CountForm.None, hasSigma).IsAffine;
+        RowData[] columns = [.. data.Select((values, k) => new RowData(names[k], values))];
         return loss.Kernel(
-            new("Fit", map, shape, [.. data.Select((values, k) => new RowData(names[k], values))]), residual);
+            new("Fit", map, isAffine ? FormulaShape.Affine : FormulaShape.General, columns) { HasCounts = hasCounts },
+            form => residuals.Of(form, hasSigma));
     }
 
     private protected void Weigh(Observations data)

@@ -17,8 +17,13 @@ internal sealed class Formula
     private readonly Node _value;
     private bool? _isAffine;
 
-    /// <summary>Makes the graph. The parameters from <paramref name="firstOfRow"/> on differ from row to row.</summary>
-    public Formula(Expr value, Expr[] parameters, Expr[] columns, int firstOfRow = int.MaxValue)
+    /// <summary>
+    /// Makes the graph. The parameters from <paramref name="firstOfRow"/> on differ from row to row, and
+    /// <paramref name="outer"/> is a function of the value and the last column to take in the value's place.
+    /// </summary>
+    public Formula(
+        Expr value, Expr[] parameters, Expr[] columns, int firstOfRow = int.MaxValue,
+        Func<Graph, Node, Node, Node>? outer = null)
     {
         _parameters = [.. parameters.Select((_, j) => _graph.Input(Invariant($"p{j}"), j >= firstOfRow, active: true))];
         _columns = [.. columns.Select((_, k) => _graph.Input(Invariant($"c{k}"), varies: true, active: false))];
@@ -29,6 +34,7 @@ internal sealed class Formula
             Op.Input => inputs[node],
             _ => _graph.Make(node.Op, operands),
         })[value];
+        _value = outer?.Invoke(_graph, _value, _columns[^1]) ?? _value;
         (_differentiator, _derivatives) = (new(_graph), new Node?[parameters.Length]);
     }
 

@@ -19,7 +19,7 @@ internal static class ClassPrinter
 
         HashSet<string> taken =
         [
-            "p", "y", "mean", "Fit", "Parameters", "TLoss", "DcMath", "Equals", "ToString", "Deconstruct",
+            "p", "y", "counts", "Fit", "Parameters", "TLoss", "DcMath", "Equals", "ToString", "Deconstruct",
             "GetHashCode", "PrintMembers",
         ];
         string type = Identifier(className, capital: true, taken);
@@ -30,11 +30,11 @@ internal static class ClassPrinter
                 .Concat(statement.ColumnLeaves.Zip(columns)).ToDictionary(),
             isCSharp: true);
         string value = printer.Write(statement.Value);
-        printer.Definitions.AddRange(curve.Loss.Kind == LossKind.Counts ? [$"mean = {value}"] : []);
+        string[] arguments = ["Parameters p", .. columns, .. curve.Loss.Kind == LossKind.Counts ? [] : (string[])["y"]];
         (string generic, string loss, string residual) = curve.Loss.Kind switch
         {
             LossKind.Squares => ("", "Squared", $"{value} - y"),
-            LossKind.Counts => ("", "Sum", "mean - (y > 0 ? y * double.Log(mean) : 0)"),
+            LossKind.Counts => ("", "Poisson", value),
             LossKind.Robust => ("", "Tukey", $"{value} - y"),
             _ => ("<TLoss>", "Penalty(nameof(TLoss))", $"{value} - y"),
         };
@@ -47,7 +47,7 @@ internal static class ClassPrinter
                 public record struct Parameters({{string.Join(", ", fields.Select(field => $"double {field}"))}});
 
                 [CurveMap, {{loss}}]
-                static double Fit({{string.Join(", double ", ["Parameters p", .. columns, "y"])}})
+                static double Fit({{string.Join(", double ", arguments)}})
                 {
             {{string.Concat(printer.Definitions.Select(definition => $"        double {definition};\n"))}}        return {{residual}};
                 }

@@ -78,6 +78,19 @@ internal sealed class BlockFactor
         }
     }
 
+    /// <summary>Its <see cref="SelectedInverse"/>, by unknowns. One that has no column gets 0.</summary>
+    public Func<int, int, double> Invert()
+    {
+        SelectedInverse inverse = new(_tree, _triangle);
+        int[] columns = [.. _matrix.Pattern.Owners.Select(_ => -1)];
+        for (int column = 0; column < _tree.Columns; column++)
+        {
+            columns[_unknowns[column]] = column;
+        }
+
+        return (j, k) => columns[j] < 0 || columns[k] < 0 ? 0 : inverse.Entry(columns[j], columns[k]);
+    }
+
     [MethodImpl(Compile.HotLoop)]
     private void Number(Column diagonal, Column own, ReadOnlySpan<bool> absent)
     {

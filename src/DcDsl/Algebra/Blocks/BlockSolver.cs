@@ -116,6 +116,8 @@ internal sealed class BlockSolver : LinearSolver
 
     public override void Solve(Column b) => _plan.Prepare().Solve(b);
 
+    public override Func<int, int, double> Invert() => _plan.Prepare().Invert();
+
     /// <summary>Takes the patches that no row weighs out of the pattern. False matches would fill the factor.</summary>
     private void Thin()
     {

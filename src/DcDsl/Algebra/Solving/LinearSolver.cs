@@ -45,6 +45,9 @@ internal abstract class LinearSolver
     /// <summary>Overwrites b with H⁻¹b.</summary>
     public abstract void Solve(Column b);
 
+    /// <summary>The <see cref="SelectedInverse"/> of the last factor, if that is sparse. This allocates.</summary>
+    public virtual Func<int, int, double>? Invert() => null;
+
     /// <summary>bᵀH⁻¹b. The scratch has the length of b.</summary>
     public virtual double InverseForm(Team team, Column b, Column scratch)
     {

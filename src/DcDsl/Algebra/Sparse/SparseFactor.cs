@@ -3,10 +3,11 @@ using DcDsl.CompilerServices;
 namespace DcDsl.Algebra;
 
 /// <summary>
-/// A factor of H = diag(diagonal) + Aᵀdiag(weights)A for a sparse A. Only <see cref="Analyse"/> allocates.
+/// A factor of H = diag(diagonal) + Aᵀdiag(weights)A for a sparse A. Its factorisations allocate nothing.
 /// </summary>
 internal sealed class SparseFactor
 {
+    private readonly FrontTree _tree;
     private readonly FrontalTriangle _triangle;
     private readonly RowCholesky _cholesky;
     private readonly FrontalOrthogonal _orthogonal;
@@ -14,7 +15,7 @@ internal sealed class SparseFactor
     private SparseFactor(SparseRows rows, FrontTree tree)
     {
         Column memory = Column.Allocate(tree.Memory);
-        _triangle = new FrontalTriangle(tree);
+        (_tree, _triangle) = (tree, new FrontalTriangle(tree));
         _cholesky = new RowCholesky(rows, tree, _triangle, memory);
         _orthogonal = new FrontalOrthogonal(rows, tree, _triangle, memory);
         (Entries, Work) = (tree.Cost.Entries, tree.Cost.Work);
@@ -61,6 +62,8 @@ internal sealed class SparseFactor
         _orthogonal.Factor(weights, diagonal, held, dependentShare);
         GC.KeepAlive(this);
     }
+
+    public SelectedInverse Invert() => new(_tree, _triangle);
 
     /// <summary>Overwrites b with H⁻¹b, by the factor made last. An unknown that was left out gets 0.</summary>
     public void Solve(Column b)

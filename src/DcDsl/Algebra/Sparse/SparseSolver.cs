@@ -40,6 +40,8 @@ internal sealed class SparseSolver(SparseFactor factor, SparseRows rows, Column[
 
     public override void Solve(Column b) => factor.Solve(b);
 
+    public override Func<int, int, double> Invert() => factor.Invert().Entry;
+
     protected override bool TryCholesky(Column diagonal) =>
         factor.TryCholesky(_weights, diagonal, Held, LeastPivotShare);
 

@@ -38,6 +38,9 @@ public abstract class Sweep
     /// <summary>The indices and the derivatives of a block map.</summary>
     public BlockRows Blocks => ((BlockMap)Map).Storage;
 
+    /// <summary>What the formula of a term of counts is to give.</summary>
+    public CountForm CountForm => Settings.CountForm;
+
     /// <summary>z.</summary>
     public Column Residuals { get; }
 

@@ -13,6 +13,9 @@ public sealed class TermSetup(string name, RowMap map, FormulaShape shape, param
     /// <summary>The numbers that all its rows share, each with the name that sets it.</summary>
     public (string Name, double Value)[] Scalars { get; init; } = [];
 
+    /// <summary>Whether its last column holds counts, and its loops give each <see cref="CountForm"/>.</summary>
+    public bool HasCounts { get; init; }
+
     internal string Name { get; } = name;
 
     internal RowMap Map { get; } = map;

@@ -78,11 +78,17 @@ internal sealed class LaneTerm<TV>(Term term, FitKernel<TV> kernel, LaneLoss<TV>
         Lane.Set(ref _rows.Weights[row], lane, weight);
     }
 
+    /// <summary>The last column of a register of rows.</summary>
+    [MethodImpl(Compile.Inline)]
+    public TV LastDatum(int index) => _data[(index * _columns) + _columns - 1];
+
     /// <summary>Writes the residuals and their derivatives at a point into the trial rows.</summary>
+    /// <param name="x">The point.</param>
+    /// <param name="sweep">That of a twin, if its formula is wanted.</param>
     [MethodImpl(Compile.HotLoop)]
-    public void Linearize(Registers<TV> x)
+    public void Linearize(Registers<TV> x, Sweep? sweep = null)
     {
-        kernel.Hoist(term.Sweep, x, _shared);
+        kernel.Hoist(sweep ?? term.Sweep, x, _shared);
         if (_rows.IsOneFit && _rows.Rows > Team.Block)
         {
             term.Map.Team.Run(new Blocks(this), Team.Count(_rows.Rows, Team.Block));

@@ -3,7 +3,7 @@ using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
 
-/// <summary>The covariance of a maximum-likelihood fit: the dispersion times (RᵀR)⁻¹.</summary>
+/// <summary>The covariance of a maximum-likelihood fit: the dispersion times the inverse information.</summary>
 internal static class ClassicalCovariance
 {
     // Where a log-likelihood has no maximum, each Newton step adds about 1 to the log-odds or the log-rate of some
@@ -11,47 +11,39 @@ internal static class ClassicalCovariance
     private const double RunawayChange = 0.5;
     private const double RunawayShare = 1e-3;
 
-    /// <summary>Returns null if the point is not a minimum.</summary>
-    public static Spread? Estimate(Design design, TermRoles roles, double dispersion)
+    /// <summary>Gives every pair of the wanted unknowns; past the limit of a matrix, those in the factor.</summary>
+    public static Spread Estimate(Information information, TermRoles roles, double dispersion, int[] wanted)
     {
-        Evaluator sum = design.Sum;
-        Column work = sum.Gradient;
-        sum.Team.Clear(work);
-        foreach (Term term in roles.Losses.Concat(roles.LinearParts))
+        Evaluator sum = information.Sum;
+        Column step = sum.Gradient;
+        double decrement = information.Step(roles.Losses.Concat(roles.LinearParts), step);
+        bool isNear = decrement <= Spread.PlainDistance * Spread.PlainDistance * dispersion;
+        if (!(isNear || information.IsRounding(step)) || (roles.HasKnownScale && RunsAway(information, step)))
         {
-            term.Inspect(0);
-            term.AddGradient(work);
+            return Spread.None(NoErrorReason.NotAtMinimum);
         }
 
-        design.R.HalfSolve(work);
-        bool isNear = sum.Team.Dot(work, work) <= Spread.PlainDistance * Spread.PlainDistance * dispersion;
-        design.R.FinishSolve(work);
-        if (!(isNear || design.IsRounding(work)) || (roles.HasKnownScale && RunsAway(design, work)))
+        if (wanted.Length <= Uncertainty.MostUnknowns)
         {
-            return null;
+            return Spread.OfColumns(wanted, step, column =>
+            {
+                information.Solve(column);
+                sum.Team.Scale(dispersion, column, column);
+                return true;
+            });
         }
 
-        double[,] covariance = new double[sum.Unknowns, sum.Unknowns];
-        for (int k = 0; k < sum.Unknowns; k++)
-        {
-            sum.Team.Clear(work);
-            work[k] = 1;
-            design.R.FinishSolve(work);
-            Spread.AddSquare(covariance, dispersion, work.Span);
-        }
-
-        return new Spread(covariance, []);
+        return information.Free.Count == 0 && information.Invert() is { } inverse
+            ? new((j, k) => dispersion * inverse(j, k))
+            : Spread.None(NoErrorReason.TooLarge);
     }
 
-    private static bool RunsAway(Design design, Column step)
+    private static bool RunsAway(Information information, Column step)
     {
         bool runsAway = false;
-        design.Visit((loss, i, row) =>
-        {
-            LossRows rows = design.Losses[loss];
-            double change = Math.Abs(rows.Derivatives[i] * design.Sum.Team.Dot(row, step));
-            runsAway |= change > Math.Max(RunawayChange, RunawayShare * Math.Abs(rows.Residuals[i]));
-        });
+        information.Visit(step, (loss, i, change) => runsAway |= loss.Term is not Term<ChiSquared>
+            && Math.Abs(loss.Derivatives[i] * change)
+                > Math.Max(RunawayChange, RunawayShare * Math.Abs(loss.Residuals[i])));
         return runsAway;
     }
 }

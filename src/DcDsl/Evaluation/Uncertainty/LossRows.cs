@@ -11,7 +11,7 @@ internal sealed class LossRows
 {
     public LossRows(Term term)
     {
-        Term = term;
+        (Term, Fisher) = (term, term.HasCounts() ? new(term) : null);
         (Scores, Curvatures, Weights) = (new double[term.Length], new double[term.Length], new double[term.Length]);
         term.Observe(0);
         List<int> ignored = [];
@@ -32,12 +32,15 @@ internal sealed class LossRows
             Curvatures[i] = IsUsed[i] ? gain * Curvatures[i] : 0;
             Weights[i] = !IsUsed[i] ? 0
                 : term.Smoother.IsLinear ? weight
-                : HasCurvature(term) ? Math.Abs(Curvatures[i])
+                : HasCurvature(term) ? Math.Abs(Curvatures[i]) * (Fisher?.Factor(i, Residuals[i]) ?? 1)
                 : weight * gain;
         }
     }
 
     public Term Term { get; }
+
+    /// <summary>Set for counts, whose weights are then those of their Fisher information.</summary>
+    public FisherWeights? Fisher { get; }
 
     /// <summary>Whether each row has weight, and is neither trimmed nor past a cap.</summary>
     public bool[] IsUsed { get; }
@@ -67,6 +70,32 @@ internal sealed class LossRows
     /// </summary>
     public static bool HasCurvature(Term term) =>
         term.Smoother is { IsSmooth: true, HasConcavePart: false } || term.BoxedPenalty is Cauchy or Tukey;
+
+    /// <summary>Adds Σ (curvature·llᵀ + factor·ggᵀ)·v, where g is the gradient of a whole row of data.</summary>
+    /// <param name="v">A direction.</param>
+    /// <param name="result">Receives the product.</param>
+    /// <param name="curvatures">One for each component, or none.</param>
+    /// <param name="factors">One for each row of data, one for all, or none.</param>
+    public void AddProduct(Column v, Column result, double[] curvatures, double[] factors)
+    {
+        Column image = Term.Scratch;
+        Term.Map.Image(v, image);
+        for (int i = 0, rows = Term.Rows; i < rows; i++)
+        {
+            double pull = 0;
+            for (int at = i; at < image.Length && factors.Length > 0; at += rows)
+            {
+                pull += factors[i % factors.Length] * Scores[at] * image[at];
+            }
+
+            for (int at = i; at < image.Length; at += rows)
+            {
+                image[at] = IsUsed[at] ? (pull * Scores[at]) + (curvatures is [] ? 0 : curvatures[at] * image[at]) : 0;
+            }
+        }
+
+        Term.Map.AddTranspose(image, result);
+    }
 
     private void Leave(int row)
     {

@@ -10,7 +10,6 @@ namespace DcDsl;
 public sealed record Estimate(string Name, double Value, double StandardError)
 {
     /// <summary>Why it has no standard error, or <see cref="NoErrorReason.None"/>.</summary>
-    [JsonConverter(typeof(JsonStringEnumConverter<NoErrorReason>))]
     public NoErrorReason Reason { get; init; }
 
     /// <summary>The value over its error: t, or z where the size of the noise is known.</summary>

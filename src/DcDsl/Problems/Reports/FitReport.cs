@@ -22,7 +22,7 @@ public sealed class FitReport
     /// <summary>Reports on the answer of a solve.</summary>
     /// <param name="problem">The problem, with the data that it was solved on.</param>
     /// <param name="x">The answer.</param>
-    /// <param name="names">One for each unknown. The default is x0, x1 and so on.</param>
+    /// <param name="names">One for each unknown. The default is <see cref="Problem.UnknownNames"/>.</param>
     /// <param name="uncertainty">The errors at x, if they are not to be found by the default method.</param>
     public FitReport(Problem problem, double[] x, IReadOnlyList<string>? names = null, Uncertainty? uncertainty = null)
     {
@@ -32,10 +32,14 @@ public sealed class FitReport
         Uncertainty = uncertainty ?? problem.EstimateUncertainty(x);
         Require.Length(Uncertainty.Reasons.Length, x.Length, nameof(uncertainty));
         Parameters = [.. x.Select((value, j) => Tested(
-            names?[j] ?? Require.Text($"x{j}"), value, Uncertainty.StandardErrors[j], Uncertainty.Reasons[j]))];
+            (names ?? problem.UnknownNames)[j], value, Uncertainty.StandardErrors[j], Uncertainty.Reasons[j]))];
         Term[] losses = new TermRoles(problem.Evaluator).Losses;
         _count = (double)RowsUsed * (losses is [var first, ..] ? first.Width : 1);
-        if (losses is [{ BoxedPenalty: Squared or ChiSquared } loss])
+        if (losses is [var counts] && counts.HasCounts())
+        {
+            (Deviance, ChiSquare, LogLikelihood) = OfCounts(problem.Evaluator, counts, x);
+        }
+        else if (losses is [{ BoxedPenalty: Squared or ChiSquared } loss])
         {
             double[] weights = loss.Settings.RowWeights.Span[..loss.Rows].ToArray();
             ChiSquare = loss.Residuals(x).Zip(weights, (z, weight) => weight > 0 ? weight * z * z : 0).Sum();
@@ -53,11 +57,13 @@ public sealed class FitReport
     [JsonIgnore]
     public Uncertainty Uncertainty { get; }
 
-    /// <summary>The correlation of each pair of unknowns that have errors, the strongest first.</summary>
+    /// <summary>
+    /// The correlation of each pair of unknowns that have errors, the strongest first. Empty if over 2,048 have.
+    /// </summary>
     public IReadOnlyList<Correlation> Correlations => field ??=
     [
-        .. Parameters.SelectMany((second, j) => Parameters.Take(second.StandardError > 0 ? j : 0)
-                .Select((first, k) => new Correlation(first.Name, second.Name, CorrelationOf(j, k))))
+        .. Correlated.SelectMany((j, before) => Correlated.Take(before)
+                .Select(k => new Correlation(Parameters[k].Name, Parameters[j].Name, CorrelationOf(j, k))))
             .Where(pair => double.IsFinite(pair.Value)).OrderByDescending(pair => Math.Abs(pair.Value)),
     ];
 
@@ -74,15 +80,19 @@ public sealed class FitReport
     public double ResidualScale => Uncertainty.ResidualScale;
 
     /// <summary>
-    /// Σwz², where the loss is one term under <see cref="Squared"/> or <see cref="ChiSquared"/>; else NaN.
+    /// Σwz², where the loss is one term under <see cref="Squared"/> or <see cref="ChiSquared"/>; for counts,
+    /// Pearson's Σw(y − mean)²/mean; else NaN.
     /// </summary>
     public double ChiSquare { get; } = double.NaN;
+
+    /// <summary>The deviance, where the loss is one term of counts; else NaN.</summary>
+    public double Deviance { get; } = double.NaN;
 
     /// <summary>χ² for each degree of freedom, which is about 1 if the sigmas are right and the model fits.</summary>
     public double ReducedChiSquare => DegreesOfFreedom > 0 ? ChiSquare / DegreesOfFreedom.Value : double.NaN;
 
     /// <summary>
-    /// That of normal residuals, where <see cref="ChiSquare"/> is known. Set it for another likelihood.
+    /// That of normal residuals or of counts, where <see cref="ChiSquare"/> is known. Set it for another likelihood.
     /// </summary>
     public double LogLikelihood { get; init; } = double.NaN;
 
@@ -91,6 +101,10 @@ public sealed class FitReport
 
     /// <summary>Schwarz's criterion, likewise.</summary>
     public double Bic => (Math.Log(RowsUsed) * Estimated) - (2 * LogLikelihood);
+
+    private int[] Correlated =>
+        field ??= Enumerable.Range(0, _x.Length).Where(j => Parameters[j].StandardError > 0).ToArray()
+            is { Length: <= Uncertainty.MostUnknowns } some ? some : [];
 
     private double Estimated => (_count - DegreesOfFreedom ?? double.NaN) + (Uncertainty.HasKnownScale ? 0 : 1);
 
@@ -112,7 +126,8 @@ public sealed class FitReport
     /// <summary>The correlation of two unknowns, by their places in x; NaN unless both have errors.</summary>
     public double CorrelationOf(int first, int second) =>
         Parameters[first].StandardError > 0 && Parameters[second].StandardError > 0
-            ? Uncertainty.Covariance[first, second] / Parameters[first].StandardError / Parameters[second].StandardError
+            ? Uncertainty.CovarianceOf(first, second) / Parameters[first].StandardError
+                / Parameters[second].StandardError
             : double.NaN;
 
     /// <summary>A function of the unknowns, with its error by the delta method, from central differences.</summary>
@@ -145,8 +160,10 @@ public sealed class FitReport
             : free.Select(j => Parameters[j].Reason).DefaultIfEmpty().Max();
         double variance = reason != NoErrorReason.None
             ? double.NaN
-            : free.Sum(j => gradient[j] * free.Sum(k => Uncertainty.Covariance[j, k] * gradient[k]));
-        return Tested(name, value, Math.Sqrt(Math.Max(variance, 0)), reason);
+            : free.Sum(j => gradient[j] * free.Sum(k => Uncertainty.CovarianceOf(j, k) * gradient[k]));
+        bool isMissing =
+            reason == NoErrorReason.None && double.IsNaN(variance) && Array.TrueForAll(gradient, double.IsFinite);
+        return Tested(name, value, Math.Sqrt(Math.Max(variance, 0)), isMissing ? NoErrorReason.TooLarge : reason);
     }
 
     /// <summary>A table of the estimates, and the figures of the fit.</summary>
@@ -168,17 +185,31 @@ public sealed class FitReport
         [
             ("Rows", RowsUsed), ("Degrees of freedom", DegreesOfFreedom ?? double.NaN),
             ("Residual scale", ResidualScale), ("Chi-square", ChiSquare), ("Reduced chi-square", ReducedChiSquare),
-            ("AIC", Aic), ("BIC", Bic),
+            ("Deviance", Deviance), ("AIC", Aic), ("BIC", Bic),
         ];
         return text.Append('\n').AppendJoin("", figures.Where(figure => !double.IsNaN(figure.Value))
             .Select(figure => Require.Text($"\n{figure.Name,-19} {figure.Value:g8}"))).ToString();
     }
 
-    private Estimate Tested(string name, double value, double error, NoErrorReason reason) => new(name, value, error)
+    private static (double Deviance, double Pearson, double LogLikelihood) OfCounts(
+        Evaluator sum, Term term, double[] x)
     {
-        Reason = reason,
-        PValue = Uncertainty.HasKnownScale ? Tails.Normal(value / error)
-            : DegreesOfFreedom is int freedom and > 0 ? Tails.Student(value / error, freedom)
-            : double.NaN,
-    };
+        double[] roots = term.Residuals(x);
+        using Evaluator.Lease lease = sum.Enter(x);
+        (double deviance, double pearson, double saturated) = (0, 0, 0);
+        foreach ((int i, double mean) in CountRows.Means(term).Index().Where(Counts))
+        {
+            (double weight, double y) = (term.Settings.RowWeights[i], term.Settings.Counts()[i]);
+            deviance += weight * (y > 0 ? roots[i] * roots[i] : 2 * Math.Max(mean, 0));
+            pearson += weight * (y > 0 ? (y - mean) * (y - mean) / mean : Math.Max(mean, 0));
+            saturated += y > 0 ? weight * ((y * Math.Log(y)) - y - DcMath.LogGamma(y + 1)) : 0;
+        }
+
+        return (deviance, pearson, saturated - (deviance / 2));
+
+        bool Counts((int Index, double) row) => term.Settings.RowWeights[row.Index] > 0;
+    }
+
+    private Estimate Tested(string name, double value, double error, NoErrorReason reason) =>
+        new(name, value, error) { Reason = reason, PValue = Uncertainty.PValue(value, error) };
 }

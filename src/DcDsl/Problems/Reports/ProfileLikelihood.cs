@@ -41,7 +41,9 @@ public sealed class ProfileLikelihood
         // A loss with no likelihood would be bootstrapped, to no purpose.
         Likelihood? likelihood =
             new TermRoles(problem.Evaluator) is { IsPenalised: false } roles ? roles.Likelihood : null;
-        _uncertainty = likelihood is null ? new(_x, new NoErrorReason[x.Length], null) : problem.EstimateUncertainty(x);
+        _uncertainty = likelihood is null
+            ? new(_x, new NoErrorReason[x.Length], (_, _) => double.NaN)
+            : problem.EstimateUncertainty(x);
         _dispersion = likelihood is not { } known ? double.NaN
             : known.Factor * (known.HasKnownScale ? 1 : Math.Pow(_uncertainty.ResidualScale, 2));
     }
@@ -127,7 +129,9 @@ public sealed class ProfileLikelihood
         (double[] x, double[] lower, double[] upper) = ([.. from.X], [.. _lower], [.. _upper]);
         x[j] = lower[j] = upper[j] = value;
         _problem.SetBounds(lower, upper);
-        double rise = 2 * (_problem.Solve(x, null, cancellation).Objective - _least) / _dispersion;
+        SolveResult result = _problem.Solve(x, null, cancellation);
+        double rise =
+            result.Status == SolveStatus.Infeasible ? double.NaN : 2 * (result.Objective - _least) / _dispersion;
         cancellation.ThrowIfCancellationRequested();
         return new(
             x, double.IsNaN(rise) ? double.PositiveInfinity : rise < -PlainFall ? -1 : Math.Sqrt(Math.Max(rise, 0)));

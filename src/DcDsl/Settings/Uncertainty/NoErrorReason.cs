@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace DcDsl;
 
 /// <summary>Why an unknown has no standard error.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<NoErrorReason>))]
 public enum NoErrorReason
 {
     /// <summary>It has one.</summary>
@@ -27,6 +30,9 @@ public enum NoErrorReason
     /// <summary>Over a tenth of the resamples did not determine it, or did not converge.</summary>
     Unstable,
 
-    /// <summary>There are over 2,048 unknowns, or an operator or a custom map has over 2²⁶ entries.</summary>
+    /// <summary>The problem is past the limits of its method. Choosing a few unknowns may lift them.</summary>
     TooLarge,
+
+    /// <summary>It is not among <see cref="UncertaintyOptions.Unknowns"/>.</summary>
+    NotChosen,
 }

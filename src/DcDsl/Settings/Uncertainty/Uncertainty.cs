@@ -1,18 +1,28 @@
+using System.Text.Json.Serialization;
+using DcDsl.CompilerServices;
+
 namespace DcDsl;
 
 /// <summary>How well the data determine the unknowns of a fit. Its arrays are in the order of x.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class Uncertainty
 {
     /// <summary>A dense factor of this size takes seconds, and each matrix 32 MB.</summary>
     internal const int MostUnknowns = 2048;
 
     private readonly double[] _estimates;
-    private readonly double[,]? _covariance;
+    private readonly Func<int, int, double> _covariance;
 
     internal Uncertainty(double[] estimates, NoErrorReason[] reasons, double[,]? covariance)
+        : this(estimates, reasons, (j, k) => covariance?[j, k] ?? double.NaN)
+    {
+    }
+
+    internal Uncertainty(double[] estimates, NoErrorReason[] reasons, Func<int, int, double> covariance)
     {
         (_estimates, Reasons, _covariance) = (estimates, reasons, covariance);
-        StandardErrors = [.. Enumerable.Range(0, estimates.Length).Select(j => Math.Sqrt(Entry(j, j)))];
+        StandardErrors =
+            [.. Enumerable.Range(0, estimates.Length).Select(j => Math.Sqrt(Math.Max(CovarianceOf(j, j), 0)))];
     }
 
     /// <summary>The method that was used, or would have been.</summary>
@@ -25,8 +35,10 @@ public sealed class Uncertainty
     public NoErrorReason[] Reasons { get; }
 
     /// <summary>
-    /// The covariance, with NaN in the row and column of an unknown that has no error. Empty past 2,048 unknowns.
+    /// The covariance, with NaN in the row and column of an unknown that has no error. Past 2,048 unknowns it is empty,
+    /// and <see cref="CovarianceOf"/> has the entries.
     /// </summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public double[,] Covariance => field ??= WriteCovariance();
 
     /// <summary>The rows of the loss that have weight, and are neither trimmed nor past a cap.</summary>
@@ -42,7 +54,10 @@ public sealed class Uncertainty
     public double ResidualScale { get; internal init; } = double.NaN;
 
     /// <summary>Whether the errors owe nothing to an estimate of the noise.</summary>
-    internal bool HasKnownScale { get; init; }
+    public bool HasKnownScale { get; internal init; }
+
+    /// <summary>For each unknown, the chance of an estimate this many errors from 0, if its true value is 0.</summary>
+    public double[] PValues => field ??= [.. _estimates.Zip(StandardErrors, PValue)];
 
     /// <summary>
     /// Each estimate, less and plus a multiple of its error: from the normal distribution for the classical errors of
@@ -61,10 +76,19 @@ public sealed class Uncertainty
             new(estimate - (reach * error), estimate + (reach * error));
     }
 
-    private double Entry(int j, int k) =>
-        _covariance is not null && Reasons[j] == NoErrorReason.None && Reasons[k] == NoErrorReason.None
-            ? _covariance[Math.Max(j, k), Math.Min(j, k)]
+    /// <summary>
+    /// The covariance of two unknowns, by their places in x; NaN unless both have errors. Where over 2,048 have, it may
+    /// also be NaN for two that no row reads together.
+    /// </summary>
+    public double CovarianceOf(int first, int second) =>
+        (Reasons[Require.Index(first, Reasons.Length)], Reasons[Require.Index(second, Reasons.Length)])
+            is (NoErrorReason.None, NoErrorReason.None)
+            ? _covariance(Math.Max(first, second), Math.Min(first, second))
             : double.NaN;
+
+    internal double PValue(double value, double error) => HasKnownScale ? Tails.Normal(value / error)
+        : DegreesOfFreedom is int freedom and > 0 ? Tails.Student(value / error, freedom)
+        : double.NaN;
 
     private double[,] WriteCovariance()
     {
@@ -74,7 +98,7 @@ public sealed class Uncertainty
         {
             for (int k = 0; k < size; k++)
             {
-                result[j, k] = Entry(j, k);
+                result[j, k] = CovarianceOf(j, k);
             }
         }
 

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace DcDsl;
 
 /// <summary>How a covariance is estimated.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<UncertaintyMethod>))]
 public enum UncertaintyMethod
 {
     /// <summary>For a squared loss, σ²(JᵀWJ)⁻¹. For a log-likelihood, the inverse Fisher information.</summary>

@@ -20,4 +20,13 @@ public sealed record UncertaintyOptions
 
     /// <summary>Chooses the resamples. The same seed gives the same answer.</summary>
     public int Seed { get; set; }
+
+    /// <summary>The most threads of a bootstrap. The default is 1, and any number gives the same bits.</summary>
+    public int Threads { get; set => field = Require.AtLeast(value, 1, nameof(Threads)); } = 1;
+
+    /// <summary>
+    /// The places in x of the unknowns whose errors are wanted; the default is all. Up to 2,048 of them get their whole
+    /// covariance, however many others there are.
+    /// </summary>
+    public IReadOnlyList<int>? Unknowns { get; set; }
 }

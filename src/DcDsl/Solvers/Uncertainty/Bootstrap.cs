@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using DcDsl.CompilerServices;
 using DcDsl.Evaluation;
 using DcDsl.Numerics;
@@ -13,51 +14,41 @@ internal sealed class Bootstrap(Design design, UncertaintyOptions options, Cance
     // Well above the tolerance of a solve, so that another point of a flat minimum does not count as a better one.
     private const double PlainFall = 1e-6;
 
-    private readonly Resampler _resampler = new(design);
     private readonly Column _x = design.Sum.X;
-    private (Evaluator Twin, AdaptiveSolver Solver)? _last;
 
-    /// <summary>Returns null if the point is not a minimum.</summary>
-    public Spread? Estimate()
+    public Spread Estimate()
     {
         double objective = design.Sum.Objective();
-        bool falls = Solve().Objective < objective - (PlainFall * Math.Abs(objective));
+        Refitter first = Hire();
+        bool falls = first.Solve().Objective < objective - (PlainFall * Math.Abs(objective));
         Column step = design.Sum.Gradient;
-        design.Sum.Team.Add(_resampler.Twin.X, -1, _x, step);
+        design.Sum.Team.Add(first.Resampler.Twin.X, -1, _x, step);
         double[] move = falls && !design.IsRounding(step) ? step.Span.ToArray() : [];
-        Spread spread = Scatter([.. Enumerable.Range(0, options.Resamples).Select(Fit)]);
-        return Enumerable.Range(0, move.Length).Except(spread.Unstable).Any(IsFar) ? null : spread;
+        Spread spread = Scatter(Fit(first));
+        return Enumerable.Range(0, move.Length).Except(spread.Unstable).Any(IsFar)
+            ? Spread.None(NoErrorReason.NotAtMinimum)
+            : spread;
 
-        bool IsFar(int j) => Math.Abs(move[j]) > Spread.PlainDistance * Math.Sqrt(spread.Covariance[j, j]);
+        bool IsFar(int j) => Math.Abs(move[j]) > Spread.PlainDistance * Math.Sqrt(spread.Entry(j, j));
     }
 
-    /// <summary>The fit to one resample, with NaN for each unknown that it does not settle.</summary>
-    private double[] Fit(int index)
+    private Refitter Hire() => Refitter.For(new(design, options.Seed), new Run(null, cancellation));
+
+    private double[][] Fit(Refitter first)
     {
-        _resampler.Draw(options.Seed, index);
-        SolveResult result = Solve();
-        _resampler.Twin.Spheres?.Normalise();
-        double[] fit = _resampler.Twin.X.Span.ToArray();
-        if (result.Status != SolveStatus.Converged)
+        (double[][] fits, int last) = (new double[options.Resamples][], -1);
+        Refitter[] workers =
+            [first, .. Enumerable.Range(1, Math.Min(options.Threads, fits.Length) - 1).Select(_ => Hire())];
+        try
         {
-            Array.Fill(fit, double.NaN);
+            Parallel.ForEach(workers, worker => worker.Work(() => Interlocked.Increment(ref last), fits));
         }
-        else if (result.Rank != fit.Length)
+        catch (AggregateException failure)
         {
-            Array.ForEach(_resampler.Undetermined(), j => fit[j] = double.NaN);
+            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
         }
 
-        return fit;
-    }
-
-    private SolveResult Solve()
-    {
-        Evaluator twin = _resampler.Twin;
-        _last = _last is { } last && last.Twin == twin ? last : (twin, new AdaptiveSolver(twin, new()));
-        twin.MoveTo(_x.Span);
-        SolveResult result = _last.Value.Solver.Solve(new Run(null, cancellation));
-        cancellation.ThrowIfCancellationRequested();
-        return result;
+        return fits;
     }
 
     /// <summary>Each unknown is centred and scaled over its own fits, which keeps the matrix semidefinite.</summary>
@@ -82,6 +73,6 @@ internal sealed class Bootstrap(Design design, UncertaintyOptions options, Cance
 
         double[,] covariance = new double[_x.Length, _x.Length];
         Array.ForEach(fits, fit => Spread.AddSquare(covariance, 1, fit));
-        return new Spread(covariance, [.. unstable]);
+        return Spread.Of(covariance) with { Unstable = [.. unstable] };
     }
 }

@@ -1,41 +1,61 @@
-using DcDsl.Algebra;
 using DcDsl.Evaluation;
-using DcDsl.Numerics;
 
 namespace DcDsl.Solvers;
 
 /// <summary>Decides which unknowns can have errors at the current point, and runs the method that gives them.</summary>
 internal sealed class Inference
 {
+    // The multiplications of a dense factor that takes about a second. Up to there its further digits are worth having.
+    private const double QuickWork = 1e9;
+
     private readonly Evaluator _sum;
-    private readonly bool[] _held;
+    private readonly HeldUnknowns _held;
     private readonly UncertaintyOptions _options;
     private readonly TermRoles _roles;
     private readonly UncertaintyMethod _method;
     private readonly LossRows[] _losses;
     private readonly NoErrorReason[] _reasons;
+    private readonly bool[] _chosen;
     private readonly int _rows;
     private int? _freedom;
     private double _scale = double.NaN;
 
-    /// <summary>Takes the problem, and the unknowns that are not free. The others get errors with those held.</summary>
-    public Inference(Evaluator sum, bool[] held, UncertaintyOptions options)
+    public Inference(Evaluator sum, UncertaintyOptions options)
     {
-        (_sum, _held, _options, _roles) = (sum, held, options, new TermRoles(sum));
+        (_sum, _options, _roles) = (sum, options, new TermRoles(sum));
         _method = _roles.Choose(options);
+        _chosen = [.. Enumerable.Repeat(options.Unknowns is null, sum.Unknowns)];
+        foreach (int j in options.Unknowns ?? [])
+        {
+            _chosen[Require.Index(j, sum.Unknowns, nameof(options.Unknowns))] = true;
+        }
+
+        _held = HeldUnknowns.Find(sum);
         _losses = Array.ConvertAll(_roles.Losses, term => new LossRows(term));
-        _reasons = Array.ConvertAll(held, isHeld => isHeld ? NoErrorReason.Constrained : NoErrorReason.None);
+        _reasons = [.. _held.Constrained.Select(isHeld => isHeld ? NoErrorReason.Constrained : NoErrorReason.None)];
         _rows = _losses.Sum(loss => loss.IsUsed.Count(isUsed => isUsed));
     }
 
     private bool HasKnownScale => _method == UncertaintyMethod.Classical && _roles.HasKnownScale;
 
+    private IEnumerable<int> All => Enumerable.Range(0, _sum.Unknowns);
+
     public Uncertainty Estimate(CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        using Checkpoint.Scope scope = Checkpoint.Watch(cancellation);
-        double[,]? covariance = FindCovariance(cancellation);
-        return new Uncertainty(_sum.X.Span.ToArray(), _reasons, covariance)
+        double[] x = _sum.X.Span.ToArray();
+        Spread spread = FindSpread(cancellation);
+        Refuse(spread.Unstable, NoErrorReason.Unstable);
+        Refuse(All, spread.Refusal);
+        if (spread.Refusal == NoErrorReason.None && _sum.Spheres is { } spheres)
+        {
+            // With a pivot held, the length of a sphere takes up its moves, and it is as sure as the other fields.
+            spread = spread.Project(spheres, x);
+            Refuse(spheres.Around(j => _reasons[j] != NoErrorReason.None), NoErrorReason.Undetermined);
+        }
+
+        Refuse(All.Where(j => !_chosen[j]), NoErrorReason.NotChosen);
+        return new Uncertainty(x, _reasons, spread.Entry)
         {
             Method = _method,
             RowsUsed = _losses.Sum(loss => loss.IsUsed.Count(isUsed => isUsed) / loss.Term.Width),
@@ -45,65 +65,75 @@ internal sealed class Inference
         };
     }
 
-    private double[,]? FindCovariance(CancellationToken cancellation)
+    private Spread FindSpread(CancellationToken cancellation)
     {
         if (_roles.IsPenalised)
         {
-            return RefuseAll(NoErrorReason.Penalised);
+            return Spread.None(NoErrorReason.Penalised);
         }
 
-        if (_sum.Unknowns > Uncertainty.MostUnknowns || !Array.TrueForAll(_roles.Losses, MapEntries.Fit))
+        // A sphere's fields get their errors together.
+        int[] wanted = [.. All.Where(j => _chosen[j]).Union(_sum.Spheres?.Around(j => _chosen[j]) ?? []).Order()];
+        if (_held.AreTooMany || Inform(wanted) is not { } information)
         {
-            return RefuseAll(NoErrorReason.TooLarge);
+            return Spread.None(NoErrorReason.TooLarge);
         }
 
-        bool[] leftOut = [.. _held];
-        Spheres? spheres = _sum.Spheres;
-        spheres?.MarkPivots(leftOut);
-        var design = new Design(_sum, _losses, leftOut);
-        if (!design.IsFinite())
+        if (!information.IsFinite)
         {
-            return RefuseAll(NoErrorReason.NotAtMinimum);
+            return Spread.None(NoErrorReason.NotAtMinimum);
         }
 
-        Refuse(design.Factor(), NoErrorReason.Undetermined);
-        int freedom = _rows - design.Rank;
-        (_freedom, _scale) = (freedom, NoiseScale.Of(_roles, _losses, design.Rank, freedom));
+        Refuse(information.Factor(), NoErrorReason.Undetermined);
+        int freedom = _rows - information.Rank;
+        (_freedom, _scale) = (freedom, NoiseScale.Of(_roles, _losses, information.Rank, freedom));
         if (!_reasons.Contains(NoErrorReason.None) || (freedom <= 0 && !HasKnownScale))
         {
-            return RefuseAll(NoErrorReason.NoDegreesOfFreedom);
+            return Spread.None(NoErrorReason.NoDegreesOfFreedom);
         }
 
         if (!Array.TrueForAll(_roles.Losses, Resampler.Suits))
         {
-            return RefuseAll(NoErrorReason.CoupledRows);
+            return Spread.None(NoErrorReason.CoupledRows);
         }
 
-        Spread? spread = _method switch
+        double inflation = (double)_rows / freedom;
+        Spread spread = (_method, information) switch
         {
-            UncertaintyMethod.Classical =>
-                ClassicalCovariance.Estimate(design, _roles, NoiseScale.Dispersion(_roles, freedom)),
-            UncertaintyMethod.Sandwich => new SandwichCovariance(design).Estimate((double)_rows / freedom),
-            _ => new Bootstrap(design, _options, cancellation).Estimate(),
+            (UncertaintyMethod.Classical, _) =>
+                ClassicalCovariance.Estimate(information, _roles, NoiseScale.Dispersion(_roles, freedom), wanted),
+            (UncertaintyMethod.Sandwich, Design design) => new SandwichCovariance(design).Estimate(inflation),
+            (UncertaintyMethod.Sandwich, _) =>
+                new SparseSandwich(information).Estimate(inflation, wanted, cancellation),
+            _ => new Bootstrap((Design)information, _options, cancellation).Estimate(),
         };
 
-        // Its columns point into memory that only it keeps alive.
-        GC.KeepAlive(design);
-        Refuse(spread?.Unstable ?? [], NoErrorReason.Unstable);
-        if (spread is not null && spheres is not null)
+        if (HasKnownScale && spread.Refusal == NoErrorReason.None && Array.Exists(_roles.Losses, CountRows.HasCounts))
         {
-            // With a pivot held, the length of a sphere takes up its moves, and it is as sure as the other fields.
-            spread.Project(spheres);
-            Refuse(spheres.Around(j => _reasons[j] != NoErrorReason.None), NoErrorReason.Undetermined);
+            double dispersion = NoiseScale.Dispersion(_roles, freedom);
+            int[] held = [.. FisherWeights.FindHeld(information, j => spread.Entry(j, j) / dispersion)];
+            _freedom += held.Count(j => _reasons[j] == NoErrorReason.None);
+            Refuse(held, NoErrorReason.Constrained);
         }
 
-        return spread?.Covariance ?? RefuseAll(NoErrorReason.NotAtMinimum);
+        // Its columns point into memory that only it keeps alive.
+        GC.KeepAlive(information);
+        return spread;
     }
 
-    private double[,]? RefuseAll(NoErrorReason reason)
+    /// <summary>
+    /// The dense factor while that is quick, or the only one that the method can use. Null if none fits.
+    /// </summary>
+    private Information? Inform(int[] wanted)
     {
-        Refuse(Enumerable.Range(0, _reasons.Length), reason);
-        return null;
+        bool fits = _sum.Unknowns <= Uncertainty.MostUnknowns && Array.TrueForAll(_roles.Losses, MapEntries.Fit);
+        bool isQuick = (double)_rows * _sum.Unknowns * _sum.Unknowns <= QuickWork;
+        bool isFew = _options.Unknowns is not null && wanted.Length <= Uncertainty.MostUnknowns;
+        return !(fits && isQuick)
+            && (_method == UncertaintyMethod.Classical || (_method == UncertaintyMethod.Sandwich && isFew))
+            && SparseInformation.For(_sum, _losses, _held) is { } sparse
+                ? sparse
+                : fits ? new Design(_sum, _losses, _held) : null;
     }
 
     /// <summary>The first reason that an unknown is given stands.</summary>
