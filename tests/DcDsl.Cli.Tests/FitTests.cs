@@ -14,8 +14,10 @@ public class FitTests : Workspace
 
     // SciPy's χ², and a parameter with its absolute error.
     [Theory]
+    [InlineData("wish-1", "gaussian(t)+line(t)", 22833351.3, "centre", 57.460022, null)]
     [InlineData("wish-1", "gaussian(t)+line(t)", 22833351.3, "width", 1.6593694, null)]
     [InlineData("evs-1", "gaussian(t)+gaussian(t)+line(t)", 991.410003, "centre2", 3.7332594e-4, 3.3783e-7)]
+    [InlineData("evs-1", "gaussian(t)+gaussian(t)+line(t)", 991.410003, "centre1", 1.6652885e-4, 7.1167e-7)]
     [InlineData("enginx-20", BackToBack, 57.766938, "centre", 26168.345, 4.292)]
     public void NeutronPeaksNeedNoStart(
         string file, string model, double chiSquare, string name, double value, double? error)
@@ -184,7 +186,6 @@ public class FitTests : Workspace
         "error: --model: There is no such function. Did you mean exp?\n  a*exq(t)\n    ^\n")]
     [InlineData(
         Decay + " --derive half=log(2)/kk", "--derive: This is no parameter. Use: a, k.\n  log(2)/kk\n         ^")]
-    [InlineData("--target y --model a*T", "If the column 't' is meant")]
     [InlineData("--target y --model a*y*t", "'y' is the target")]
     [InlineData("--target y --model a*log(t)", "in row 1, where t = 0")]
     [InlineData("--model a*t", "--target is needed")]
@@ -194,7 +195,7 @@ public class FitTests : Workspace
     [InlineData(Decay + " --tie a=t", "'t' is a column")]
     [InlineData(Decay + " --sigma t", "the sigma of row 1 is 0")]
     [InlineData(Decay + " --share k", "--share needs --by")]
-    [InlineData(Decay + " --by t --save ~/m.json", "--by cannot be used with --save")]
+    [InlineData(Decay + " --by t --save ~/m.json", "neither the target nor in --model")]
     [InlineData(Decay + " --loss l1 --profile", "squared or poisson")]
     [InlineData("--target y --model polynomial(t,5)", "need 6 rows")]
     public void AMistakeIsRefusedWithItsCause(string options, string cause)

@@ -40,6 +40,7 @@ internal sealed class ErrorOptions
         var options = new UncertaintyOptions
         {
             Seed = run.Options.Seed,
+            Threads = run.Options.Threads,
             Method = asked switch
             {
                 Wish.Classical => UncertaintyMethod.Classical,

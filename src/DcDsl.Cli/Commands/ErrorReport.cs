@@ -7,6 +7,9 @@ namespace DcDsl.Cli.Commands;
 /// <summary>The standard errors of a regression, by unknown: the columns in order, and then the intercept.</summary>
 internal sealed class ErrorReport(ErrorOutcome errors, FeatureNames names, bool hasIntercept)
 {
+    // The correlations of more columns would be most of the output.
+    private const int MostCorrelated = 100;
+
     public bool HasNumbers => errors.Found?.Reasons.Contains(NoErrorReason.None) == true;
 
     private int Unknowns => names.Count + (hasIntercept ? 1 : 0);
@@ -18,6 +21,9 @@ internal sealed class ErrorReport(ErrorOutcome errors, FeatureNames names, bool 
 
     public string Cell(int unknown) => ReasonOf(unknown) is null ? Words.Number(ErrorOf(unknown), digits: 5) : "none";
 
+    public string PValueCell(int unknown) =>
+        ReasonOf(unknown) is null ? Words.Number(errors.Found!.PValues[unknown], digits: 2) : "";
+
     public void WriteTo(JsonOutput json)
     {
         if (errors.Found is { } found)
@@ -25,6 +31,15 @@ internal sealed class ErrorReport(ErrorOutcome errors, FeatureNames names, bool 
             json.Add("errorMethod", Words.Name(found.Method));
             json.Add("interceptStandardError", hasIntercept ? found.StandardErrors[^1] : double.NaN);
             json.Add("standardErrors", names.InFileOrder(found.StandardErrors[..names.Count], absent: double.NaN));
+            json.Add("interceptPValue", hasIntercept ? found.PValues[^1] : double.NaN);
+            json.Add("pValues", names.InFileOrder(found.PValues[..names.Count], absent: double.NaN));
+            json.Add("degreesOfFreedom", found.DegreesOfFreedom ?? double.NaN);
+            if (names.Count <= MostCorrelated)
+            {
+                IEnumerable<int> all = Enumerable.Range(0, Unknowns);
+                json.AddArrays("correlations", all.Select(
+                    j => all.Select(k => found.CovarianceOf(j, k) / ErrorOf(j) / ErrorOf(k)).ToArray()));
+            }
         }
 
         json.AddObjects("withheldErrors", Groups(), group =>

@@ -83,7 +83,7 @@ internal sealed class FitCommand : ToolCommand
         (Option Option, Option[] Others)[] clashes =
         [
             (stack, [columns.Target, columns.By, columns.Weights, across, search, profile, save, model.Derive]),
-            (columns.By, [across, search, save]),
+            (columns.By, [across, search]),
             (across, [columns.Weights, search, profile, model.Robust]),
             (model.Robust, [model.Loss, profile]),
         ];
@@ -139,9 +139,23 @@ internal sealed class FitCommand : ToolCommand
     private void FitGroups(Run run, CurveTable data)
     {
         string[] shared = [.. (run.Get(share) ?? []).SelectMany(Split)];
+        if (run.Get(save) is not null && data.Curve.Columns.Append(data.TargetName).Contains(data.GroupName))
+        {
+            throw new InputException("--save needs --by to name a column that is neither the target nor in --model.");
+        }
+
         FitCounter counter = new(data.Groups!.Distinct().Count());
         GroupsReport report = run.Solve(Fit, counter.Describe);
-        run.Save((Out, report.WriteRows), Drawing(run, () => CurvePlot.Draw(data, report.Fits)));
+        if (report.Fits.Any(fit => fit.Status == SolveStatus.Cancelled)
+            || report.Fits.All(fit => fit.Status == SolveStatus.NotFinite))
+        {
+            run.Withhold(save, "the fits did not finish");
+        }
+
+        run.Save(
+            (Out, report.WriteRows),
+            save.Of(report.Fits, data.TargetName, data.GroupName),
+            Drawing(run, () => CurvePlot.Draw(data, report.Fits)));
         run.Show(report.WriteTo, report.WriteTo);
         report.Tally.Warn(run.Terminal);
 

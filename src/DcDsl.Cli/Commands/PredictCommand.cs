@@ -10,6 +10,8 @@ internal sealed class PredictCommand : FileCommand
     private readonly Argument<string> model = Make.File("MODEL", "What fit, regress or classify wrote with --save");
     private readonly Argument<string> file = Make.File("FILE", "The rows to predict, with the model's columns");
     private readonly Option<bool> dropMissing = Make.DropMissing("a missing value in a column of the model");
+    private readonly Option<bool> bands =
+        Make.Flag("--bands", "Add a regression's 95% confidence and prediction bands. A curve always has them.");
     private readonly TableOptions tables = new();
 
     public PredictCommand()
@@ -22,7 +24,7 @@ internal sealed class PredictCommand : FileCommand
         Add(model);
         Add(file);
         Out.Description = "Write each row's prediction, as CSV.";
-        Array.ForEach<Option>([dropMissing, Out, Json, .. tables.All], Add);
+        Array.ForEach<Option>([dropMissing, bands, Out, Json, .. tables.All], Add);
     }
 
     protected override string?[] Inputs(ParseResult arguments) => [arguments.GetValue(model), arguments.GetValue(file)];
@@ -30,6 +32,13 @@ internal sealed class PredictCommand : FileCommand
     protected override void Execute(Run run)
     {
         SavedModel saved = Load(run.Terminal, run.Get(model));
+        if (run.Get(bands) && !saved.HasBands)
+        {
+            throw new InputException(
+                $"--bands: {Terminal.NameOf(run.Get(model))} has none. A regression is saved with them if it has " +
+                "standard errors, and at most 100 coefficients.");
+        }
+
         var reader = new DatasetReader(run.Terminal, tables.Read(run.Arguments))
         {
             Target = saved.Target,
@@ -39,7 +48,7 @@ internal sealed class PredictCommand : FileCommand
             IsPredicting = true,
             DropsMissing = run.Get(dropMissing),
         };
-        var report = new PredictionReport(saved, reader.Read(run.Get(file)));
+        var report = new PredictionReport(saved, reader.Read(run.Get(file)), run.Get(bands));
         run.Save((Out, report.WriteRows));
         run.Show(report.WriteTo, report.WriteTo);
         if (report.Overflows is [_, ..] rows)

@@ -5,12 +5,13 @@ using DcDsl.Models;
 namespace DcDsl.Cli.Commands;
 
 /// <summary>The predictions of a saved model as a table, as JSON and as CSV.</summary>
-internal sealed class PredictionReport(SavedModel model, Dataset data)
+internal sealed class PredictionReport(SavedModel model, Dataset data, bool wantsBands)
 {
     private const int RowsShown = 20;
 
     private readonly double[] values = model.Predict(data.Features, data.Offsets);
-    private readonly Curves.BandPoint[]? band = model.Kind == ModelKind.Curve ? model.Band(data.Features) : null;
+    private readonly Curves.BandPoint[]? band =
+        wantsBands || model.Kind == ModelKind.Curve ? model.Band(data.Features, data.Offsets) : null;
     private readonly int[] known = [.. Enumerable.Range(0, data.Rows).Where(row => !double.IsNaN(data.Targets[row]))];
 
     /// <summary>The rows of the file whose prediction is not finite.</summary>
@@ -88,6 +89,7 @@ internal sealed class PredictionReport(SavedModel model, Dataset data)
                 hasTarget ? CsvColumn.OfText(data.TargetName, row => labels.Of(data.Targets[row])) : null,
                 CsvColumn.OfText("predicted", row => model.LabelOf(values[row])),
                 CsvColumn.OfNumbers(model.Kind == ModelKind.Logistic ? "probability" : "score", row => values[row]),
+                band is null ? null : Fit.FitColumns.Bands(band)[0],
             ]
             :
             [

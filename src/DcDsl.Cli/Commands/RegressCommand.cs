@@ -24,6 +24,8 @@ internal sealed class RegressCommand : ToolCommand
         Make.Whole("--max-nonzeros", "K", "Use at most K of the columns.", least: 0);
     private readonly Option<string?> weights =
         Make.Text("--weights", "COL", "The column of row weights; n is then their sum.");
+    private readonly Option<string?> sigma =
+        Make.Text("--sigma", "COL", "The known standard deviation of each target. The errors are then absolute.");
     private readonly Option<string?> offset = Make.Text(
         "--offset", "COL", "A column to add to each row's prediction, such as the logarithm of a count's exposure.");
     private readonly Option<bool> standardize =
@@ -54,11 +56,11 @@ internal sealed class RegressCommand : ToolCommand
         Add(dataset.File);
         Define(
             [
-                .. dataset.All, loss, robust, penalty, maxNonzeros, .. bounds.All, weights, offset, standardize,
-                noIntercept, refit, path, pathLength, lambdas, folds, oneError, .. errors.All,
+                .. dataset.All, loss, robust, penalty, maxNonzeros, .. bounds.All, weights, sigma, offset,
+                standardize, noIntercept, refit, path, pathLength, lambdas, folds, oneError, .. errors.All,
             ],
             "Write the coefficients and their errors, or with --path the coefficients at every lambda, as CSV.",
-            "Draw the fit with its outliers, or the path.",
+            "Draw the fit with its outliers, its residuals and its coefficients, or the path.",
             dataset.Table);
     }
 
@@ -72,10 +74,12 @@ internal sealed class RegressCommand : ToolCommand
             run.Get(robust) ? PenaltySyntax.Parse(robust.Name, "tukey", ["tukey"]) : loss.Read(run.Arguments);
         PenaltyChoice chosenPenalty = penalty.Read(run.Arguments);
         RegressionPlan plan = ReadPlan(run, chosenLoss);
+        chosenLoss = run.Get(sigma) is null ? chosenLoss : KnownSigmas(run, chosenLoss);
         ErrorJob? errorJob = errors.Read(run, plan.Refits ? PenaltySyntax.LeastSquares : chosenLoss);
         DatasetReader reader = dataset.CreateReader(run, chosenLoss is PenaltyChoice<Logistic>) with
         {
-            Weights = run.Get(weights),
+            Weights = run.Get(weights) ?? run.Get(sigma),
+            HasSigmas = run.Get(sigma) is not null,
             Offset = run.Get(offset),
             HasCounts = chosenLoss is PenaltyChoice<Poisson>,
         };
@@ -118,7 +122,7 @@ internal sealed class RegressCommand : ToolCommand
         run.Save(
             (Out, writesPath ? report.WritePath : report.WriteCoefficients),
             (fitted, report.WriteFitted),
-            save.Of(data, outcome.Fit),
+            save.Of(data, outcome.Fit, outcome.Errors?.Found),
             Drawing(run, () => Draw(data, outcome)));
         run.Show(outcome.Result, report.WriteTo, report.WriteTo);
         if (report.DependentColumns.Any())
@@ -141,8 +145,17 @@ internal sealed class RegressCommand : ToolCommand
         }
     }
 
-    private static Figure Draw(Dataset data, RegressionOutcome outcome) =>
-        outcome.Path is null ? RegressionPlot.Draw(data, outcome.Fit) : PathPlot.Draw(data, outcome);
+    private static Figure Draw(Dataset data, RegressionOutcome outcome) => outcome.Path is null
+        ? RegressionPlot.Draw(data, outcome.Fit, outcome.Errors?.Found)
+        : PathPlot.Draw(data, outcome);
+
+    private PenaltyChoice<ChiSquared> KnownSigmas(Run run, PenaltyChoice chosenLoss) =>
+        chosenLoss is PenaltyChoice<Squared> squares && (run.Get(weights) ?? run.Get(penalty)) is null
+        && run.Get(maxNonzeros) is null
+            ? new(squares.Lambda, lambda => new ChiSquared(lambda))
+            : throw new InputException(
+                "--sigma is for plain least squares, so it cannot go with another loss, --weights, --penalty or " +
+                "--max-nonzeros. For those, pass 1/sigma² as --weights.");
 
     private RegressionPlan ReadPlan(Run run, PenaltyChoice chosenLoss)
     {

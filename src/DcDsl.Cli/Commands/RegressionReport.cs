@@ -26,6 +26,10 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
     /// <summary>A penalised fit is no maximum of the likelihood.</summary>
     private double Aic => outcome.IsPenalised ? double.NaN : Fit.Aic;
 
+    private double Bic => outcome.IsPenalised ? double.NaN : Fit.Bic;
+
+    private double ReducedChiSquare => Fit.ResidualScale * Fit.ResidualScale;
+
     private int[] IgnoredRows => data.Kept.InFile(Fit.IgnoredRows);
 
     public void WriteTo(JsonOutput json)
@@ -39,6 +43,13 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
         json.AddDropped(data.Kept);
         json.Add("deviance", Fit.Deviance);
         json.Add("aic", Aic);
+        json.Add("bic", Bic);
+        if (data.HasSigmas)
+        {
+            json.Add("chiSquare", Fit.Deviance);
+            json.Add("reducedChiSquare", ReducedChiSquare);
+        }
+
         json.Add("rSquared", Fit.RSquared);
         json.Add("residualScale", Fit.ResidualScale);
         json.Add("dependentColumns", DependentColumns);
@@ -102,11 +113,15 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
                     ]));
         }
 
-        int width = errors is { HasNumbers: true } ? 3 : 2;
+        int width = errors is { HasNumbers: true } ? 4 : 2;
         screen.Table(
-            new[] { "Term", $"Coefficient for {data.TargetName}", "Standard error" }[..width],
+            new[] { "Term", $"Coefficient for {data.TargetName}", "Standard error", "p" }[..width],
             Terms().Where(term => term.Value != 0 || data.Names.Count <= MostZerosShown)
-                .Select(term => new[] { term.Name, Words.Number(term.Value), errors?.Cell(term.Unknown) ?? "" })
+                .Select(term => (string[])
+                [
+                    term.Name, Words.Number(term.Value), errors?.Cell(term.Unknown) ?? "",
+                    errors?.PValueCell(term.Unknown) ?? "",
+                ])
                 .Select(cells => cells[..width]));
         errors?.WriteTo(screen);
         string dropped = data.Kept.Dropped is [_, ..] rows ? $", of which {rows.Length:N0} have missing values" : "";
@@ -119,9 +134,16 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
             screen.Fact("Deviance", Statistic(Fit.Deviance));
         }
 
+        if (data.HasSigmas)
+        {
+            screen.Fact("Chi-square", Statistic(Fit.Deviance));
+            screen.Fact("Reduced chi-square", Statistic(ReducedChiSquare));
+        }
+
         if (double.IsFinite(Aic))
         {
             screen.Fact("AIC", Aic);
+            screen.Fact("BIC", Bic);
         }
 
         screen.Fact("Nonzeros", $"{Fit.Nonzeros:N0} of {data.Names.Count:N0}");

@@ -32,7 +32,7 @@ internal sealed class CurveColumnOptions
         string[] known = ColumnChooser.Words(new[] { Target, sigma, SigmaX, Weights, By }.Select(run.Get));
         using Table table = Table.Open(run.Terminal, path, options with { KnownNames = known });
         Column? target = hasTarget ? table.Choose.One(Target.Name, run.Get(Target)) : null, by = Find(By);
-        Curve curve = model.Read(run, table);
+        Curve curve = model.Read(run, table, [target, by, Find(sigma), Find(SigmaX), Find(Weights)]);
         bool hasCounts = model.HasCounts(run);
         if (target is not null && curve.Columns.Contains(target.Name))
         {

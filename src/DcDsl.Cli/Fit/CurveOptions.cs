@@ -48,11 +48,22 @@ internal sealed class CurveOptions
     public bool IsLikelihood(Run run) => Loss.Read(run.Arguments) is PenaltyChoice<Poisson> or PenaltyChoice<Squared>;
 
     /// <summary>The curve, whose columns are those of the table that its formula names exactly.</summary>
-    public Curve Read(Run run, Table table)
+    /// <summary>Takes the table, and those of its columns that other options have named.</summary>
+    public Curve Read(Run run, Table table, Column?[] taken)
     {
         HashSet<string> columns =
             [.. table.Columns.Where(column => column.Kind != ColumnKind.Blank).Select(column => column.Name)];
         Curve written = Checked(model, () => Curve.Parse(run.Get(model)!, columns.Contains));
+
+        // Letter case tells a parameter from a column, as in T and t, unless the model would then read none.
+        string[] others = [.. columns.Except(taken.Select(column => column?.Name ?? ""))];
+        if (written.Columns.Count == 0
+            && written.Parameters.Where(name => others.Contains(name, Spelling.Comparer)).ToArray() is [var only])
+        {
+            columns = [.. columns.Where(name => !Spelling.Comparer.Equals(name, only)), only];
+            written = Checked(model, () => Curve.Parse(run.Get(model)!, columns.Contains));
+        }
+
         foreach ((string parameter, string column) in written.ParametersNamedLike(columns.Except(written.Columns)))
         {
             run.Terminal.Warn(

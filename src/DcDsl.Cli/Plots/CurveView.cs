@@ -8,7 +8,6 @@ namespace DcDsl.Cli.Plots;
 internal sealed class CurveView
 {
     private const int Steps = 800;
-    private const int MostErrorBars = 300;
     private const int MostNamedComponents = 6;
 
     // A column that spans so great a ratio, with its median this near its start, is drawn on a logarithmic axis.
@@ -40,7 +39,7 @@ internal sealed class CurveView
 
     public string Across => along is { } k ? fit.Curve.Columns[k] : "fitted value";
 
-    /// <summary>Only the main panel has a legend and a band.</summary>
+    /// <summary>Only the main panel has a legend.</summary>
     public void DrawFit(Panel panel, bool isMain)
     {
         DrawRows(panel, k => data.Y[rows[k]], isMain);
@@ -49,13 +48,8 @@ internal sealed class CurveView
         double[][]? columns = along is null ? null : ColumnsAt(grid);
         DrawComponents(panel, grid, columns, isMain);
         panel.Line(grid.Zip(columns is null ? grid : fit.Predict(columns)), Colors.Black, isMain ? "fit" : "", 1.5f);
-
-        // A band that is far wider than the data must not set the scale.
-        panel.Plot.Axes.AutoScale();
-        AxisLimits limits = panel.Plot.Axes.GetLimits();
-        DrawBand(panel, grid, isMain && columns is not null ? fit.Band(columns) : [], limits);
         LabelAxis(panel);
-        panel.Plot.Axes.SetLimits(limits);
+        Band.Draw(panel, grid, columns is null ? [] : fit.Band(columns), hasLegend: isMain);
     }
 
     public void DrawResiduals(Panel panel)
@@ -67,27 +61,10 @@ internal sealed class CurveView
         double Noise(int k) => data.HasCounts ? Math.Sqrt(fitted[k]) : data.Sigma?[rows[k]] ?? 1;
     }
 
-    private static void DrawBand(Panel panel, double[] grid, BandPoint[] band, AxisLimits limits)
-    {
-        (double X, BandPoint Point)[] shown =
-            [.. grid.Zip(band).Where(pair => Panel.CanDraw(pair.Second.Value + pair.Second.Confidence))];
-        if (shown.Length > 1)
-        {
-            var fill = panel.Plot.Add.FillY([.. shown.Select(pair => pair.X)], Edge(-1), Edge(1));
-            (fill.FillColor, fill.LineWidth, fill.MarkerSize) = (Panel.Grey.WithAlpha(0.3), 0, 0);
-            fill.LegendText = panel.Label("95% confidence");
-            panel.Plot.MoveToBack(fill);
-        }
-
-        double[] Edge(int side) => Array.ConvertAll(
-            shown, pair => Math.Clamp(pair.Point.Value + (side * pair.Point.Confidence), limits.Bottom, limits.Top));
-    }
-
     /// <summary>Even steps, and the rows' own places, so that no narrow peak is missed.</summary>
     private double[] Grid()
     {
-        (double first, double last) = (places.Min(), places.Max());
-        var steps = Enumerable.Range(0, Steps + 1).Select(k => double.Lerp(first, last, (double)k / Steps));
+        double[] steps = Panel.Steps(places.Min(), places.Max(), Steps);
         return [.. steps.Concat(places.Length <= 10 * Steps ? places : []).Where(double.IsFinite).Order()];
     }
 
@@ -120,10 +97,9 @@ internal sealed class CurveView
 
     private void DrawErrorBars(Panel panel)
     {
-        for (int k = 0; data.Sigma is { } sigma && rows.Length <= MostErrorBars && k < rows.Length; k++)
+        if (data.Sigma is { } sigma)
         {
-            (double y, double size) = (data.Y[rows[k]], sigma[rows[k]]);
-            panel.Line([(places[k], y - size), (places[k], y + size)], Panel.Blue.WithAlpha(0.4), width: 1);
+            panel.ErrorBars([.. rows.Select((row, k) => (places[k], data.Y[row], sigma[row]))]);
         }
     }
 

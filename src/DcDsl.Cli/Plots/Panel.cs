@@ -18,6 +18,7 @@ internal sealed class Panel
     public static readonly Color Grey = Color.FromHex("#8C8C8C");
 
     private const int MostPoints = 20_000;
+    private const int MostErrorBars = 300;
 
     // ScottPlot's axes overflow well before a double does.
     private const double Largest = 1e100;
@@ -37,6 +38,10 @@ internal sealed class Panel
     public Plot Plot { get; } = new();
 
     public static bool CanDraw(double value) => Math.Abs(value) < Largest;
+
+    /// <summary>The ends of so many even steps.</summary>
+    public static double[] Steps(double first, double last, int steps) =>
+        [.. Enumerable.Range(0, steps + 1).Select(k => double.Lerp(first, last, (double)k / steps))];
 
     /// <summary>Text from a user's file, made fit to draw.</summary>
     public string Label(string text)
@@ -63,6 +68,15 @@ internal sealed class Panel
     /// <summary>Marks the rows that a loss left out.</summary>
     public void Outliers(IEnumerable<(double X, double Y)> points) =>
         Dots(points, Red, "ignored", MarkerShape.Eks, size: 9);
+
+    /// <summary>Draws ±σ at each point, unless they are too many to tell apart.</summary>
+    public void ErrorBars((double X, double Y, double Sigma)[] points)
+    {
+        foreach ((double x, double y, double sigma) in points.Length <= MostErrorBars ? points : [])
+        {
+            Line([(x, y - sigma), (x, y + sigma)], Blue.WithAlpha(0.4), width: 1);
+        }
+    }
 
     public void Line(
         IEnumerable<(double X, double Y)> points,

@@ -4,15 +4,19 @@ using ScottPlot;
 
 namespace DcDsl.Cli.Plots;
 
-/// <summary>A regression's fit with its outliers marked, and its coefficients.</summary>
+/// <summary>A regression's fit with its outliers marked, its residuals, and its coefficients.</summary>
 internal static class RegressionPlot
 {
     private const int MostNames = 20;
+    private const int BandSteps = 200;
 
-    public static Figure Draw(Dataset data, RegressionFit fit)
+    public static Figure Draw(Dataset data, RegressionFit fit, Uncertainty? errors)
     {
         Panel rows = data.Labels is null ? DrawFit(data, fit) : DrawProbabilities(data, fit);
-        return data.Names.Count == 1 ? Figure.Of(rows) : Figure.Of(rows, DrawCoefficients(data, fit));
+        DrawBands(rows, data, fit, errors);
+        return data.Names.Count == 1
+            ? Figure.Of(rows, DrawResiduals(data, fit))
+            : Figure.Of(rows, DrawResiduals(data, fit), DrawCoefficients(data, fit, errors?.Intervals() ?? []));
     }
 
     private static bool IsCurve(Dataset data) => data is { Names.Count: 1, Offsets: null };
@@ -29,6 +33,8 @@ internal static class RegressionPlot
         int[] order = [.. Enumerable.Range(0, data.Rows).OrderBy(row => across[row])];
         panel.Dots(order.Except(fit.IgnoredRows).Select(Observed), Panel.Blue.WithAlpha(0.7), "rows");
         panel.Outliers(fit.IgnoredRows.Select(Observed));
+        panel.ErrorBars([.. order.Where(_ => data.HasSigmas)
+            .Select(row => (across[row], data.Targets[row], 1 / Math.Sqrt(data.Weights![row])))]);
         int[] corners = data.HasCounts ? order : [order[0], order[^1]];
         panel.Line(corners.Select(row => (across[row], fitted[row])), Colors.Black, "fit", width: 1.5f);
         return panel;
@@ -57,9 +63,46 @@ internal static class RegressionPlot
         return panel;
     }
 
-    private static Panel DrawCoefficients(Dataset data, RegressionFit fit)
+    /// <summary>A fit to one column has bands, if it has errors.</summary>
+    private static void DrawBands(Panel panel, Dataset data, RegressionFit fit, Uncertainty? errors)
     {
-        string title = $"Coefficients: {fit.Nonzeros:N0} of {data.Names.Count:N0} are not 0";
+        if (IsCurve(data) && errors is not null && fit.Result.Status != SolveStatus.NotFinite
+            && new SavedModel(fit, "y", [new("x")], errors) is { HasBands: true } model)
+        {
+            double[] column = data.Feature(0), grid = Panel.Steps(column.Min(), column.Max(), BandSteps);
+            Band.Draw(panel, grid, model.Band(new DenseMatrix(grid.Length, 1, grid)));
+        }
+    }
+
+    /// <summary>Pearson's, for counts and labels: the miss over its standard deviation.</summary>
+    private static Panel DrawResiduals(Dataset data, RegressionFit fit)
+    {
+        double[] scores = fit.Predict(data.Features, data.Offsets);
+        string kind = data.Labels is not null || data.HasCounts ? "Pearson residual"
+            : data.HasSigmas ? "residual/σ"
+            : "residual";
+        var panel = new Panel("Residuals", data.Labels is null ? "fitted value" : "fitted log-odds", kind);
+        panel.Plot.Add.HorizontalLine(0, width: 1, Colors.Black);
+        IEnumerable<int> order = Enumerable.Range(0, data.Rows).OrderBy(row => scores[row]);
+        panel.Dots(order.Except(fit.IgnoredRows).Select(Residual), Panel.Blue.WithAlpha(0.7));
+        panel.Outliers(fit.IgnoredRows.Select(Residual));
+        return panel;
+
+        (double, double) Residual(int row) => (data.Targets[row], scores[row]) switch
+        {
+            var (sign, score) when data.Labels is not null => (score, sign * Math.Exp(-sign * score / 2)),
+            var (y, score) when data.HasCounts => (Math.Exp(score), (y - Math.Exp(score)) / Math.Exp(score / 2)),
+            var (y, score) => (score, (y - score) * (data.HasSigmas ? Math.Sqrt(data.Weights![row]) : 1)),
+        };
+    }
+
+    private static Panel DrawCoefficients(Dataset data, RegressionFit fit, ConfidenceInterval[] intervals)
+    {
+        (int Index, ConfidenceInterval Item)[] bars =
+            [.. intervals.Take(data.Names.Count).Index().Where(pair => Panel.CanDraw(pair.Item.Upper))];
+        string title = bars.Length > 0
+            ? "Coefficients, with 95% intervals"
+            : $"Coefficients: {fit.Nonzeros:N0} of {data.Names.Count:N0} are not 0";
         (int Index, double Item)[] drawable = [.. fit.Coefficients.Index().Where(pair => Panel.CanDraw(pair.Item))];
         if (data.Names.Count <= MostNames)
         {
@@ -73,6 +116,13 @@ internal static class RegressionPlot
                 Size = 0.6,
                 Orientation = Orientation.Horizontal,
             })]);
+            foreach ((int column, (double lower, double upper)) in bars)
+            {
+                double at = data.Names.Count - 1 - column;
+                named.Line([(lower, at), (upper, at)], Colors.Black, width: 1.5f);
+                named.Dots([(lower, at), (upper, at)], Colors.Black, shape: MarkerShape.VerticalBar, size: 9);
+            }
+
             named.UseNames(
                 named.Plot.Axes.Left,
                 Enumerable.Range(0, data.Names.Count).Reverse().Select(column => data.Names[column]));
@@ -81,16 +131,20 @@ internal static class RegressionPlot
 
         var panel = new Panel(title, "column", "coefficient");
         (double Place, double Value)[] nonzeros =
-        [
-            .. drawable.Where(pair => pair.Item != 0)
-                .Select(pair => ((data.Names as LibSvmFeatures)?.Indices[pair.Index] ?? pair.Index + 1.0, pair.Item)),
-        ];
-        double last = (data.Names as LibSvmFeatures)?.Indices[^1] ?? data.Names.Count;
+            [.. drawable.Where(pair => pair.Item != 0).Select(pair => (PlaceOf(pair.Index), pair.Item))];
+        double last = PlaceOf(data.Names.Count - 1);
         panel.Line(
             [(1, 0), .. nonzeros.SelectMany(stem => new[] { (stem.Place, 0), stem, (stem.Place, 0) }), (last, 0)],
             Panel.Grey,
             width: 1);
+        foreach ((int column, (double lower, double upper)) in bars)
+        {
+            panel.Line([(PlaceOf(column), lower), (PlaceOf(column), upper)], Colors.Black, width: 1.5f);
+        }
+
         panel.Dots(nonzeros, Panel.Blue);
         return panel;
+
+        double PlaceOf(int column) => (data.Names as LibSvmFeatures)?.Indices[column] ?? column + 1.0;
     }
 }

@@ -10,6 +10,9 @@ internal sealed record Dataset(Matrix Features, FeatureNames Names, double[] Tar
 {
     public double[]? Weights { get; init; }
 
+    /// <summary>Whether the weights are 1/σ², for known sigmas.</summary>
+    public bool HasSigmas { get; init; }
+
     /// <summary>A known part of each row's prediction.</summary>
     public double[]? Offsets { get; init; }
 

@@ -11,6 +11,13 @@ internal sealed record DatasetReader(Terminal Terminal, ReadOptions Options)
 
     public string? Weights { get; init; }
 
+    /// <summary>
+    /// Whether the column of <see cref="Weights"/> holds sigmas, each of which gives the weight 1/σ².
+    /// </summary>
+    public bool HasSigmas { get; init; }
+
+    public string WeightsOption => HasSigmas ? "--sigma" : "--weights";
+
     /// <summary>The column of offsets.</summary>
     public string? Offset { get; init; }
 

@@ -5,7 +5,7 @@ internal static class LibSvmDataset
 {
     public static Dataset Read(DatasetReader wish, TextSource source)
     {
-        (string Option, string Lack)? fault = wish.Weights is not null ? ("--weights", "column of weights")
+        (string Option, string Lack)? fault = wish.Weights is not null ? (wish.WeightsOption, "column of weights")
             : wish.Offset is not null ? ("--offset", "column of offsets")
             : wish.AsCategories is not null ? ("--as-categories", "categories")
             : null;

@@ -11,14 +11,14 @@ internal sealed class TableDataset(DatasetReader wish, Table table)
     {
         Column? target =
             wish.IsPredicting ? table.Choose.Named(wish.Target!) : table.Choose.One("--target", wish.Target);
-        Column? weight = wish.Weights is null ? null : table.Choose.One("--weights", wish.Weights);
+        Column? weight = wish.Weights is null ? null : table.Choose.One(wish.WeightsOption, wish.Weights);
         Column? offset = FindOffset();
         (Column Column, Categories? Words)[] chosen =
             wish.Fitted is TableFeatures fitted ? Match(fitted) : Choose(target!, weight, offset);
         Column[] columns = Array.ConvertAll(chosen, feature => feature.Column);
         if (target is not null && (columns.Contains(target) || target == weight || target == offset))
         {
-            string option = target == weight ? "--weights" : target == offset ? "--offset" : "--columns";
+            string option = target == weight ? wish.WeightsOption : target == offset ? "--offset" : "--columns";
             throw new InputException($"'{target.Name}' is the target, so it cannot be in {option} too.");
         }
 
@@ -37,7 +37,7 @@ internal sealed class TableDataset(DatasetReader wish, Table table)
         Selection targets = SelectTarget(target);
         Selection weights = new(weight is null ? [] : [weight])
         {
-            NonNegative = "a weight",
+            NonNegative = wish.HasSigmas ? "a sigma" : "a weight",
             Gaps = Gaps,
             HintForGap = Selection.DropHint,
         };
@@ -52,12 +52,24 @@ internal sealed class TableDataset(DatasetReader wish, Table table)
         double[] values = target is null ? [.. Enumerable.Repeat(double.NaN, matrix.Rows)] : targets.Values.Take();
         return new Dataset(matrix, names, values, target?.Name ?? wish.Target!, table.Kept)
         {
-            Weights = weight is null ? null : weights.Values.Take(),
+            Weights = weight is null ? null
+                : wish.HasSigmas ? Precisions(weights.Values.Take())
+                : weights.Values.Take(),
+            HasSigmas = wish.HasSigmas,
             Offsets = offset is null ? null : offsets.Values.Take(),
             OffsetName = offset?.Name,
             RowNames = table.RowNames,
         };
     }
+
+    private double[] Precisions(double[] sigmas) =>
+    [
+        .. sigmas.Select((sigma, row) => 1 / (sigma * sigma) is > 0 and < double.PositiveInfinity and var weight
+            ? weight
+            : throw new InputException(
+                $"{table.Name}: the sigma of row {table.Kept.InFile(row) + 1} is {Words.Number(sigma)}, but must be " +
+                "above 0, with a square that a double can hold.")),
+    ];
 
     private Column? FindOffset() =>
         wish.Offset is null ? null
