@@ -26,6 +26,8 @@ internal static class ConstraintReader
                     && !double.IsNegativeInfinity(numbers[1]),
                 "no more than high, with some finite number from one to the other"),
             "Simplex" or "Ball" => (numbers[0] is > 0 and < double.PositiveInfinity, "finite and above 0"),
+            "AtMost" => (numbers[0] > double.NegativeInfinity, "a number or ∞"),
+            "AtLeast" => (numbers[0] < double.PositiveInfinity, "a number or −∞"),
             _ => (Math.Abs(numbers[0]) < double.PositiveInfinity, "finite"),
         };
         if (!isMet)

@@ -30,6 +30,7 @@ internal enum Pass
     AddColumnSums,
     WriteSquares,
     SquaredProducts,
+    SumMotions,
     Sizes,
     SquaredShifts,
     UpdateMultipliers,

@@ -51,6 +51,9 @@ internal sealed class RemoteParts(Link link) : RowParts
 
         public override double SquaredProducts() => link.Sum(Pass.SquaredProducts)[0];
 
+        public override Totals SumMotions(Column direction, double floor, double level) =>
+            link.Totals(Pass.SumMotions, [floor, level, .. direction.Span]);
+
         public override Totals Sizes(bool isSmooth, double largest) =>
             link.Totals(Pass.Sizes, isSmooth ? 1 : 0, largest);
 

@@ -76,6 +76,7 @@ internal sealed class ShardTerm
         Pass.BeginSurrogate => [_smoothed.Rows.Begin()],
         Pass.SampleSizes => SampleSizes((int)n[0]),
         Pass.SquaredProducts => [_smoothed.Rows.SquaredProducts()],
+        Pass.SumMotions => Numbers(_smoothed.Rows.SumMotions(Vector(n[2..]), n[0], n[1])),
         Pass.Sizes => Numbers(_smoothed.Rows.Sizes(n[0] != 0, n[1])),
         Pass.SquaredShifts => [_smoothed.Rows.SquaredShifts()],
         Pass.Gram => AddGram(),

@@ -15,6 +15,7 @@ public abstract partial class Term
     private Sweep? _trial;
     private bool _derivativesAreScaled;
     private Column _scratch;
+    private IOpenEnded? _openEnds;
 
     internal TermSettings Settings { get; private set; }
 
@@ -96,6 +97,7 @@ public abstract partial class Term
 
         (_derivativesAreScaled, Anchor, _trial, SharesOnes) = (false, null, null, sharesOnes);
         Target = _sweep = CreateSweep(sharesOnes);
+        _openEnds = Smoother as IOpenEnded;
 
         // A stencil's rows are alike, and are left so, unless a sum over them weighs one unknown against another.
         IsEquilibrated = Smoother.TakesScales && IsAffine && (Map.IsOperator || Smoother.CouplesRows);
@@ -251,6 +253,7 @@ public abstract partial class Term
         Target.Step = Map.Position(step, isTrial: true);
         RunValues();
         ScaleRows(Target.Residuals);
+        _openEnds?.DrawIn(Target.Residuals);
     }
 
     internal abstract void RunLinearize();
@@ -304,6 +307,8 @@ public abstract partial class Term
         {
             _derivativesAreScaled = ScaleRows(Sweep.Derivatives) && !WritesDerivatives;
         }
+
+        _openEnds?.DrawIn(Sweep.Residuals);
     }
 
     /// <summary>Applies the factors that the penalty sees as part of the residuals, and returns whether any.</summary>
@@ -335,6 +340,7 @@ public abstract partial class Term
         {
             (Settings.RowWeights, SharesOnes, _trial) = (Column.Ones(Length), false, null);
             Target = _sweep = CreateSweep();
+            _openEnds = Smoother as IOpenEnded;
         }
     }
 

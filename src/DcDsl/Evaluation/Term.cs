@@ -9,7 +9,8 @@ public abstract partial class Term
     private protected Term(TermSetup setup)
     {
         ArgumentNullException.ThrowIfNull(setup);
-        (Settings, Map) = (TermSettings.Copy(setup), setup.Map);
+        bool holdsLimits = this is Term<AtMost> or Term<AtLeast> or Term<Between>;
+        (Settings, Map) = (TermSettings.Copy(setup, holdsLimits), setup.Map);
     }
 
     /// <summary>The name of the method that declares it.</summary>

@@ -18,6 +18,10 @@ internal class RowCurvature(SmoothedTerm smoothed)
     private const double StraightShareOfMean = 1e-3;
     private const double StraightShareOfPull = 1e-2;
 
+    // A limit so far off that its secant has under this share of the stiffness is no limit. Its weight would only make
+    // a free direction seem determined, and the step along it huge.
+    private const double FaintShare = 1e-12;
+
     // A released row keeps this share of its curvature, which counts only where no other row has any.
     private const double ReleasedShare = 1e-24;
 
@@ -169,10 +173,15 @@ internal class RowCurvature(SmoothedTerm smoothed)
 
             // A row of a convex penalty that has no slope still has a kink ahead of it. That of a flat one has none.
             TV leastPull = TV.Broadcast(hasKink && smoother.WeakConvexity == 0 ? smoothed.RmsSlope : 0);
+            TV faintest = TV.Broadcast(smoothed.IsConstraint ? FaintShare * smoothed.Stiffness : 0);
+
+            // A plane has no kink ahead, at 0 or elsewhere. Its rows all get one proximal weight.
+            bool isPlane = smoothed.IsPlane;
+            TV extent = TV.Broadcast(smoothed.RmsSlope / smoothed.Stiffness);
             for (int i = start; i < end; i += TV.Count)
             {
                 TV z = rows.Residuals.Load<TV>(i), q = rows.ConvexSlopes.Load<TV>(i), exact = metric.Load<TV>(i);
-                TV t = hasKink ? TV.MultiplyAdd(mu, rows.Multipliers.Load<TV>(i), z) : z;
+                TV t = hasKink ? TV.MultiplyAdd(mu, rows.Multipliers.Load<TV>(i), z) : isPlane ? extent : z;
                 if (!rows.Scales.IsEmpty)
                 {
                     TV scale = rows.Scales.Load<TV>(i);
@@ -188,6 +197,7 @@ internal class RowCurvature(SmoothedTerm smoothed)
                 TV reweighted = TV.Choose(atKink, TV.Broadcast(smoothed.Stiffness), TV.Abs(pull * inverse));
                 secant =
                     TV.Choose(atKink, reweighted, Simd.Clamp(secant, TV.Broadcast(irlsFloor) * reweighted, stiffest));
+                secant &= ~TV.Less(reweighted, faintest);
                 TV straight =
                     TV.LessOrEqual(exact, TV.MinNative(gentlest, reweighted * TV.Broadcast(StraightShareOfPull)));
                 TV curvature = TV.MinNative(TV.MaxNative(exact, straight & secant), TV.Broadcast(cap));

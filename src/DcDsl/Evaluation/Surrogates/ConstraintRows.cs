@@ -15,14 +15,16 @@ internal sealed class ConstraintRows(SmoothedTerm smoothed)
     // A miss is measured in this share of the size of its row, or of 1 if that is less.
     private const double UnitShare = 0.1;
 
-    // A row whose terms all vanish keeps this share of its size from one outer iteration to the next.
-    private const double RememberedShare = 0.1;
+    // A row whose terms all vanish keeps this share of the largest size that it has had, and so is held to about the
+    // rounding of that.
+    private const double RememberedShare = 1e-8;
 
     // What a sum of products can round off, as a share of a size that is only an estimate.
     private const double Rounding = 16 * Simd.Epsilon;
 
     private readonly Term _term = smoothed.Term;
     private readonly Column _sizes = Column.Allocate(smoothed.Term.Length);
+    private readonly Column _peaks = Column.Allocate(smoothed.Term.Length);
 
     // What x moves each row by where nothing cancels.
     private readonly Column _spans = Column.Allocate(smoothed.Term.Length);
@@ -40,7 +42,7 @@ internal sealed class ConstraintRows(SmoothedTerm smoothed)
 
     public void Begin()
     {
-        _sizes.Span.Clear();
+        _peaks.Span.Clear();
         Largest = 0;
     }
 
@@ -72,8 +74,11 @@ internal sealed class ConstraintRows(SmoothedTerm smoothed)
         Column totals = NewtonModel.Motion(_term, _term.Map.Domain.X);
         for (int i = 0; i < _sizes.Length; i++)
         {
-            double size = Math.Max(_spans[i], Math.Max(Math.Abs(totals[i]), Math.Abs(_term.State.Residuals[i])));
-            _sizes[i] = Math.Max(RememberedShare * _sizes[i], size);
+            // How far a row is inside its limit says nothing of its size.
+            double residual = _term.State.Slopes[i] == 0 ? 0 : Math.Abs(_term.State.Residuals[i]);
+            double size = Math.Max(_spans[i], Math.Max(Math.Abs(totals[i]), residual));
+            _peaks[i] = Math.Max(_peaks[i], size);
+            _sizes[i] = Math.Max(RememberedShare * _peaks[i], size);
         }
 
         ShareSizes();
@@ -181,13 +186,7 @@ internal sealed class ConstraintRows(SmoothedTerm smoothed)
         _spans.Span.Clear();
         for (int k = 0; k < Probes; k++)
         {
-            for (int j = 0; j < probe.Length; j++)
-            {
-                // Sizes that vary keep two entries from cancelling exactly.
-                double draw = random.Uniform() - 0.5;
-                probe[j] = unknowns[j] * (draw + Math.CopySign(0.75, draw));
-            }
-
+            WildRows.WriteProbe(unknowns, ref random, probe);
             Column motion = NewtonModel.Motion(_term, probe);
             for (int i = 0; i < _spans.Length; i++)
             {

@@ -24,6 +24,9 @@ internal sealed class Feasibility
     // above the largest unknown.
     private const double NaturalShare = 1e-2;
 
+    // One that they do not read, such as a slack, has only the constraints to go by, and counts at this share of that.
+    private const double ConstrainedShare = 1e-4;
+
     // Constraints are held to this even where the objective is asked for fewer digits.
     private const double LoosestTolerance = 1e-8;
 
@@ -108,17 +111,21 @@ internal sealed class Feasibility
     /// <summary>Measures the inspected constraints, once the penalties have been.</summary>
     public void Measure(bool moved)
     {
+        foreach (SmoothedTerm smoothed in _terms)
+        {
+            smoothed.Measure(moved);
+        }
+
         double largest = _sizes.Length > 0 ? Math.Abs(TensorPrimitives.MaxMagnitude<double>(_sum.X.Span)) : 0;
         for (int j = 0; j < _sizes.Length; j++)
         {
-            double natural = NaturalShare * NaturalSize(j);
+            double natural = Math.Max(NaturalShare * NaturalSize(j), ConstrainedShare * ConstrainedSize(j));
             _sizes[j] = Math.Max(Math.Abs(_sum.X[j]), largest > 0 ? Math.Min(natural, largest) : natural);
         }
 
         foreach (ConstraintRows rows in _constraints)
         {
             SmoothedTerm smoothed = rows.Smoothed;
-            smoothed.Measure(moved);
             if (smoothed.IsActive)
             {
                 smoothed.Expect(Math.Sqrt(Balance(smoothed, Penalties, byForce: true)) / smoothed.Term.Weight);
@@ -194,6 +201,19 @@ internal sealed class Feasibility
         }
 
         return double.IsFinite(least) ? least : 0;
+    }
+
+    /// <summary>The greatest size at which an unknown would make up the terms of a constraint, or else 0.</summary>
+    private double ConstrainedSize(int unknown)
+    {
+        double greatest = 0;
+        foreach (SmoothedTerm smoothed in _terms)
+        {
+            double size = smoothed.Magnitude / Math.Sqrt(smoothed.Squares[unknown] / smoothed.TotalWeight);
+            greatest = smoothed.IsActive && double.IsFinite(size) ? Math.Max(greatest, size) : greatest;
+        }
+
+        return greatest;
     }
 
     /// <summary>

@@ -21,6 +21,9 @@ internal enum Counting
 /// <summary>The passes of a <see cref="SmoothedTerm"/> over its rows.</summary>
 internal class SmoothedRows(Term term)
 {
+    // Where the slopes of f and g cancel, as at an optimum of 0, a row still counts at this share of that of f.
+    private const double CancelledShare = 1e-3;
+
     /// <summary>Clears the multipliers, and returns Σ w.</summary>
     public virtual double Begin()
     {
@@ -71,6 +74,24 @@ internal class SmoothedRows(Term term)
         Column totals = term.Scratch;
         term.WriteMotion(term.Map.Point, totals);
         return term.Map.Team.Dot(term.State.Weights, totals, totals);
+    }
+
+    /// <summary>
+    /// Sums s, s² and 1 over the rows whose size s is under a level. That is a row's motion along a direction, or a
+    /// floor if that is more, times its weight; under a smooth penalty, times the root of that.
+    /// </summary>
+    public virtual Totals SumMotions(Column direction, double floor, double level)
+    {
+        (Column motion, Totals sums) = (NewtonModel.Motion(term, direction), default);
+        bool isSmooth = term.Smoother.IsSmooth || term.Smoother.IsParabolic;
+        for (int i = 0; i < motion.Length; i++)
+        {
+            double weight = term.State.Counted(i);
+            double size = (isSmooth ? Math.Sqrt(weight) : weight) * Math.Max(Math.Abs(motion[i]), floor);
+            sums += weight > 0 && size < level ? new(size, size * size, 1) : default;
+        }
+
+        return sums;
     }
 
     /// <summary>Sums the squared slopes, the work, and the curvatures of a smooth term or else the |q − y|.</summary>
@@ -176,7 +197,8 @@ internal class SmoothedRows(Term term)
             {
                 TV weight = rows.Weights.Load<TV>(i), slope = TV.Abs(rows.Slopes.Load<TV>(i));
                 squares += weight * slope * slope;
-                work += weight * slope * TV.MinNative(TV.Abs(rows.Residuals.Load<TV>(i)), cap);
+                TV gross = TV.Broadcast(CancelledShare) * rows.Counted<TV>(i) * TV.Abs(rows.ConvexSlopes.Load<TV>(i));
+                work += TV.MaxNative(gross, weight * slope) * TV.MinNative(TV.Abs(rows.Residuals.Load<TV>(i)), cap);
                 rest += rows.Counted<TV>(i) * TV.Abs(curvatures.IsEmpty
                     ? rows.ConvexSlopes.Load<TV>(i) - rows.Multipliers.Load<TV>(i)
                     : curvatures.Load<TV>(i));

@@ -20,6 +20,9 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
     // A nonconvex fit that has come this near its data is taken as exact, without the steps to the last digits.
     private const double NegligibleShare = 1e-12;
 
+    // What is left of terms that have vanished is under this share of their largest size.
+    private const double VanishedShare = 1e-14;
+
     // The rounding of a sum of n products is about that of √(n / this) times its total, which counts where they do not
     // cancel.
     private const double ProductsPerRounding = 256;
@@ -33,8 +36,14 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
     private double _dataSize;
     private bool _hasStraightParts;
 
+    // The size of an ordinary row: that of the data or, where they are not known, of the first residuals.
+    private double _ordinary;
+
     // The size of the numbers that a residual is rounded at.
     private double _rounded;
+
+    // The largest magnitude that a sum has had.
+    private double _peak;
 
     public Term Term => term;
 
@@ -64,6 +73,9 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
     /// <summary>The same, less what is due to columns that cancel, where the size of the data is known.</summary>
     public double DataMagnitude => _dataSize > 0 ? Math.Min(Magnitude, _dataSize) : Magnitude;
 
+    /// <summary>By how many times a few rows outweigh the rest. The magnitude and the noise are the rest's.</summary>
+    public double Wildness { get; private set; } = 1;
+
     /// <summary>Whether constraints take their sizes from it, so that it measures its data under any penalty.</summary>
     public bool SizesConstraints { get; init; }
 
@@ -92,6 +104,9 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
     public bool IsActive => term.Weight * Steepness * TotalWeight > 0;
 
     public bool HasMultipliers => IsActive && !term.Smoother.IsSmooth;
+
+    /// <summary>Whether it is linear in x.</summary>
+    public bool IsPlane { get; } = term is { IsAffine: true, Smoother: { IsLinear: true, IsSmooth: true } };
 
     public bool IsConstraint { get; } = term.Smoother.IsConstraint;
 
@@ -125,13 +140,14 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
         _hasStraightParts = !IsConstraint
             && term.Smoother is { IsSmooth: false } or { IsQuadratic: false, IsLinear: false, IsConvex: true };
         bool wantsData = _hasStraightParts || (SizesConstraints && !IsConstraint && term.IsAffine);
-        bool hasData = wantsData && !term.IsBare && term.Map.HasFixedEntries;
+        bool hasData = (wantsData || (term.IsAffine && !IsConstraint)) && !term.IsBare && term.Map.HasFixedEntries;
         bool reachesOrigin = term.IsAffine || term.Map.Domain.Bounds is null or { HasOrigin: true };
-        _dataSize = hasData && reachesOrigin ? MeasureData() : 0;
+        double data = hasData && reachesOrigin ? MeasureData() : 0;
         term.Observe(0);
-        Size = FirstSize = Rows.TypicalSize(2 * OrderStatistics.FewSamples);
+        Size = FirstSize = IsConstraint ? 0 : Rows.TypicalSize(2 * OrderStatistics.FewSamples);
+        (_dataSize, _ordinary) = (wantsData ? data : 0, hasData || term.IsBare ? data : FirstSize);
         Steepness = term.Smoother.Steepness(Size > 0 && double.IsFinite(Size) ? Size : 1);
-        Gap = PreviousGap = 0;
+        Gap = PreviousGap = _peak = 0;
         if (LeavesRowsOut)
         {
             Smooth(Size / Steepness);
@@ -173,24 +189,27 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
             WriteSquares();
         }
 
+        // A norm that ranks its rows may see only the largest, and a limit that does not hold may be any distance away.
+        Size = Rows.TypicalSize(OrderStatistics.FewSamples, bySlopes: IsConstraint || term.Smoother.CouplesCurvature);
         MeasureMagnitude();
-
-        // A norm that ranks its rows may see only the largest.
-        Size = Rows.TypicalSize(OrderStatistics.FewSamples, bySlopes: term.Smoother.CouplesCurvature);
         double largest = Math.Max(Math.Max(Magnitude, DataShare * _dataSize), OutlierRatio * Size);
         Totals sums = Rows.Sizes(isSmooth: !HasMultipliers, largest);
         (RmsSlope, ObjectiveScale) = (Math.Sqrt(sums.A / TotalWeight), IsConstraint ? 0 : term.Weight * sums.B);
-        ConcaveGap = term.Weight * term.ConcaveGap();
+        (ConcaveGap, Steepness) = (term.Weight * term.ConcaveGap(), Math.Max(Steepness, RmsSlope));
         if (HasMultipliers)
         {
             // z − prox(z + μy) = μ(q − y).
-            Steepness = Math.Max(Steepness, RmsSlope);
             (Gap, Curvature) = ((term.Weight * Steepness * Smoothing * sums.C) + ConcaveGap, Stiffness);
             return;
         }
 
         Curvature = sums.C / TotalWeight;
-        double stiffness = Curvature > 0 ? Curvature : RmsSlope / Math.Max(Size, Magnitude);
+        if (term.Smoother.IsLinear)
+        {
+            MeasureSum();
+        }
+
+        double stiffness = Curvature > 0 ? Curvature : RmsSlope / (IsPlane ? _peak : Math.Max(Size, Magnitude));
         Stiffness = double.IsFinite(stiffness) ? stiffness : 1;
     }
 
@@ -217,6 +236,18 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
         Smooth(Math.Max(smoothing, 2 * Smoother.SmallestSmoothing));
     }
 
+    /// <summary>
+    /// A constant in a sum's formula is part of z, but not of its derivatives times x, which therefore bound the scale.
+    /// Where those vanish, as at an optimum of 0, the rounding of what they were is left.
+    /// </summary>
+    private void MeasureSum()
+    {
+        _peak = Math.Max(_peak, Magnitude);
+        double vanished = VanishedShare * _peak;
+        ObjectiveScale = Math.Min(ObjectiveScale, ValueOf(Math.Max(Magnitude, vanished)));
+        _rounded = IsPlane && Magnitude < vanished ? _peak : _rounded;
+    }
+
     private void WriteSquares()
     {
         if (!_squares.IsEmpty)
@@ -237,6 +268,9 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
             double total = Math.Sqrt(Rows.SquaredProducts() / TotalWeight);
             _rounded = Math.Max(Magnitude, LeavesRowsOut ? 0 : total * Math.Sqrt(products / ProductsPerRounding));
         }
+
+        Wildness = _ordinary > 0 ? WildRows.Ratio(this, _ordinary) : 1;
+        (_rounded, Magnitude) = (_rounded / Wildness, Magnitude / Wildness);
     }
 
     /// <summary>The typical residual at x = 0.</summary>

@@ -49,7 +49,12 @@ internal sealed class Surrogate
     /// <summary>The most that rounding in the residuals puts into the objective.</summary>
     public double Rounding { get; private set; }
 
-    /// <summary>The part of it that any x near the data would have.</summary>
+    /// <summary>The same with that of any wild rows, which weakens a bound but excuses nothing.</summary>
+    public double WholeRounding { get; private set; }
+
+    public bool HasWildRows => WholeRounding > Rounding;
+
+    /// <summary>The part of the rounding that any x near the data would have.</summary>
     public double DataRounding { get; private set; }
 
     /// <summary>What it usually puts into the surrogate, where most of it cancels.</summary>
@@ -141,7 +146,7 @@ internal sealed class Surrogate
 
         Feasibility.Measure(moved);
         (ObjectiveScale, Rounding, DataRounding, Noise, ExactFitValue, IsExact) = (0, 0, 0, 0, 0, true);
-        double ofConstraints = Unexplained = 0;
+        double ofConstraints = Unexplained = WholeRounding = 0;
         foreach (SmoothedTerm smoothed in Terms)
         {
             double noise = SlopeNoise(smoothed), pull = smoothed.RmsSlope + (smoothed.Curvature * noise);
@@ -149,6 +154,7 @@ internal sealed class Surrogate
             ObjectiveScale += smoothed.ObjectiveScale;
             Unexplained += smoothed.ObjectiveScale + smoothed.Gap;
             Rounding += smoothed.ValueOf(smoothed.Noise);
+            WholeRounding += smoothed.ValueOf(smoothed.Wildness * smoothed.Noise);
             DataRounding += smoothed.IsConstraint ? 0 : smoothed.ValueOf(smoothed.DataNoise);
             ofConstraints += smoothed.IsConstraint ? smoothed.ValueOf(smoothed.DataNoise) : 0;
             Term term = smoothed.Term;
@@ -178,6 +184,18 @@ internal sealed class Surrogate
         return objective;
     }
 
+    /// <summary>The last of those without the linear terms, whose value may be mostly a constant.</summary>
+    public double CurvedObjective()
+    {
+        double objective = 0;
+        foreach (Term term in Sum.Terms)
+        {
+            objective += term.Smoother.IsLinear ? 0 : term.LatestValue;
+        }
+
+        return objective;
+    }
+
     /// <summary>Σ μ·‖q − y‖² at the inspected point: what the next update of the multipliers is worth.</summary>
     public double MultiplierGain()
     {
@@ -202,10 +220,13 @@ internal sealed class Surrogate
         return worst;
     }
 
-    /// <summary>Charges a convex problem for its rounding, once cancelling columns put over a share in it.</summary>
+    /// <summary>
+    /// Charges an affine problem for its rounding, once cancelling columns put over a share in it. Beside a wild row,
+    /// the sizes of the columns are that row's, and would fit no ridge to the rest.
+    /// </summary>
     public void ChargeRounding(double share, double objective)
     {
-        if (RoundingCost.IsCharged || (IsConvex && IsAnchored && Rounding - DataRounding > share * objective))
+        if (!HasWildRows && (RoundingCost.IsCharged || (IsAnchored && Rounding - DataRounding > share * objective)))
         {
             RoundingCost.Charge();
         }

@@ -4,11 +4,14 @@ using DcDsl.CompilerServices;
 namespace DcDsl.Smoothing;
 
 /// <summary>low ≤ z ≤ high, row by row. A row's ends are multiplied by its scale, as its residual has been.</summary>
-internal sealed class IntervalSmoother<TPenalty> : SetSmoother<TPenalty>
+internal sealed class IntervalSmoother<TPenalty> : SetSmoother<TPenalty>, IOpenEnded
     where TPenalty : struct, IIntervalConstraint<TPenalty>
 {
     // A slope is held against an end only up to this many residuals away. Past that, changing it to 0 costs less.
     private const double FarthestEnd = 1e3;
+
+    // Its square is finite.
+    private const double Deepest = 1e150;
 
     internal override bool TakesScales => true;
 
@@ -20,6 +23,17 @@ internal sealed class IntervalSmoother<TPenalty> : SetSmoother<TPenalty>
         (var low, double.PositiveInfinity) => (low, low),
         var ends => ends,
     };
+
+    public void DrawIn(Column residuals)
+    {
+        (double low, double high) = Penalty.Ends;
+        double least = double.IsInfinity(low) ? -Deepest : double.NegativeInfinity;
+        double most = double.IsInfinity(high) ? Deepest : double.PositiveInfinity;
+        foreach (ref double z in residuals.Span)
+        {
+            z = z < least && least < high ? least : z > most && most > low ? most : z;
+        }
+    }
 
     internal override double Violation(RowState rows)
     {
@@ -47,11 +61,17 @@ internal sealed class IntervalSmoother<TPenalty> : SetSmoother<TPenalty>
     internal override double Support(RowState rows, Column slopes, double reach, Column changes)
     {
         (double low, double high) = Penalty.Ends;
-        double height = 0, largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(rows.Residuals.Span));
+        double height = 0, largest = 0;
         for (int i = 0; i < rows.Count; i++)
         {
-            double y = slopes[i], distance = Math.Abs((rows.Scales[i] * (y < 0 ? low : high)) - rows.Residuals[i]);
-            bool isNear = distance <= FarthestEnd * largest;
+            largest = rows.Slopes[i] != 0 ? Math.Max(largest, Math.Abs(rows.Residuals[i])) : largest;
+        }
+
+        for (int i = 0; i < rows.Count; i++)
+        {
+            double y = slopes[i], z = rows.Residuals[i];
+            double distance = Math.Abs((rows.Scales[i] * (y < 0 ? low : high)) - z);
+            bool isNear = distance <= FarthestEnd * Math.Max(largest, Math.Abs(z));
             height += isNear ? rows.Weights[i] * Math.Abs(y) * distance : 0;
             changes[i] = isNear ? 0 : Math.Abs(y);
         }

@@ -47,8 +47,10 @@ internal sealed class AdaptiveSolver : Solver
         SolveStatus status = isFinite ? Descend(in run, ref effort) : SolveStatus.NotFinite;
         double objective = status == SolveStatus.Converged ? _descent.Surrogate.Objective() : _sum.Objective();
 
-        // Nothing lies under 0, so that bound has no margin for the rounding of the objective itself.
+        // Nothing lies under 0, so that bound has no margin for the rounding of the objective itself. That of a wild
+        // row can be all of it.
         double? lower = isFinite ? _termination.Gap.LowerBound : null;
+        lower = lower == 0 && _descent.Surrogate.HasWildRows ? null : lower;
         double margin = lower == 0 && status == SolveStatus.Converged ? _descent.Surrogate.Rounding : 0;
         return new SolveResult
         {

@@ -64,7 +64,7 @@ internal sealed class Incumbent(Evaluator sum)
     public bool ReachOrigin()
     {
         double squares = sum.Team.Dot(sum.X, sum.X);
-        bool hasVanished = squares > 0 && squares <= VanishedShare * VanishedShare * _startSquares;
+        bool hasVanished = squares > 0 && squares < VanishedShare * VanishedShare * _startSquares;
         if (!hasVanished || !sum.IsNonNegative || sum.Bounds is { HasOrigin: false })
         {
             return false;

@@ -14,6 +14,7 @@ internal sealed class OuterLoop(Descent descent, Steppers steppers, Termination 
     private readonly Evaluator _sum = descent.Sum;
     private readonly Surrogate _surrogate = descent.Surrogate;
     private readonly Polishing _polishing = new(descent.Surrogate);
+    private readonly WarmStart _warmStart = new(descent.Surrogate);
     private Progress _progress;
 
     /// <summary>The rounding in the objective where the last solve began.</summary>
@@ -76,6 +77,7 @@ internal sealed class OuterLoop(Descent descent, Steppers steppers, Termination 
     {
         _progress = new();
         _surrogate.Smooth(sharpness, isForNewton: stepper is NewtonStepper);
+        _warmStart.Resume();
         bool isFinite = stepper.Enter(isObserved: true);
         _surrogate.Measure(moved: false);
         return isFinite;
@@ -159,7 +161,11 @@ internal sealed class OuterLoop(Descent descent, Steppers steppers, Termination 
         _polishing.Apply();
         SolveStatus? status = termination.Check(descent.Gradient, model, tolerances);
         effort.Criticality = termination.Criticality;
-        if (status != SolveStatus.Converged)
+        if (status == SolveStatus.Converged)
+        {
+            _warmStart.Keep();
+        }
+        else
         {
             _polishing.Undo();
             _progress.Refuse(termination, tolerances);

@@ -48,6 +48,9 @@ internal sealed record Plan
     /// <summary>The damping of a Newton step on a lone loss within bounds, as a share of the IRLS floor.</summary>
     public double BoundedDamping { get; init; }
 
+    /// <summary>The damping of any other, as that share of the stiffest diagonal that the surrogate can have.</summary>
+    public double ProximalShare { get; init; }
+
     /// <summary>The first Levenberg–Marquardt damping, as a share of the diagonal.</summary>
     public double FirstDamping { get; init; } = 1e-2;
 

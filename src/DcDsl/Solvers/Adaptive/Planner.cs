@@ -94,10 +94,10 @@ internal static class Planner
     };
 
     /// <summary>
-    /// The model has none of the curvature of a linear penalty's term, which L-BFGS learns as it goes.
+    /// The model has none of the curvature of a formula under a linear penalty, which L-BFGS learns as it goes.
     /// </summary>
     private static Plan ForLinearPenalty(Plan plan, Evaluator sum, NewtonModel? model) =>
-        sum.Traits.HasLinearPenalty && model is { HasFactor: true }
+        sum.Traits.HasLinearPenalty && !sum.IsAffine && model is { HasFactor: true }
             ? plan with { StartsWithNewton = false, PreconditionsByModel = false, QuasiNewtonPace = Plan.DiagonalPace }
             : plan;
 
@@ -146,12 +146,17 @@ internal static class Planner
         return IsImage(sum) ? plan with { StartsWithNewton = false, LoosensAfter = 0, LoosensIfSmooth = true } : plan;
     }
 
-    /// <summary>Constraints make the surrogate stiff from the start.</summary>
+    /// <summary>
+    /// Constraints make the surrogate stiff from the start. A linear program has no other curvature, and its steps need
+    /// a proximal term, as in Rockafellar's proximal method of multipliers.
+    /// </summary>
     private static Plan ForConstraints(Plan plan, Evaluator sum, NewtonModel? model) => sum.Constraints.Terms is []
         ? plan
         : plan with
         {
-            StartsWithNewton = plan.StartsWithNewton || model is { IsQuick: true },
+            StartsWithNewton = plan.StartsWithNewton || model is { IsQuick: true }
+                || (model is { HasFactor: true } && sum.IsAffine && sum.Traits.HasLinearPenalty),
             EndsByPredictedReduction = true,
+            ProximalShare = sum.IsAffine && sum.Traits.HasLinearPenalty ? 1e-6 : 0,
         };
 }

@@ -114,6 +114,11 @@ internal sealed class NewtonStepper(Descent descent, NewtonModel model, Plan pla
             model.WriteDiagonal(descent.Sum.Direction);
             model.Factor(plan.BoundedDamping * _irlsFloor, descent.Sum.Direction);
         }
+        else if (plan.ProximalShare > 0)
+        {
+            _surrogate.Scales.WriteStiffest(descent.Sum.Direction, descent.Sum.Scratch);
+            model.Factor(plan.ProximalShare * _irlsFloor, descent.Sum.Direction);
+        }
         else
         {
             model.Factor();

@@ -163,13 +163,15 @@ internal sealed class DualityGap(Surrogate surrogate)
     {
         // Outliers past a cap add a constant to a nonconvex objective, which says nothing of how well the rest fit.
         double objective = _isConvex ? surrogate.Objective() : 0;
-        double scale =
-            _isConvex && _sum.IsNonNegative ? objective : Math.Max(Math.Abs(objective), surrogate.ObjectiveScale);
+        double scale = _isConvex && _sum.IsNonNegative
+            ? objective
+            : Math.Max(_isConvex ? Math.Abs(surrogate.CurvedObjective()) : 0, surrogate.ObjectiveScale);
         GapParts parts = known ?? _dual.Measure(scale);
         double rounding = NeedsDualPoint ? surrogate.Rounding : surrogate.ExactFitValue;
         double stake = Math.Max(scale, Math.Max(rounding / MostExcusedChange, Simd.Tiny));
         double doubt = parts.Infeasibility + residualGain;
-        double lower = objective - parts.FenchelYoung - doubt - (parts.WorstChange * stake) - rounding;
+        double whole = Math.Max(rounding, surrogate.WholeRounding) + (Simd.SumRounding * Math.Abs(objective));
+        double lower = objective - parts.FenchelYoung - doubt - (parts.WorstChange * stake) - whole;
         if (_isConvex && residualGain <= (tolerances.Gap * scale) + rounding && double.IsFinite(lower))
         {
             LowerBound = Math.Max(LowerBound ?? lower, lower);

@@ -19,6 +19,9 @@ internal sealed class LaneTermination<TV>(LaneModel<TV> model, LaneStep<TV> step
     // A pivot under this share of its diagonal entry has too few digits for a gap to rest on.
     private const double LeastPivot = 1e-10, LeastSinglePivot = 1e-4;
 
+    // Beside terms that are larger by the inverse of this, those of an unknown keep under nine digits.
+    private const double DwarfedShare = 1e-7;
+
     // An unknown on a bound is probed this share of the way to the other bound, or of its size.
     private const double Nudge = 1.0 / 1024;
 
@@ -35,7 +38,7 @@ internal sealed class LaneTermination<TV>(LaneModel<TV> model, LaneStep<TV> step
     /// <summary>The number of unknowns that a bound has left without effect there.</summary>
     public TV Silenced { get; private set; }
 
-    /// <summary>The fits whose matrix there was too near singular for the normal equations.</summary>
+    /// <summary>The fits whose matrix there was too near singular, or too uneven, for the normal equations.</summary>
     public TV IsSingular { get; private set; }
 
     /// <summary>The status of a fit that has passed.</summary>
@@ -57,10 +60,10 @@ internal sealed class LaneTermination<TV>(LaneModel<TV> model, LaneStep<TV> step
     [MethodImpl(Compile.HotLoop)]
     public TV Check(in TV candidates, in TV allowed)
     {
-        TV hasNoEffect = default;
+        TV hasNoEffect = default, trace = default;
         for (int j = 0, at = 0; j < model.Unknowns; at += ++j + 1)
         {
-            step.Diagonal[j] = model.Matrix[at];
+            trace += step.Diagonal[j] = model.Matrix[at];
             hasNoEffect |= TV.Equal(model.Matrix[at], default);
         }
 
@@ -73,8 +76,29 @@ internal sealed class LaneTermination<TV>(LaneModel<TV> model, LaneStep<TV> step
             IsSingular = ~step.IsDefinite | FindFlat();
         }
 
-        TV isMeasurable = TV.Less(TV.Broadcast(Lane.Tiny<TV>()), model.State.Scale + Rounding) & Lane.IsFinite(allowed);
+        TV free = TV.Broadcast(Tolerance + DualityGap.FreeRounding) * model.State.Scale;
+        TV isExcused = candidates & TV.Less(free, gap);
+        IsSingular |= Lane.Any(isExcused) ? isExcused & FindDwarfed() : default;
+        TV isMeasurable =
+            TV.Less(TV.Broadcast(Lane.Tiny<TV>()), model.State.Scale + Rounding) & Lane.IsFinite(allowed + trace);
         return candidates & ~IsSingular & isMeasurable & TV.LessOrEqual(gap, allowed);
+    }
+
+    /// <summary>
+    /// The fits in which one unknown's terms dwarf another's. A wild row does that, and its rounding must not excuse
+    /// the others. Only the general solver looks at single rows.
+    /// </summary>
+    private TV FindDwarfed()
+    {
+        (TV largest, TV least) = (default, TV.Broadcast(double.PositiveInfinity));
+        for (int j = 0; j < model.Unknowns; j++)
+        {
+            TV terms = step.Diagonal[j] * x[j] * x[j], isFree = TV.Less(default, step.Diagonal[j]);
+            isFree &= step.IsBounded ? TV.Less(step.Lower[j], x[j]) & TV.Less(x[j], step.Upper[j]) : isFree;
+            (largest, least) = (TV.MaxNative(largest, terms), TV.Choose(isFree, TV.MinNative(least, terms), least));
+        }
+
+        return TV.Less(least, TV.Broadcast(DwarfedShare * DwarfedShare) * largest);
     }
 
     /// <summary>

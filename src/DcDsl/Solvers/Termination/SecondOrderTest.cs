@@ -83,7 +83,19 @@ internal sealed class SecondOrderTest(Surrogate surrogate)
         // Either little is left to gain, and by a short step; or the step is so short that the gain does not matter.
         double gain = Math.Abs(_sum.Team.Dot(gradient, step)) / surrogate.ObjectiveScale;
         double length = Length(step, ExtentShare);
-        return double.MinNumber(Math.Max(gain, length * length), Length(step, Simd.Epsilon));
+        return double.MinNumber(Math.Max(gain, length * length), Length(step, Simd.Epsilon)) + Unseen(gradient);
+    }
+
+    /// <summary>What is left to gain on unknowns whose squared derivatives underflow, which no step moves.</summary>
+    private double Unseen(Column gradient)
+    {
+        (double gain, Column free) = (0, surrogate.Scales.Projected(gradient));
+        for (int j = 0; j < free.Length; j++)
+        {
+            gain += surrogate.Scales.HasEffect(j) ? 0 : Math.Abs(free[j] * _sum.X[j]);
+        }
+
+        return gain > 0 ? gain / surrogate.ObjectiveScale : 0;
     }
 
     private double Size(int unknown, double share) => Math.Abs(_sum.X[unknown]) + (share * _extent[unknown]);

@@ -1,5 +1,6 @@
 using DcDsl.CompilerServices;
 using DcDsl.Evaluation;
+using DcDsl.Numerics;
 
 namespace DcDsl.Solvers;
 
@@ -32,9 +33,14 @@ internal sealed class Termination(Surrogate surrogate)
     public static SolveStatus? ByGradient(double norm, double tolerance) =>
         norm < tolerance ? SolveStatus.Converged : null;
 
-    /// <summary>The rule for a convex problem whose duality gap was found along with its answer.</summary>
+    /// <summary>
+    /// The rule for a convex problem whose duality gap was found along with its answer. An objective of 0 may have
+    /// underflowed, and is left to the full test.
+    /// </summary>
     public static SolveStatus? ByGap(double objective, double gap, double tolerance) =>
-        double.IsFinite(objective) && gap <= tolerance * objective ? SolveStatus.Converged : null;
+        objective is >= Simd.Tiny and < double.PositiveInfinity && gap <= tolerance * objective
+            ? SolveStatus.Converged
+            : null;
 
     /// <summary>Starts a solve at the current point.</summary>
     public void Begin()
@@ -62,6 +68,13 @@ internal sealed class Termination(Surrogate surrogate)
     /// <returns>Converged; Stalled on a plateau, where no step would lead anywhere; or null to go on.</returns>
     public SolveStatus? Check(Column gradient, NewtonModel? model, Tolerances tolerances)
     {
+        // Beside a wild row all columns look alike, so a factor may have left out one that the other rows determine.
+        if (Underflow.Hides(surrogate) || (surrogate.HasWildRows && Gap.Rank < _sum.Unknowns))
+        {
+            (Criticality, Rank) = (double.PositiveInfinity, null);
+            return null;
+        }
+
         (Criticality, Rank) = (Gap.Measure(tolerances), Gap.Rank);
         double violation = surrogate.Feasibility.RelativeViolation();
         bool isStuck = false;

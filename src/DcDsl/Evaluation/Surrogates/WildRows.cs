@@ -1,0 +1,57 @@
+using DcDsl.Algebra;
+using DcDsl.CompilerServices;
+using DcDsl.Numerics;
+
+namespace DcDsl.Evaluation;
+
+/// <summary>
+/// Finds whether a few rows of a term dwarf the rest, as a fill value or a huge weight makes them. Their rounding then
+/// says nothing of the others, which may alone determine some unknowns. Rows that fall off by degrees, as along a
+/// decay, leave no such gap.
+/// </summary>
+internal static class WildRows
+{
+    // The rest are the rows under this share of the largest ones. They are dwarfed if together they are this many
+    // times smaller than all: up to that, even the rounding of the largest leaves them nine digits.
+    private const double RestShare = 1e-2;
+    private const double LeastRatio = 1e6;
+
+    // Residuals of this share of their data are an exact fit, of the rest too.
+    private const double ExactShare = 1e-11;
+
+    /// <summary>By how many times the wild rows of a measured term outweigh the rest; 1 if there are none.</summary>
+    /// <param name="smoothed">The term.</param>
+    /// <param name="ordinary">The typical size of its data, which a row keeps where its terms vanish.</param>
+    public static double Ratio(SmoothedTerm smoothed, double ordinary)
+    {
+        (Term term, SmoothedRows rows) = (smoothed.Term, smoothed.Rows);
+        bool mayHave = term.Settings.HasRowWeights || smoothed.Magnitude * RestShare * RestShare > ordinary;
+        if (!mayHave || smoothed.Size <= ExactShare * ordinary)
+        {
+            return 1;
+        }
+
+        var random = new SplitMix(0, 0);
+        Column probe = term.Map.Domain.Scratch;
+        WriteProbe(term.Map.Domain.X, ref random, probe);
+        Totals all = rows.SumMotions(probe, ordinary, double.PositiveInfinity), top = all;
+        while (rows.SumMotions(probe, ordinary, RestShare * top.B / top.A) is var rest
+            && 2 * rest.C > all.C && LeastRatio * rest.A < top.A)
+        {
+            top = rest;
+        }
+
+        return all.A / top.A is > 1 and < double.PositiveInfinity and var ratio ? ratio : 1;
+    }
+
+    /// <summary>Gives the unknowns random signs, so that a row's product has about the size of its terms.</summary>
+    public static void WriteProbe(Column unknowns, ref SplitMix random, Column probe)
+    {
+        for (int j = 0; j < probe.Length; j++)
+        {
+            // Sizes that vary keep two entries from cancelling exactly.
+            double draw = random.Uniform() - 0.5;
+            probe[j] = unknowns[j] * (draw + Math.CopySign(0.75, draw));
+        }
+    }
+}
