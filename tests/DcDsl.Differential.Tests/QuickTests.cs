@@ -32,7 +32,7 @@ public class QuickTests
             {
                 var attempt = Attempt.At(made, observer: null, TestContext.Current.CancellationToken);
                 var verdict = new Verdict(seed, made, attempt, reference);
-                tally.Add(verdict);
+                tally.Add(verdict.Findings, attempt);
                 if (verdict.Findings != Findings.None)
                 {
                     faults.Add(verdict);

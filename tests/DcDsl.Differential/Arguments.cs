@@ -7,7 +7,9 @@ internal sealed record Arguments(int First, int Count)
         Usage: dotnet run -c Release --project tests/DcDsl.Differential -- FIRST COUNT [options]
 
         Solves the convex problems of COUNT seeds from FIRST, and lists those that end wrongly or slowly.
-        Seeds from 1000000 on have bounds, linear constraints or both.
+        Seeds from 1000000 on have bounds, linear constraints or both. These have planted optima, and need no oracle:
+        from 2000000 degenerate programs, from 3000000 sequences of warm starts, from 4000000 huge and infinite
+        limits, and from 5000000 one wild row.
 
           --only TEXT   Keep the problems whose description has every word of TEXT
           --trace       Print each iteration, and every problem

@@ -3,6 +3,7 @@ using DcDsl.Differential;
 using DcDsl.Differential.Cases;
 using DcDsl.Differential.Judging;
 using DcDsl.Differential.Optima;
+using DcDsl.Differential.Planted;
 using DcDsl.Differential.Solving;
 
 if (Arguments.Parse(args) is not Arguments arguments)
@@ -21,6 +22,12 @@ if (arguments.Table)
 var tally = new Tally();
 foreach (int seed in Enumerable.Range(arguments.First, arguments.Count))
 {
+    if (seed >= Families.Degenerate)
+    {
+        SolvePlanted(seed);
+        continue;
+    }
+
     var made = Case.From(seed);
     if (!arguments.Keeps($"{made.Recipe}"))
     {
@@ -43,7 +50,7 @@ foreach (int seed in Enumerable.Range(arguments.First, arguments.Count))
     }
 
     var verdict = new Verdict(seed, made, Attempt.Timed(made, arguments.Trace ? Print : null), best);
-    tally.Add(verdict);
+    tally.Add(verdict.Findings, verdict.Attempt);
     if (verdict.Findings != Findings.None || arguments.Trace)
     {
         Console.WriteLine(verdict);
@@ -56,6 +63,25 @@ if (!arguments.OracleOnly)
 }
 
 return tally.Passed ? 0 : 1;
+
+void SolvePlanted(int seed)
+{
+    Plant[] plants = Families.From(seed);
+    if (!arguments.Keeps(plants[0].Description))
+    {
+        return;
+    }
+
+    using var timeout = new CancellationTokenSource(Attempt.Patience);
+    foreach (PlantedVerdict verdict in PlantedVerdict.Of(seed, plants, arguments.Trace ? Print : null, timeout.Token))
+    {
+        tally.Add(verdict.Findings, verdict.Attempt, verdict.ColdIterations);
+        if (verdict.Findings is not (Findings.None or Findings.Hidden) || arguments.Trace)
+        {
+            Console.WriteLine(verdict);
+        }
+    }
+}
 
 static void Print(SolveProgress step) => Console.WriteLine(
     $"{step.Iteration,9}  surrogate {step.Surrogate,-22:G15} gradient {step.GradientNorm,-9:0.00e0} "

@@ -15,6 +15,11 @@ internal static class Feasibility
 
     private static double OfRow(Region region, Limit limit, int row, double[] x)
     {
+        if (double.IsInfinity(limit.Sides[row]))
+        {
+            return 0;
+        }
+
         double z = DoubleDouble.Residual(limit.Matrix, row, x, limit.Sides[row]);
         double end = Math.Clamp(z, limit.Low, limit.High);
 

@@ -50,7 +50,7 @@ internal static class Objective
         };
     }
 
-    private static double OfRow(Cost cost, double z) => cost.Kind switch
+    public static double OfRow(Cost cost, double z) => cost.Kind switch
     {
         Kind.L1 => Math.Abs(z),
         Kind.Hinge => Math.Max(z, 0),

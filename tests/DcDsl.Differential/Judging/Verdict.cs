@@ -22,16 +22,22 @@ internal enum Findings
 
     /// <summary>The answer is said to have converged, but misses a constraint.</summary>
     Violated = 64,
+
+    /// <summary>The range of the data hides the answer, and the status says so.</summary>
+    Hidden = 128,
+
+    /// <summary>A warm start takes far more iterations than a cold one.</summary>
+    SlowWarm = 256,
 }
 
 /// <summary>The one place that says whether an answer is right.</summary>
 internal sealed record Verdict(int Seed, Case Case, Attempt Attempt, Reference Reference)
 {
     /// <summary>The relative accuracy that the default solver promises.</summary>
-    private const double Accuracy = 1e-6, ImageAccuracy = 1e-4;
+    public const double Accuracy = 1e-6, ImageAccuracy = 1e-4;
 
     /// <summary>The share of the size of its terms by which a constraint may be missed.</summary>
-    private const double MostViolation = 1e-8;
+    public const double MostViolation = 1e-8;
 
     /// <summary>The relative error of an objective that is summed in doubles.</summary>
     private const double SumRounding = 1e-13;
@@ -90,5 +96,5 @@ internal sealed record Verdict(int Seed, Case Case, Attempt Attempt, Reference R
             + $"{Attempt.Result.Iterations} iterations, {error}{violation}{Attempt.Seconds:F3} s{highs}";
     }
 
-    private static Findings When(bool condition, Findings finding) => condition ? finding : Findings.None;
+    public static Findings When(bool condition, Findings finding) => condition ? finding : Findings.None;
 }

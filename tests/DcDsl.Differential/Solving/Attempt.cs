@@ -7,7 +7,7 @@ namespace DcDsl.Differential.Solving;
 internal sealed record Attempt(SolveResult Result, double[] Point, double Seconds)
 {
     /// <summary>Many times what any case should need, yet short enough to sit through a few.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     public static Attempt At(Case made, Action<SolveProgress>? observer, CancellationToken cancellation)
     {
