@@ -101,6 +101,7 @@ internal sealed class TrendCommand : ToolCommand
         }
 
         run.Show(result, report.WriteTo, report.WriteTo);
+        ExtremeValues.Warn(run.Terminal, result, series);
     }
 
     private static TrendShape[]? ParseShapes(string text)
