@@ -27,7 +27,7 @@ internal sealed class Programs
         Redraw(1);
     }
 
-    /// <summary>Moves the answer in steps of a size, and redraws a share of the multipliers and the active set.</summary>
+    /// <summary>Moves the answer by about a size, and redraws a share of the multipliers and the active set.</summary>
     public void Drift(double size, double share)
     {
         for (int j = 0; j < _point.Length; j++)

@@ -1,8 +1,7 @@
 using DcDsl.CompilerServices;
-using DcDsl.Evaluation;
 using DcDsl.Numerics;
 
-namespace DcDsl.Solvers;
+namespace DcDsl.Evaluation;
 
 /// <summary>A gap is made of squares. Where they leave the range of doubles, a gap of 0 shows nothing.</summary>
 internal static class Underflow
