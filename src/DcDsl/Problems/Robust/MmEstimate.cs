@@ -83,10 +83,17 @@ public sealed class MmEstimate
         });
         if (hessian.TryFactor(zeros, design.LeftOut, Simd.SumRounding))
         {
+            FreeDirections free = design.Restrict(v =>
+            {
+                design.R.HalfSolve(v);
+                hessian.Solve(v);
+                design.R.FinishSolve(v);
+            });
             foreach (Column vector in (Column[])[a, b])
             {
                 hessian.Solve(vector);
                 design.R.FinishSolve(vector);
+                free.Project(vector);
             }
 
             double deflation = sandwich.DegreesOfFreedom!.Value / (double)sandwich.RowsUsed;
