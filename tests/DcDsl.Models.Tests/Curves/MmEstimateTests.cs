@@ -50,6 +50,22 @@ public partial class MmEstimateTests
         Assert.Equal((SolveStatus.Converged, 13), (estimate.Result.Status, estimate.Uncertainty.RowsUsed));
     }
 
+    [Fact]
+    public void OfExactFitsItKeepsTheOneThatFitsRareDummiesToo() => Assert.All(Enumerable.Range(0, 20), seed =>
+    {
+        Simulated random = new(seed);
+        double[][] rows = [.. Enumerable.Range(0, 60).Select(i => new[] { random.Normal(), In(i, 0), In(i, 1) })];
+        double[] y =
+        [
+            .. rows.Select((row, i) =>
+                1 + (2 * row[0]) + (3 * row[1]) - (4 * row[2]) + (i % 5 < 2 && i < 30 ? random.Between(10, 20) : 0)),
+        ];
+
+        Close([2, 3, -4, 1], Fit(rows, y).Item2, 1e-9);
+
+        static double In(int row, int group) => row / 5 == group ? 1 : 0;
+    });
+
     private static (MmEstimate, double[]) Fit(double[][] rows, double[] y)
     {
         double[] x = new double[rows[0].Length + 1];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DcDsl.Algebra;
 
 namespace DcDsl;
@@ -17,7 +18,7 @@ internal static class MScale
     /// <summary>ρ(u), and u·ρ′(u).</summary>
     public static (double Value, double Stretch) Rho(double u)
     {
-        double square = Math.Min(u * u / (CutOff * CutOff), 1), rest = 1 - square;
+        double square = double.MinNative(u * u * (1 / (CutOff * CutOff)), 1), rest = 1 - square;
         return (square * (1 + rest + (rest * rest)), 6 * square * rest * rest);
     }
 
@@ -25,7 +26,9 @@ internal static class MScale
     /// <param name="residuals">z.</param>
     /// <param name="weights">The factor on each row's ρ.</param>
     /// <param name="target">The sum to reach.</param>
-    public static double Of(double[] residuals, double[] weights, double target)
+    /// <param name="guess">A scale near the answer, or 0.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Of(double[] residuals, ReadOnlySpan<double> weights, double target, double guess)
     {
         double reachable = 0;
         for (int i = 0; i < residuals.Length; i++)
@@ -43,8 +46,7 @@ internal static class MScale
         }
 
         // Newton's method on log s, within a bracket.
-        double[] sizes = [.. residuals.Where((z, i) => z != 0 && weights[i] > 0).Select(Math.Abs)];
-        double scale = OrderStatistics.Select(sizes, sizes.Length / 2), low = 0, high = double.PositiveInfinity;
+        double scale = double.IsNormal(guess) ? guess : Median(residuals, weights), low = 0, high = double.PositiveInfinity;
         for (int step = 0; step < MostSteps && double.IsFinite(scale); step++)
         {
             double excess = -target, slope = 0;
@@ -65,5 +67,17 @@ internal static class MScale
         }
 
         return scale;
+    }
+
+    private static double Median(double[] residuals, ReadOnlySpan<double> weights)
+    {
+        (double[] sizes, int count) = (new double[residuals.Length], 0);
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            sizes[count] = Math.Abs(residuals[i]);
+            count += residuals[i] != 0 && weights[i] > 0 ? 1 : 0;
+        }
+
+        return OrderStatistics.Select(sizes.AsSpan(0, count), count / 2);
     }
 }

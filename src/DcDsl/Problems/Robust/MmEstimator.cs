@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using DcDsl.Evaluation;
 
 namespace DcDsl;
@@ -14,6 +15,9 @@ public sealed class MmEstimator
     private const int MostRounds = 100;
     private const int MostSearches = 10;
     private const double SameScale = 1e-9;
+
+    // The tolerance of the first round, whose scale is that of a guess.
+    private const double FirstRoughness = 1e-2;
 
     // A search has found another minimum if it lowers the scale by this share.
     private const double OtherMinimum = 1e-6;
@@ -37,18 +41,7 @@ public sealed class MmEstimator
     }
 
     /// <summary>The M-estimate of the scale of the residuals at x, which the S-estimate minimises.</summary>
-    public double Scale(double[] x)
-    {
-        double[] weights = _loss.Settings.RowWeights.Span.ToArray();
-        var bounds = _problem.Evaluator.Domain.Bounds;
-        int rows = weights.Count(weight => weight > 0);
-        int free =
-            Enumerable.Range(0, _problem.Unknowns).Count(j => bounds is null || bounds.Lower[j] < bounds.Upper[j]);
-        return rows > free
-            ? MScale.Of(_loss.Residuals(x), weights, weights.Sum() * (rows - free) / (2.0 * rows))
-            : throw new ArgumentException(
-                Require.Text($"A robust fit needs more rows than its {free} unknowns, but has {rows}."));
-    }
+    public double Scale(double[] x) => Scale(x, guess: 0);
 
     /// <summary>
     /// Fits, and leaves the loss at its last scale, so that the term's ignored rows are the outliers.
@@ -60,54 +53,83 @@ public sealed class MmEstimator
     {
         SolveResult effort = default;
         double[] best = [.. Require.Given(x)];
-        double scale = Scale(best);
+        (double scale, double floor) = (Scale(best), Floor(best));
         Refine();
 
         // A point of a smaller scale has a smaller objective at the present one, so a search at that one can find it.
-        for (int k = 0; k < MostSearches && Step(search: true, OtherMinimum); k++)
+        for (int k = 0; k < MostSearches && Step(search: true, roughness: 0) > OtherMinimum; k++)
         {
             Refine();
         }
 
+        // Every exact fit of most rows has the scale 0, whatever it does with a rare dummy. A search keeps the one that
+        // fits the most rows.
         double[] initial = [.. best];
-        SolveResult last = Minimise(best, EfficientCutOff, search: false);
+        SolveResult last = Minimise(best, EfficientCutOff, search: scale <= floor, roughness: 0);
         best.CopyTo(x, 0);
-        return new(_problem, initial, best, scale, scale > Floor(initial))
+        return new(_problem, initial, best, scale, scale > floor)
         {
             Result = cancellationToken.IsCancellationRequested ? last with { Status = SolveStatus.Cancelled } : last,
         };
 
+        // While the scale is falling, a minimum at the present one is worth no more digits than the next will keep.
         void Refine()
         {
-            for (int round = 0; round < MostRounds && Step(search: false, SameScale); round++)
+            double roughness = FirstRoughness;
+            for (int round = 0; round < MostRounds; round++)
             {
+                double fall = Step(search: false, roughness);
+                if (fall <= SameScale && roughness <= SameScale)
+                {
+                    return;
+                }
+
+                roughness = Math.Clamp(fall * fall, SameScale, roughness);
             }
         }
 
-        // Returns whether the scale fell by the given share.
-        bool Step(bool search, double share)
+        // Returns the share by which the scale fell.
+        double Step(bool search, double roughness)
         {
-            if (scale <= Floor(best) || cancellationToken.IsCancellationRequested)
+            if (scale <= floor || cancellationToken.IsCancellationRequested)
             {
-                return false;
+                return 0;
             }
 
             double[] next = [.. best];
-            Minimise(next, MScale.CutOff, search);
-            (double before, double after) = (scale, Scale(next));
-            (best, scale) = after < before || double.IsNaN(before) ? (next, after) : (best, before);
-            return scale < (1 - share) * before || (double.IsNaN(before) && !double.IsNaN(after));
+            Minimise(next, MScale.CutOff, search, roughness);
+            (double before, double after) = (scale, Scale(next, guess: scale));
+            if (!(after < before || (double.IsNaN(before) && !double.IsNaN(after))))
+            {
+                return 0;
+            }
+
+            (best, scale, floor) = (next, after, Floor(next));
+            return double.IsFinite(before) ? 1 - (after / before) : 1;
         }
 
-        SolveResult Minimise(double[] point, double cutOff, bool search)
+        SolveResult Minimise(double[] point, double cutOff, bool search, double roughness)
         {
-            double reach = cutOff * Math.Max(scale, Floor(point));
+            double reach = cutOff * Math.Max(scale, floor);
             _loss.Penalty = new(double.IsNormal(reach) ? reach : 1, _loss.Penalty.Lambda);
-            SolveResult result = search
-                ? _problem.Search(point, options, cancellationToken)
-                : _problem.Solve(point, options, cancellationToken);
+            SolveResult result =
+                _problem.Minimise(point, new(options, cancellationToken) { LeastTolerance = roughness }, search);
             return effort = result.WithEffortOf(effort) with { Starts = effort.Starts + (search ? result.Starts : 0) };
         }
+    }
+
+    private double Scale(double[] x, double guess)
+    {
+        ReadOnlySpan<double> weights = _loss.Settings.RowWeights.Span;
+        var bounds = _problem.Evaluator.Domain.Bounds;
+        int rows = weights.Length - weights.Count(0);
+        int free =
+            Enumerable.Range(0, _problem.Unknowns).Count(j => bounds is null || bounds.Lower[j] < bounds.Upper[j]);
+        double target = TensorPrimitives.Sum(weights) * (rows - free) / (2.0 * rows);
+        return rows > free
+            ? MScale.Of(_loss.Residuals(x), weights, target, guess)
+            : throw new ArgumentException(
+                Require.Text($"A robust fit needs more rows than its {free} unknowns, but has {rows}."));
     }
 
     /// <summary>
@@ -116,8 +138,14 @@ public sealed class MmEstimator
     private double Floor(double[] x)
     {
         double[] moved = _loss.Residuals(Array.ConvertAll(x, value => value * (1 - ExactShare)));
-        double[] now = _loss.Residuals(x);
-        double[] changes = [.. moved.Zip(now, (a, b) => Math.Abs(a - b)).Where(change => change > 0)];
-        return changes.Length == 0 ? 0 : Algebra.OrderStatistics.Select(changes, changes.Length / 2);
+        TensorPrimitives.Subtract(moved, _loss.Residuals(x), moved);
+        int count = 0;
+        foreach (double change in moved)
+        {
+            moved[count] = Math.Abs(change);
+            count += moved[count] > 0 ? 1 : 0;
+        }
+
+        return count == 0 ? 0 : Algebra.OrderStatistics.Select(moved.AsSpan(0, count), count / 2);
     }
 }
