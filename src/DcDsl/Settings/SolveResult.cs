@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace DcDsl;
 
 /// <summary>How a solve went.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public readonly record struct SolveResult
 {
     /// <summary>Why it ended.</summary>
