@@ -9,6 +9,9 @@ internal static class RowSample
     private const int Smallest = 1000;
     private const int RowsPerUnknown = 30;
 
+    // Ends a draw where nearly every row has a weight of 0.
+    private const int MostDraws = 100;
+
     public static bool Pays(Term term) => term.Rows > 2 * Size(term);
 
     /// <summary>A twin with a row from each stretch, so as to cover a whole curve; null if none pays.</summary>
@@ -32,6 +35,17 @@ internal static class RowSample
         for (int k = 0; k < rows.Length; k++)
         {
             rows[k] = (int)((k + random.Uniform()) * all / rows.Length);
+        }
+    }
+
+    /// <summary>Draws different rows that have a weight, unless there are too few such.</summary>
+    public static void DrawFew(Span<int> rows, Term term, ref SplitMix random)
+    {
+        for (int k = 0, draws = 0; k < rows.Length; draws++)
+        {
+            rows[k] = random.Below(term.Rows);
+            bool isNew = term.Settings.RowWeights[rows[k]] > 0 && !rows[..k].Contains(rows[k]);
+            k += isNew || draws > MostDraws * rows.Length ? 1 : 0;
         }
     }
 

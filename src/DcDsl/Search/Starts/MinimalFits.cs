@@ -2,7 +2,6 @@ using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Evaluation;
 using DcDsl.Numerics;
-using DcDsl.Smoothing;
 
 namespace DcDsl.Solvers;
 
@@ -60,7 +59,7 @@ internal abstract class MinimalFits
             var rows = new LaneRows<TV>(new(), LaneLayout.OneFitEach, size, term.Width, term.Map.Domain.Unknowns);
             FitKernel<TV> kernel =
                 term.NewFitKernel<TV>() ?? throw new InvalidOperationException("There is no kernel.");
-            return new InLanes<TV>(term, new(new(new LaneTerm<TV>(term, kernel, LaneLosses<TV>.Squares(rows)))), size);
+            return new InLanes<TV>(term, LeastSquaresFit.Solver(term, kernel, rows), size);
         }
     }
 
@@ -70,9 +69,6 @@ internal abstract class MinimalFits
         // So few rows mostly have an exact fit, which Gauss–Newton steps reach fastest. A slow one is seldom good.
         private const double FirstDamping = 1e-9;
         private const int MostPasses = 11;
-
-        // Ends the draw where nearly every row has a weight of 0.
-        private const int MostDraws = 100;
 
         // The subsets whose largest rank stands for that of all.
         private const int Trials = 8;
@@ -91,17 +87,10 @@ internal abstract class MinimalFits
 
         public override void Begin(int lane, Column start, ref SplitMix random)
         {
-            Span<int> rows = _rows;
-            for (int k = 0, draws = 0; k < size; draws++)
-            {
-                rows[k] = random.Below(term.Rows);
-                bool isNew = term.Settings.RowWeights[rows[k]] > 0 && !rows[..k].Contains(rows[k]);
-                k += isNew || draws > MostDraws * size ? 1 : 0;
-            }
-
+            RowSample.DrawFew(_rows, term, ref random);
             for (int k = 0; k < size; k++)
             {
-                solver.Model.Terms[0].CopyRow(lane, k, term.Settings, rows[k], 1);
+                solver.Model.Terms[0].CopyRow(lane, k, term.Settings, _rows[k], 1);
             }
 
             solver.Start<double>(lane, start.Span);

@@ -17,6 +17,8 @@ internal sealed class Shortlist(int unknowns)
 
     public Column this[int place] => _points.Slice(place * unknowns, unknowns);
 
+    public double ObjectiveAt(int place) => _objectives[place];
+
     /// <summary>Starts with one point, which need not be finite.</summary>
     public void Begin(Column point, double objective)
     {
@@ -24,8 +26,8 @@ internal sealed class Shortlist(int unknowns)
         this[0].CopyFrom(point);
     }
 
-    /// <summary>Returns whether the point is the new first.</summary>
-    public bool Offer(Column point, double objective)
+    /// <summary>The place that a point would get, or null if it is known or too high.</summary>
+    public int? PlaceOf(double objective)
     {
         double margin = SameFit * Math.Abs(objective);
         int place = 0;
@@ -35,7 +37,13 @@ internal sealed class Shortlist(int unknowns)
         }
 
         bool isKnown = place < Count && _objectives[place] <= objective + margin;
-        if (isKnown || place == Capacity || !double.IsFinite(objective))
+        return isKnown || place == Capacity || !double.IsFinite(objective) ? null : place;
+    }
+
+    /// <summary>Returns whether the point is the new first.</summary>
+    public bool Offer(Column point, double objective)
+    {
+        if (PlaceOf(objective) is not { } place)
         {
             return false;
         }

@@ -46,7 +46,7 @@ internal abstract class StartSource
             ? new SpectralStarts(term, main)
             : ConsensusStarts.Suits(term) ? new ConsensusStarts(sum, main)
             : SubsetStarts.Suits(term) ? new SubsetStarts(sum, main)
-            : ContinuedStarts.Suits(sum) ? new ContinuedStarts(sum)
+            : GraduatedStarts.Suits(sum) ? new GraduatedStarts(sum)
             : new RandomStarts(sum, main);
     }
 }

@@ -11,11 +11,15 @@ internal sealed class SubsetFit
     private const int Concentrations = 2;
     private const int CurvedSteps = 12;
 
+    // A half of the rows still has its share of wild ones, whose residuals are over so many medians.
+    private const double WildMedians = 4;
+
     // A guess may be far from a subset's fit, so the steps begin cautiously.
     private const double FirstDamping = 1e-4;
 
-    // Ends the draw where nearly every row has a weight of 0.
-    private const int MostDrawsPerUnknown = 100;
+    // After none and all, the subsets of a matrix are its central half, the two halves along its first principal
+    // component, and four along its sensitive directions. The rest are random.
+    private const int Central = 2, FirstPrincipal = 3, FirstSensitive = 5, FirstRandom = 9;
 
     private readonly Evaluator _sum;
     private readonly Term _term;
@@ -23,16 +27,22 @@ internal sealed class SubsetFit
     private readonly Column _chosen;
     private readonly Column _sizes;
     private readonly TopSplit _split;
+    private readonly int[] _drawn;
+    private readonly Outlyingness? _outlyingness;
 
     public SubsetFit(Evaluator sum, int main)
     {
         (_sum, _term, _fit) = (sum, sum.Terms[main], LeastSquaresFit.For(sum, sum.Terms[main]));
         (_chosen, _sizes, _split) = (Column.Allocate(_term.Length), Column.Allocate(_term.Length), new(_term.Length));
+        int fewest = Team.Count(sum.Unknowns, _term.Width);
+        _drawn = new int[_term.IsAffine ? fewest : Math.Min(2 * fewest, _term.Rows / 2)];
+        _outlyingness =
+            _term.Map is { IsOperator: true, Matrix: { } matrix } ? new(sum.Team, _term.Length, matrix.Columns) : null;
     }
 
     /// <summary>
-    /// Writes the best point that it passes, and returns its objective. Subset 0 is none, 1 is all, and 2 the
-    /// more central half of the rows of a matrix. A third of the others keep the guess at a curve.
+    /// Writes the best point that it passes, and returns its objective. Subset 0 is none, and 1 is all. A third of the
+    /// random ones keep the guess at a curve.
     /// </summary>
     public double Fit(Column guess, int subset, int seed, Column result)
     {
@@ -65,7 +75,7 @@ internal sealed class SubsetFit
                 return best;
             }
 
-            Concentrate();
+            Concentrate(_term.Width * _term.Smoother.TrimmedRows);
             _fit.Run(_chosen, CurvedSteps, FirstDamping);
         }
     }
@@ -79,20 +89,32 @@ internal sealed class SubsetFit
             return;
         }
 
-        if (subset == 2 && _term.Map is { IsOperator: true, Matrix: { } matrix })
+        if (subset < FirstSensitive && _term.Map.Matrix is { } matrix && _outlyingness is not null)
         {
-            ChooseCentral(matrix);
+            if (subset == Central)
+            {
+                _outlyingness.WriteDistances(matrix, weights, _sizes);
+            }
+            else
+            {
+                _outlyingness.WriteComponents(matrix, weights, _sizes);
+            }
+
+            ChooseHalf(isLower: subset <= FirstPrincipal);
+            return;
+        }
+
+        if (subset is >= FirstSensitive and < FirstRandom && _fit is AffineFit affine && _term.Width == 1)
+        {
+            ChooseSide(affine, subset - FirstSensitive);
             return;
         }
 
         var random = new SplitMix(seed, subset);
         _chosen.Span.Clear();
-        int fewest = Team.Count(_sum.Unknowns, _term.Width);
-        int wanted = _term.IsAffine ? fewest : Math.Min(2 * fewest, _term.Rows / 2);
-        for (int tries = 0; wanted > 0 && tries < MostDrawsPerUnknown * _sum.Unknowns; tries++)
+        RowSample.DrawFew(_drawn, _term, ref random);
+        foreach (int row in _drawn)
         {
-            int row = random.Below(_term.Rows);
-            wanted -= _chosen[row] == 0 && weights[row] > 0 ? 1 : 0;
             for (int at = row; at < _chosen.Length; at += _term.Rows)
             {
                 _chosen[at] = weights[row];
@@ -100,33 +122,63 @@ internal sealed class SubsetFit
         }
     }
 
-    /// <summary>With many columns hardly any random subset is clean, but rows of high leverage can be seen.</summary>
-    private void ChooseCentral(Matrix matrix)
+    /// <summary>
+    /// A group of bad rows can draw a fit through itself, and then shows in no residual. But it lies at one end of the
+    /// direction which the rows that fit worse, or those that fit better, determine least. So this keeps the half of
+    /// the rows at one end of such a direction, after Peña and Yohai's principal sensitivity components (1999).
+    /// </summary>
+    private void ChooseSide(AffineFit fit, int variant)
     {
-        Column distances = _term.Sweep.Adjoint, weights = _term.Settings.RowWeights;
-        _sum.Team.Clear(distances);
-        for (int j = 0; j < matrix.Columns; j++)
+        Column weights = _term.Settings.RowWeights;
+        _chosen.CopyFrom(weights);
+        for (int round = 0; round < Concentrations; round++)
         {
-            matrix.CopyColumn(j, _sizes.Span);
-            _chosen.CopyFrom(_sizes);
-            _sum.Team.Shift(-OrderStatistics.Select(_chosen.Span, _term.Length / 2), _sizes);
-            double spread = OrderStatistics.TypicalSize(_sizes, weights);
-            for (int i = 0; i < _term.Length && spread > 0; i++)
+            fit.Run(_chosen, CurvedSteps, FirstDamping);
+            if (!double.IsFinite(_sum.Objective()))
             {
-                distances[i] += _sizes[i] / spread * (_sizes[i] / spread);
+                return;
             }
+
+            Concentrate(trimmed: 0);
         }
 
-        _chosen.CopyFrom(distances);
+        if (variant < 2)
+        {
+            _sum.Team.Add(weights, -1, _chosen, _chosen);
+        }
+
+        fit.ProjectOnWeakest(_chosen, _sizes);
+        ChooseHalf(isLower: variant % 2 == 0);
+    }
+
+    /// <summary>Chooses the rows on one side of the median of the sizes, less those that their fit misses.</summary>
+    private void ChooseHalf(bool isLower)
+    {
+        for (int i = 0; i < _term.Length; i++)
+        {
+            _chosen[i] = _sizes[i] = double.IsNaN(_sizes[i]) ? 0 : isLower ? _sizes[i] : -_sizes[i];
+        }
+
         double border = OrderStatistics.Select(_chosen.Span, _term.Length / 2);
         for (int i = 0; i < _term.Length; i++)
         {
-            _chosen[i] = distances[i] <= border ? weights[i] : 0;
+            _chosen[i] = _sizes[i] <= border ? _term.Settings.RowWeights[i] : 0;
+        }
+
+        for (int round = 0; round < Concentrations; round++)
+        {
+            _fit.Run(_chosen, CurvedSteps, FirstDamping);
+            _term.Read(0);
+            double farthest = WildMedians * OrderStatistics.TypicalSize(_term.Sweep.Residuals, _chosen);
+            for (int i = 0; i < _term.Length; i++)
+            {
+                _chosen[i] = Math.Abs(_term.Sweep.Residuals[i]) > farthest ? 0 : _chosen[i];
+            }
         }
     }
 
-    // The residuals are those that the objective has just read.
-    private void Concentrate()
+    /// <summary>Leaves out so many rows, or if 0 about half, by the residuals that the objective has read.</summary>
+    private void Concentrate(int trimmed)
     {
         Column weights = _term.Settings.RowWeights, z = _term.Smoother.ByRow(_term.State).Residuals;
         int rows = _term.Length, counted = 0;
@@ -136,7 +188,6 @@ internal sealed class SubsetFit
             counted += weights[i] > 0 ? 1 : 0;
         }
 
-        int trimmed = _term.Width * _term.Smoother.TrimmedRows;
         _split.Find(_sizes, Math.Max(trimmed > 0 ? trimmed : (counted - _sum.Unknowns) / 2, 0));
         for (int i = 0; i < rows; i++)
         {

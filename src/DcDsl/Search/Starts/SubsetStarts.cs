@@ -43,7 +43,7 @@ internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
     private bool IsSampled => RowSample.Pays(_term);
 
     public static bool Suits(Term term) =>
-        (term.Map.Matrix is not null || term.Map is BlockMap { Domain.Unknowns: < ContinuedStarts.FewestUnknowns })
+        (term.Map.Matrix is not null || term.Map is BlockMap { Domain.Unknowns: < GraduatedStarts.FewestUnknowns })
         && !term.Smoother.IsConvex
         && term.Map.Domain.Unknowns <= Math.Min(MostUnknowns, term.Length / 2);
 

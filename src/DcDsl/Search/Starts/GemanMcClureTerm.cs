@@ -3,8 +3,8 @@ using DcDsl.Numerics;
 
 namespace DcDsl.Solvers;
 
-/// <summary>The formula of a block term, under a fading square that stands in for its own loss.</summary>
-internal sealed class FadingTerm : Term<FadingSquare>
+/// <summary>The formula of a block term, under a Geman–McClure loss that stands in for its own loss.</summary>
+internal sealed class GemanMcClureTerm : Term<GemanMcClure>
 {
     // The knee of a loss is looked for between 2 to these powers, to within a hundredth.
     private const double LeastPower = -200, MostPower = 200;
@@ -16,11 +16,11 @@ internal sealed class FadingTerm : Term<FadingSquare>
     private readonly Term _source;
     private Term? _formula;
 
-    private FadingTerm(Term source, FadingSquare penalty)
+    private GemanMcClureTerm(Term source, GemanMcClure penalty)
         : base(new TermSetup(source.Name, source.Map, source.Settings.Shape), penalty) => _source = source;
 
-    /// <summary>The stand-in with the same knee and the same value there. It spoils the term's rows.</summary>
-    public static FadingTerm For(Term term)
+    /// <summary>The stand-in with the same knee and the same value there.</summary>
+    public static GemanMcClureTerm For(Term term)
     {
         (double low, double high) = (LeastPower, MostPower);
         for (int k = 0; k < Halvings; k++)
@@ -30,18 +30,13 @@ internal sealed class FadingTerm : Term<FadingSquare>
         }
 
         // A capped square turns flat, in that sense, at its cap over √2.
-        double knee = Math.Pow(2, high + 0.5), mass = term.Map.Team.Sum(term.Settings.RowWeights) / term.Width;
-        var fading = new FadingTerm(term, new(knee, mass > 0 ? 2 * Value(knee) / (mass * knee * knee) : 0));
-        (fading.Settings.RowWeights, fading.Settings.HasRowWeights, fading.Settings.Weight) =
+        double knee = Math.Pow(2, high + 0.5);
+        var standIn = new GemanMcClureTerm(term, new(knee, 2 * Value(knee) / (knee * knee)));
+        (standIn.Settings.RowWeights, standIn.Settings.HasRowWeights, standIn.Settings.Weight) =
             (term.Settings.RowWeights, term.Settings.HasRowWeights, term.Weight);
-        return fading;
+        return standIn;
 
-        double Value(double size)
-        {
-            term.Sweep.Residuals.Span.Clear();
-            term.Sweep.Residuals.Span[..term.Rows].Fill(size);
-            return term.Smoother.Value(term.State);
-        }
+        double Value(double size) => term.Smoother.OfRows.RowValue(size);
     }
 
     internal override double Evaluate(double step) => Inspect(step);

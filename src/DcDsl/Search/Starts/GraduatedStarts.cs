@@ -6,11 +6,11 @@ using DcDsl.Maps;
 namespace DcDsl.Solvers;
 
 /// <summary>
-/// Two starts for many blocks under a flat loss, each the end of a continuation from the guess with fading squares.
-/// The first has their knees where the loss has its own, and trusts the guess. The second begins as least squares, and
-/// narrows them step by step.
+/// Two starts for many blocks under a flat loss, by graduated non-convexity on the Geman–McClure loss (Yang, Antonante,
+/// Tzoumas and Carlone, 2020). The first has its knee where the loss has its own, and trusts the guess. The second
+/// begins as least squares, and narrows it step by step.
 /// </summary>
-internal sealed class ContinuedStarts(Evaluator problem) : StartSource
+internal sealed class GraduatedStarts(Evaluator problem) : StartSource
 {
     /// <summary>With fewer unknowns, fits to random subsets are cheap and reach further.</summary>
     public const int FewestUnknowns = 65;
@@ -25,7 +25,7 @@ internal sealed class ContinuedStarts(Evaluator problem) : StartSource
 
     private readonly Column[] _starts = [Column.Allocate(problem.Unknowns), Column.Allocate(problem.Unknowns)];
     private Evaluator? _relaxation;
-    private (FadingTerm Term, FadingSquare Last)[] _fading = [];
+    private (GemanMcClureTerm Term, GemanMcClure Last)[] _standIns = [];
     private int _count, _made, _narrowings, _left;
 
     public override int DefaultCount => _starts.Length;
@@ -45,15 +45,15 @@ internal sealed class ContinuedStarts(Evaluator problem) : StartSource
         {
             if (problem.Terms[k] is var term && IsFlat(term))
             {
-                var fading = FadingTerm.For(term);
+                var standIn = GemanMcClureTerm.For(term);
                 term.Read(0);
                 double largest = TensorPrimitives.MaxMagnitudeNumber<double>(term.Sweep.Residuals.Span);
-                widest = double.MaxNumber(widest, Math.Abs(largest) / fading.Penalty.Scale);
-                _relaxation = _relaxation.Twin(k, fading);
+                widest = double.MaxNumber(widest, Math.Abs(largest) / standIn.Penalty.Scale);
+                _relaxation = _relaxation.Twin(k, standIn);
             }
         }
 
-        _fading = [.. _relaxation.Terms.OfType<FadingTerm>().Select(term => (term, term.Penalty))];
+        _standIns = [.. _relaxation.Terms.OfType<GemanMcClureTerm>().Select(term => (term, term.Penalty))];
         _narrowings = (int)Math.Min(Math.Ceiling(Math.Log(widest, Narrowing)), MostNarrowings);
         (_count, _made, _left) = (Math.Min(count, _narrowings > 0 ? _starts.Length : 1), 0, 0);
         _starts[1].CopyFrom(guess);
@@ -75,7 +75,7 @@ internal sealed class ContinuedStarts(Evaluator problem) : StartSource
             _relaxation.MoveTo(_starts[1].Span);
         }
 
-        foreach ((FadingTerm term, FadingSquare last) in _fading)
+        foreach ((GemanMcClureTerm term, GemanMcClure last) in _standIns)
         {
             term.Penalty = last with { Scale = last.Scale * Math.Pow(Narrowing, _left) };
         }

@@ -8,8 +8,8 @@ namespace DcDsl.Solvers;
 /// The loss of Geman and McClure, which gives a row the weight (c²/(c² + z²))², less a little so that it ends flat. A
 /// row that comes near pulls the others in, and one that is far out leaves the factor.
 /// </summary>
-internal readonly record struct FadingSquare(double Scale, double Lambda)
-    : IPenalty<FadingSquare>, IRedescending<FadingSquare>
+internal readonly record struct GemanMcClure(double Scale, double Lambda)
+    : IPenalty<GemanMcClure>, IRedescending<GemanMcClure>
 {
     // The multiple of c at which the weight, by then a millionth, is brought to 0.
     private const double Reach = 30;
@@ -17,7 +17,7 @@ internal readonly record struct FadingSquare(double Scale, double Lambda)
 
     /// <summary>The bend is that of reweighted least squares, whose steps do not jump past rows on their way.</summary>
     [MethodImpl(Compile.Inline)]
-    static TV IRedescending<FadingSquare>.Shape<TV>(TV z, TV scale, out TV share, out TV bend)
+    static TV IRedescending<GemanMcClure>.Shape<TV>(TV z, TV scale, out TV share, out TV bend)
     {
         TV reach = TV.Broadcast(Reach) * scale, size = TV.MinNative(TV.Abs(z), reach), ratio = size / scale;
         TV one = bend = TV.Broadcast(1), least = TV.Broadcast(Least), near = one / TV.MultiplyAdd(ratio, ratio, one);
