@@ -41,9 +41,11 @@ internal sealed record LocalDescent(Func<double[], double[]> Residuals, Func<dou
     }
 
     /// <summary>Least squares by modified Gram–Schmidt. A dependent column gets 0.</summary>
-    public static double[] Solve(double[][] columns, double[] target)
+    public static double[] Solve(double[][] columns, double[] target) => SolveEach(columns, [target])[0];
+
+    private static double[][] SolveEach(double[][] columns, double[][] targets)
     {
-        double[][] q = [.. columns.Append(target).Select(column => column.ToArray())];
+        double[][] q = [.. columns.Concat(targets).Select(column => column.ToArray())];
         double[,] r = new double[q.Length, q.Length];
         for (int j = 0; j < columns.Length; j++)
         {
@@ -55,13 +57,20 @@ internal sealed record LocalDescent(Func<double[], double[]> Residuals, Func<dou
             }
         }
 
-        double[] solution = new double[columns.Length];
-        for (int j = columns.Length - 1; j >= 0; j--)
+        return [.. targets.Select((_, target) =>
         {
-            solution[j] = r[j, columns.Length] - solution.Select((entry, k) => entry * r[j, k]).Sum();
-        }
+            double[] solution = new double[columns.Length];
+            for (int j = columns.Length - 1; j >= 0; j--)
+            {
+                solution[j] = r[j, columns.Length + target];
+                for (int k = j + 1; k < columns.Length; k++)
+                {
+                    solution[j] -= solution[k] * r[j, k];
+                }
+            }
 
-        return solution;
+            return solution;
+        })];
 
         static double Dot(double[] a, double[] b) => TensorPrimitives.Dot<double>(a, b);
     }
@@ -73,8 +82,9 @@ internal sealed record LocalDescent(Func<double[], double[]> Residuals, Func<dou
     {
         int[] nearest = [.. Enumerable.Range(0, z.Length).OrderBy(i => Math.Abs(z[i])).Take(columns.Length)];
         double[][] basis = [.. columns.Select(column => nearest.Select(i => column[i]).ToArray())];
-        return nearest.SelectMany(
-            row => BothWays(Solve(basis, [.. nearest.Select(i => i == row ? z.Average(Math.Abs) : 0)])));
+        double size = z.Average(Math.Abs);
+        return SolveEach(basis, [.. nearest.Select(row => Array.ConvertAll(nearest, i => i == row ? size : 0))])
+            .SelectMany(BothWays);
     }
 
     /// <summary>The step of all unknowns, and that of those which are not on a bound.</summary>

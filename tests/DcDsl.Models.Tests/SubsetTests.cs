@@ -20,7 +20,7 @@ public class SubsetTests
     }
 
     [Fact]
-    public void NearlyAlwaysMatchesEnumerationOnCorrelatedColumns()
+    public void MatchesEnumerationOnCorrelatedColumns()
     {
         int matches = Enumerable.Range(0, 40).Count(seed =>
         {
@@ -40,7 +40,7 @@ public class SubsetTests
         });
 
         Report($"{matches} of 40");
-        Assert.InRange(matches, 38, 40);
+        Assert.Equal(40, matches);
     }
 
     [Fact]

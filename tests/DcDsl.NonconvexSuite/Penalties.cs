@@ -36,9 +36,17 @@ internal sealed record Flat(string Name, double Cap, int Trimmed)
 
     public bool HasKink => Sparse.Contains(Name);
 
-    public double Value(IEnumerable<double> z) => Ranks
-        ? z.Select(Math.Abs).OrderDescending().Skip(Trimmed).Sum()
-        : z.Sum(entry => Value(Math.Abs(entry)));
+    public double Value(double[] z)
+    {
+        double[] sizes = Array.ConvertAll(z, Math.Abs);
+        if (!Ranks)
+        {
+            return sizes.Sum(Value);
+        }
+
+        Array.Sort(sizes);
+        return sizes[..^Trimmed].Sum();
+    }
 
     /// <summary>Solves a case under the library's form of it.</summary>
     public Answer Solve(Case made) => Name switch

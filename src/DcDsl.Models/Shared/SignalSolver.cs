@@ -13,6 +13,9 @@ namespace DcDsl.Models;
 internal sealed class SignalSolver(
     double[] data, int width, int[] radii, SolveOptions? options, CancellationToken cancellationToken)
 {
+    /// <summary>Whether the solve from an easier fit is a search from that one start, which exchanges knots.</summary>
+    public bool ExchangesKnots { get; init; }
+
     /// <summary>The best answer. <paramref name="relax"/> gives the same problem with L1 for its penalty.</summary>
     public (double[] Point, SolveResult Result) Solve<TPenalty>(Problem problem, Func<L1, Problem> relax)
         where TPenalty : struct, IPenalty<TPenalty>
@@ -22,17 +25,24 @@ internal sealed class SignalSolver(
         return penalty.HasConvexPenalty ? best : Improve(best, problem, relax(Tangent.Of(penalty, data)));
     }
 
-    /// <summary>The better of an answer and the one reached from the fit of an easier problem.</summary>
+    /// <summary>The better of an answer and that reached through the fits of easier problems, easiest first.</summary>
     public (double[] Point, SolveResult Result) Improve(
-        (double[] Point, SolveResult Result) best, Problem problem, Problem easier)
+        (double[] Point, SolveResult Result) best, Problem problem, params Problem[] easier)
     {
         if (best.Result.Status == SolveStatus.Cancelled)
         {
             return best;
         }
 
-        (double[] x, SolveResult relaxed) = FromData(easier);
-        return Better(best, (x, problem.Solve(x, options, cancellationToken).After(relaxed)));
+        (double[] x, SolveResult result) = FromData(easier[0]);
+        foreach (Problem next in easier.Skip(1).Append(problem))
+        {
+            result = (ExchangesKnots
+                ? next.Search(x, (options ?? new()) with { Starts = 1 }, cancellationToken)
+                : next.Solve(x, options, cancellationToken)).After(result);
+        }
+
+        return Better(best, (x, result));
     }
 
     /// <summary>The best answer from y and its running medians, which is all that a convex penalty needs.</summary>

@@ -67,7 +67,10 @@ public sealed partial class TrendFilter
         (double[] start, Timeline timeline) = (_series.Start, _series.Timeline);
         Problem problem = Create(loss, penalty);
         (var lossTerm, var penaltyTerm) = ((Term<TLoss>)problem.Terms[0], (Term<TPenalty>)problem.Terms[1]);
-        var solver = new SignalSolver(start, start.Length, radii: [0, 2, 10], options, cancellationToken);
+        var solver = new SignalSolver(start, start.Length, radii: [0, 2, 10], options, cancellationToken)
+        {
+            ExchangesKnots = !penaltyTerm.HasConvexPenalty && Schedule is AdaptiveSchedule,
+        };
         (double[] trend, SolveResult result) = solver.Solve<TPenalty>(problem, l1 => Create(loss, l1));
         if (!lossTerm.HasConvexPenalty)
         {
@@ -78,12 +81,6 @@ public sealed partial class TrendFilter
             {
                 (trend, result) = FromConvexFit(lossWeight: 1e-3);
             }
-        }
-
-        if (!penaltyTerm.HasConvexPenalty && Schedule is AdaptiveSchedule && result.Status != SolveStatus.Cancelled)
-        {
-            // A search from this one start exchanges the knots.
-            result = problem.Search(trend, (options ?? new()) with { Starts = 1 }, cancellationToken).After(result);
         }
 
         double[] byRow = new double[lossTerm.Rows];
@@ -100,11 +97,11 @@ public sealed partial class TrendFilter
         (double[], SolveResult) FromConvexFit(double lossWeight)
         {
             L1 convexLoss = Tangent.Of(lossTerm, start);
-            Problem convex = penaltyTerm.HasConvexPenalty
-                ? Create(convexLoss, penalty)
-                : Create(convexLoss, Tangent.Of(penaltyTerm, start));
-            convex.Terms[0].Weight = lossWeight;
-            return solver.Improve((trend, result), problem, convex);
+            Problem[] easier = penaltyTerm.HasConvexPenalty
+                ? [Create(convexLoss, penalty)]
+                : [Create(convexLoss, Tangent.Of(penaltyTerm, start)), Create(convexLoss, penalty)];
+            Array.ForEach(easier, each => each.Terms[0].Weight = lossWeight);
+            return solver.Improve((trend, result), problem, easier);
         }
     }
 

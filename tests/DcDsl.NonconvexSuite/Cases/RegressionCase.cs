@@ -26,6 +26,11 @@ internal sealed class RegressionCase : Case
             _rows[i] = [.. _rows[i].Zip(centre, (own, middle) => (spread * own) + (far * middle))];
         }
 
+        if (Draw.Has("correlated", 0.3))
+        {
+            _rows = Array.ConvertAll(_rows, row => Array.ConvertAll(row, entry => entry + row[0]));
+        }
+
         for (int j = 0; kind == "dummies" && j < (columns + 1) / 2; j++)
         {
             int[] members = Draw.Some(Draw.Whole(3, 8), count);

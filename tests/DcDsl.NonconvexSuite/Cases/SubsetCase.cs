@@ -49,7 +49,7 @@ internal sealed class SubsetCase : Case
         [.. Draw.Times(_rows, x).Zip(_y, (own, given) => own + x[^1] - given), .. x[..^1]];
 
     protected override double Loss(double[] z) =>
-        (_weight * z.Take(_y.Length).Sum(entry => entry * entry) / 2) + Penalty.Value(z.Skip(_y.Length));
+        (_weight * z.Take(_y.Length).Sum(entry => entry * entry) / 2) + Penalty.Value(z[_y.Length..]);
 
     private double[] DrawRow(string kind, double link, double[][] loadings)
     {

@@ -50,15 +50,21 @@ internal sealed class TrendCase : Case
     public override Answer Solve<TPenalty>(TPenalty penalty) =>
         _delta < 1e100 ? Solve(new Huber(_delta, _weight), penalty) : Solve(new Squared(_weight), penalty);
 
-    protected override double[] Residuals(double[] x) =>
-    [
-        .. x.Zip(_y, (own, given) => own - given),
-        .. x.Skip(2).Select((next, i) => next - (2 * x[i + 1]) + x[i]),
-    ];
+    protected override double[] Residuals(double[] x)
+    {
+        double[] z = new double[(2 * x.Length) - 2];
+        for (int i = 0; i < z.Length; i++)
+        {
+            int k = i - x.Length;
+            z[i] = k < 0 ? x[i] - _y[i] : x[k + 2] - (2 * x[k + 1]) + x[k];
+        }
+
+        return z;
+    }
 
     protected override double Loss(double[] z) =>
         (_weight * z.Take(_y.Length).Select(Math.Abs).Sum(s => s < _delta ? s * s / 2 : _delta * (s - (_delta / 2))))
-        + Penalty.Value(z.Skip(_y.Length));
+        + Penalty.Value(z[_y.Length..]);
 
     private Answer Solve<TLoss, TPenalty>(TLoss loss, TPenalty penalty)
         where TLoss : struct, IPenalty<TLoss>

@@ -73,6 +73,14 @@ internal sealed class ExchangeModel
         _newton.Begin(cancellation);
         _newton.Restart();
         _newton.Weigh(lastStep: 0, irlsFloor: 1);
+        foreach (RowCurvature rows in _newton.Rows)
+        {
+            if (!Counts(rows))
+            {
+                rows.Clear();
+            }
+        }
+
         _rows = new(term, _pulls);
         (Holds, _stiffening) = (false, 1);
         if (_rows.AreHeld && _rows.IsValid)
@@ -87,7 +95,7 @@ internal sealed class ExchangeModel
                 }
 
                 each.Map.ColumnSquares(rows.Metric, uniform: false, _residual);
-                double trace = rows.Smoothed.IsActive ? Team.Sum(_residual.Slice(0, _sum.Features)) : 0;
+                double trace = Team.Sum(_residual.Slice(0, _sum.Features));
                 (others, own) = each == term ? (others, trace) : (others + trace, own);
             }
 
@@ -104,15 +112,16 @@ internal sealed class ExchangeModel
         _slope.Span.Clear();
         foreach (RowCurvature rows in _newton.Rows)
         {
-            if (rows.Smoothed.Term != Term)
+            if (rows.Smoothed.Term == Term)
+            {
+                AddRows(Pulls, _slope);
+                Term.WriteMotion(Weights, rows.Metric);
+                Term.WriteMotion(rows.Metric, rows.Metric);
+            }
+            else if (Counts(rows))
             {
                 rows.Smoothed.Term.AddGradient(_slope);
-                continue;
             }
-
-            AddRows(Pulls, _slope);
-            Team.Multiply(1, Weights, Term.Sweep.Derivatives, rows.Metric);
-            Team.Multiply(1, rows.Metric, Term.Sweep.Derivatives, rows.Metric);
         }
 
         _newton.Assemble();
@@ -148,7 +157,7 @@ internal sealed class ExchangeModel
             AddRows(Pulls, _residual);
             foreach (RowCurvature rows in _newton.Rows)
             {
-                if (rows.Smoothed is { IsActive: true, Term: var other } && other != Term)
+                if (rows.Smoothed.Term is var other && other != Term && Counts(rows))
                 {
                     other.Map.Image(result, other.Scratch);
                     Team.Multiply(1, rows.Metric, other.Scratch, other.Scratch);
@@ -175,6 +184,11 @@ internal sealed class ExchangeModel
         _newton.Precondition(_residual);
         return NewtonModel.Motion(Term, _residual);
     }
+
+    /// <summary>An inequality would hold the rows that now touch it, so it is left to the solve that follows.</summary>
+    private static bool Counts(RowCurvature rows) => rows.Smoothed is { IsActive: true, Term.Smoother: var smoother }
+        && (!smoother.IsConstraint || (smoother is { HasScalarProx: true, CouplesRows: false }
+            && smoother.ConvexProx(double.MinValue, 1) == smoother.ConvexProx(double.MaxValue, 1)));
 
     private void Weigh(ReadOnlySpan<Candidate> kept)
     {

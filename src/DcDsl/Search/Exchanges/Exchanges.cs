@@ -16,19 +16,26 @@ internal sealed class Exchanges(Evaluator sum, Standings standings)
     private const int MostRows = 256, FewestRows = 48;
     private const double MostEntries = 1 << 21, MostWork = 2e8, MostFactorCost = 2000;
 
-    private const int MostRounds = 24;
+    // Each round ends in solves. A problem gets as many rounds, and as many solves in one, as these budgets hold its
+    // steps, each of which costs its products and so much for each unknown.
+    private const double RoundBudget = 4e6, TryBudget = 5e5, StepCostPerUnknown = 20;
+    private const int FewestRounds = 4, MostRounds = 64, FewestTries = 2, MostTries = 16;
 
-    // Where rows are held at 0, the model leaves out how the penalty shrinks them, and may rank a few choices wrongly.
-    private const int HeldTries = 3;
+    // A choice is solved from if so many times the most that a solve has gained would make it the best.
+    private const double Doubt = 3;
 
+    private readonly double _productCost = sum.Terms.Sum(term => term.Map.ProductCost);
     private Proposals? _proposals;
+
+    private double StepCost => _productCost + (StepCostPerUnknown * sum.Unknowns);
 
     /// <summary>Returns false if it was cancelled.</summary>
     public bool Improve(Solver solver, in Run run)
     {
         try
         {
-            for (int round = 0, idle = 0, stretches = 1; round < MostRounds && idle < stretches; round++)
+            double rounds = Math.Clamp(RoundBudget / StepCost, FewestRounds, MostRounds);
+            for (int round = 0, idle = 0, stretches = 1; round < rounds && idle < stretches; round++)
             {
                 (idle, stretches) = (idle + 1, 0);
                 foreach (Term term in sum.Terms)
@@ -51,22 +58,16 @@ internal sealed class Exchanges(Evaluator sum, Standings standings)
         }
     }
 
-    /// <summary>Null if the problem is too large.</summary>
+    /// <summary>Null if the problem is too large, or an image, whose edges cannot move one by one.</summary>
     private Proposals? Prepare(Term term)
     {
-        (double cost, int rows) = (0, 0);
-        foreach (Term each in sum.Terms)
-        {
-            (cost, rows) = (cost + each.Map.ProductCost, Math.Max(rows, each.Length));
-        }
-
-        int capacity = (int)Math.Min(MostRows, Math.Min(MostEntries / sum.Unknowns, MostWork / cost));
-        if (capacity < Math.Min(FewestRows, term.Length))
+        int capacity = (int)Math.Min(MostRows, Math.Min(MostEntries / sum.Unknowns, MostWork / _productCost));
+        if (capacity < Math.Min(FewestRows, term.Length) || sum.Traits.HasGrid)
         {
             return null;
         }
 
-        _proposals = _proposals is { Model.IsOutdated: false } ? _proposals : new(sum, Math.Min(capacity, rows));
+        _proposals = _proposals is { Model.IsOutdated: false } ? _proposals : new(sum, capacity);
         return _proposals.Model.Cost <= MostFactorCost ? _proposals : null;
     }
 
@@ -81,13 +82,22 @@ internal sealed class Exchanges(Evaluator sum, Standings standings)
             return false;
         }
 
-        for (int k = 0; k < Math.Min(proposals.Points.Count, proposals.Model.Holds ? HeldTries : 1); k++)
+        Shortlist points = proposals.Points;
+        double tries = proposals.Model.Holds ? Math.Clamp(TryBudget / StepCost, FewestTries, MostTries) : 1, gain = 0;
+        for (int k = 0; k < Math.Min(points.Count, tries); k++)
         {
-            sum.X.CopyFrom(proposals.Points[k]);
+            if (k >= FewestTries && points.ObjectiveAt(k) > objective + (Doubt * gain))
+            {
+                break;
+            }
+
+            sum.X.CopyFrom(points[k]);
             sum.MoveIn();
             if (Math.Abs(sum.Objective() - objective) > margin)
             {
-                standings.Add(solver.Solve(in run), sum);
+                SolveResult result = solver.Solve(in run);
+                standings.Add(result, sum);
+                gain = double.MaxNumber(gain, points.ObjectiveAt(k) - result.Objective);
             }
 
             if (Standings.Merit(standings.Result) < merit - margin)

@@ -76,8 +76,9 @@ internal readonly struct FlatRows
     /// <summary>That of the parabola which meets the penalty halfway to its cap, or at the typical row.</summary>
     public double Curvature(int row) => _curvature * Term.State.Weights[row];
 
-    /// <summary>Whether the bounds let a row that is an unknown take a sign.</summary>
-    public (bool Falls, bool Rises) Signs(int row) => Term is { IsBare: true, Map.Domain.Bounds: { } box }
-        ? (box.Lower[row] < 0, box.Upper[row] > 0)
-        : (true, true);
+    /// <summary>The bounds on a row that is an unknown.</summary>
+    public (double Low, double High) Limits(int row) => Term is { IsBare: true, Map.Domain.Bounds: { } box }
+        && Term.Sweep.Derivatives[row] is > 0 and var weight
+            ? (weight * box.Lower[row], weight * box.Upper[row])
+            : (double.NegativeInfinity, double.PositiveInfinity);
 }

@@ -11,14 +11,17 @@ internal sealed class Proposals(Evaluator sum, int capacity)
     // Of its first curvature, or of its parabola's, a row that is to be freed must have this share left.
     private const double HeldPivotShare = 1e-11, PivotShare = 1e-6;
 
+    // Costs this close differ by rounding alone.
+    private const double SameChoice = 1e-9;
+
     private readonly WorkingSet _set = new(capacity, sum.Terms.Max(term => term.Length));
-    private readonly SwapSearch _search = new(sum.Team, capacity);
-    private readonly Column _responses = Column.Allocate(capacity * Column.Padded(sum.Unknowns));
+    private readonly SwapSearch _search = new(sum.Team, Size(sum, capacity));
+    private readonly Column _responses = Column.Allocate(Size(sum, capacity) * Column.Padded(sum.Unknowns));
     private readonly Column _centre = Column.Allocate(sum.Unknowns), _point = Column.Allocate(sum.Unknowns);
 
     public ExchangeModel Model { get; } = new(sum);
 
-    /// <summary>The best ones first.</summary>
+    /// <summary>The lowest first.</summary>
     public Shortlist Points { get; } = new(sum.Unknowns);
 
     /// <inheritdoc cref="WorkingSet.Stretches"/>
@@ -40,16 +43,61 @@ internal sealed class Proposals(Evaluator sum, int capacity)
         }
 
         _search.Begin(_set.Rows, _set.MostFree, objective);
-        double offset = Math.Abs(objective) - _search.Cost;
-
-        // Rows that were not quite at 0 make the present choice a new point. Otherwise only a lower one is of use.
-        Points.Begin(Model.Holds ? Point() : sum.X, Math.Abs(objective));
-        while (!run.Cancellation.IsCancellationRequested && _search.Next(ref random))
+        if (Model.Holds)
         {
-            Points.Offer(Point(), _search.Cost + offset);
+            ListChoices(ref random, run.Cancellation);
+        }
+        else
+        {
+            FindBest(objective, ref random, run.Cancellation);
         }
 
         return true;
+    }
+
+    private static int Size(Evaluator sum, int capacity) => Math.Min(capacity, sum.Terms.Max(term => term.Length));
+
+    /// <summary>
+    /// Knots and columns are ranked by the true objective, as the model may be poor where the other terms move far.
+    /// </summary>
+    private void ListChoices(ref SplitMix random, CancellationToken cancellation)
+    {
+        Points.Begin(_point, Evaluate());
+        (double last, double before) = (_search.Cost, double.NaN);
+        while (!cancellation.IsCancellationRequested && _search.Next(ref random))
+        {
+            // Every other choice is mostly the best one again.
+            double cost = _search.Cost;
+            if (!(Math.Abs(cost - before) <= SameChoice * Math.Abs(cost)))
+            {
+                Points.Offer(_point, Evaluate());
+            }
+
+            (last, before) = (cost, last);
+        }
+    }
+
+    /// <summary>Outliers are ranked by the model, whose points are fits by another loss than the term's own.</summary>
+    private void FindBest(double objective, ref SplitMix random, CancellationToken cancellation)
+    {
+        double offset = objective - _search.Cost;
+        Points.Begin(sum.X, objective);
+        while (!cancellation.IsCancellationRequested && _search.Next(ref random))
+        {
+            if (_search.Cost + offset is var predicted && Points.PlaceOf(predicted) == 0)
+            {
+                Points.Offer(Point(), predicted);
+            }
+        }
+    }
+
+    /// <summary>Takes the point of the present choice into the bounds, and returns its objective.</summary>
+    private double Evaluate()
+    {
+        sum.X.CopyFrom(Point());
+        sum.MoveIn();
+        _point.CopyFrom(sum.X);
+        return sum.Objective();
     }
 
     private Column Response(int k) => _responses.Slice(k * Column.Padded(sum.Unknowns), sum.Unknowns);
@@ -59,8 +107,7 @@ internal sealed class Proposals(Evaluator sum, int capacity)
         _point.CopyFrom(_centre);
         for (int k = 0; k < _set.Count; k++)
         {
-            double size = _search.Tableau.IsFree(k) ? -_search.Tableau.Right[k] : 0;
-            sum.Team.Add(_point, size - _set.Rows[k].Size, Response(k), _point);
+            sum.Team.Add(_point, _search.Sizes[k] - _set.Rows[k].Size, Response(k), _point);
         }
 
         return _point;

@@ -11,10 +11,14 @@ namespace DcDsl.Solvers;
 /// </summary>
 internal sealed class SwapSearch(Team team, int capacity)
 {
-    // The kicks share so many multiplications, and end once so many for each free row, and a few more, gain nothing.
+    // The kicks share so many multiplications. They end sooner once so many for each free row have gained nothing, and
+    // some more, which are many on a small tableau: this number over its size.
     private const double Budget = 6e7;
-    private const int KicksPerRow = 6, SpareKicks = 12;
+    private const int KicksPerRow = 6, SpareKicks = 3000;
     private const int LargestKick = 3;
+
+    // A solve finds the digits that so many sweeps over the limits leave.
+    private const int MostSweeps = 20;
 
     // As shares of the objective: the least gain that is not rounding, and a rise that would cost too many digits.
     private const double LeastGain = 1e-9;
@@ -24,27 +28,20 @@ internal sealed class SwapSearch(Team team, int capacity)
     private readonly bool[] _isLocked = new bool[capacity];
     private readonly int[] _bound = new int[capacity];
     private readonly double[] _curvatures = new double[capacity];
+    private readonly Column _sizes = Column.Allocate(capacity), _multipliers = Column.Allocate(capacity);
     private Candidate[] _rows = [];
     private int _mostFree, _kicks, _patience;
+    private bool _isKicked;
     private double _objective, _bestCost, _work;
 
     /// <summary>The present choice.</summary>
     public Tableau Tableau { get; } = new(team, capacity);
 
-    /// <summary>Its value, with the prices of its free rows.</summary>
-    public double Cost
-    {
-        get
-        {
-            double cost = Tableau.Value;
-            for (int k = 0; k < Tableau.Size; k++)
-            {
-                cost += Tableau.IsFree(k) ? _rows[k].Price : 0;
-            }
+    /// <summary>Its value within the rows' limits, with the prices of the free ones.</summary>
+    public double Cost { get; private set; }
 
-            return cost;
-        }
-    }
+    /// <summary>The size of each row under it.</summary>
+    public Column Sizes => _sizes.Slice(0, Tableau.Size);
 
     /// <summary>Takes a tableau that was written about the rows' sizes to the choice that they stand for.</summary>
     public void Begin(Candidate[] rows, int mostFree, double objective)
@@ -71,30 +68,37 @@ internal sealed class SwapSearch(Team team, int capacity)
             }
         }
 
-        (Tableau.Value, _bestCost, _patience) = (0, double.PositiveInfinity, 0);
+        (Tableau.Value, _bestCost, _patience, _isKicked) = (0, double.PositiveInfinity, 0, true);
+        Measure();
     }
 
-    /// <summary>Goes to the next local minimum. Returns false once more are not worth looking for.</summary>
+    /// <summary>
+    /// Goes to the next local minimum, with or without the rows of a kick held. Returns false once more are not worth
+    /// looking for.
+    /// </summary>
     public bool Next(ref SplitMix random)
     {
-        if (_kicks > _patience || _work > Budget)
+        if (!_isKicked)
         {
-            return false;
-        }
+            if (_kicks >= _patience || _work > Budget)
+            {
+                return false;
+            }
 
-        if (_kicks++ > 0)
-        {
             Tableau.CopyFrom(_best);
             Kick(ref random);
             Descend();
+            (_isKicked, _kicks) = (true, _kicks + 1);
+            return true;
         }
 
+        _isKicked = false;
         Array.Clear(_isLocked);
         Descend();
         if (Cost < _bestCost - (LeastGain * _objective))
         {
             _best.CopyFrom(Tableau);
-            (_bestCost, _patience) = (Cost, _kicks + SpareKicks + (KicksPerRow * Tableau.FreeCount));
+            (_bestCost, _patience) = (Cost, _kicks + (SpareKicks / Tableau.Size) + (KicksPerRow * Tableau.FreeCount));
         }
 
         return true;
@@ -103,7 +107,7 @@ internal sealed class SwapSearch(Team team, int capacity)
     /// <summary>Binds each free row in turn, at first alone. Later kicks also move rows at random.</summary>
     private void Kick(ref SplitMix random)
     {
-        int free = Tableau.FreeCount, others = _kicks - 2 < free ? 0 : 1 + random.Below(LargestKick);
+        int free = Tableau.FreeCount, others = _kicks < free ? 0 : 1 + random.Below(LargestKick);
         Force(isFree: true, _kicks);
         for (int k = random.Below(others + 1); k > 0; k--)
         {
@@ -137,6 +141,36 @@ internal sealed class SwapSearch(Team team, int capacity)
         // Rounding could make moves go round in a circle.
         for (int moves = 0; moves < 4 * Tableau.Size && (Repair() || Flip() || Swap()); moves++)
         {
+        }
+
+        Measure();
+    }
+
+    /// <summary>The moves heed only the signs. Hildreth's dual coordinate ascent brings in the other limits.</summary>
+    private void Measure()
+    {
+        (Column sizes, Cost) = (Sizes, Tableau.Value);
+        _multipliers.Span.Clear();
+        team.Scale(-1, Tableau.Right, sizes);
+        bool hasMoved = true;
+        for (int sweeps = 0; sweeps < MostSweeps && hasMoved; sweeps++)
+        {
+            hasMoved = false;
+            for (int k = 0; k < sizes.Length; k++)
+            {
+                double yielding = -Tableau[k][k], unheld = sizes[k] + (yielding * _multipliers[k]);
+                if (Tableau.IsFree(k) && _rows[k].Excess(unheld) / yielding is var next && next != _multipliers[k])
+                {
+                    team.Add(sizes, next - _multipliers[k], Tableau[k], sizes);
+                    (_multipliers[k], hasMoved) = (next, true);
+                }
+            }
+        }
+
+        for (int k = 0; k < sizes.Length; k++)
+        {
+            sizes[k] = Tableau.IsFree(k) ? sizes[k] : 0;
+            Cost += Tableau.IsFree(k) ? _rows[k].Price - (_multipliers[k] * (Tableau.Right[k] + sizes[k]) / 2) : 0;
         }
     }
 

@@ -43,7 +43,7 @@ internal sealed class WorkingSet(int capacity, int mostRows)
         {
             if (scores[i] > least && Count < capacity && rows.Curvature(i) > 0)
             {
-                Rows[Count++] = new(i, rows.Term.Sweep.Residuals[i], rows.IsFree(i), rows.Price(i), rows.Signs(i));
+                Rows[Count++] = new(i, rows.Term.Sweep.Residuals[i], rows.IsFree(i), rows.Price(i), rows.Limits(i));
             }
             else if (rows.IsFree(i) && rows.Curvature(i) > 0)
             {
