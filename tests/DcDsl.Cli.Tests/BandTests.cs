@@ -33,6 +33,12 @@ public class BandTests : Workspace
 
         AssertClose([0.00028374857, 0.04860909034], fit.Numbers("pValues"), 1e-5);
         AssertClose([33.427327, 11.742597], [fit.Number("bic"), .. applied.Numbers("confidenceHalfWidths")], 1e-3);
+        AssertClose(
+            [0.130144, 0.433192],
+            [.. Run($"{Regress} --loss poisson --profile").Json.GetProperty("intervals")[0].EnumerateArray()
+                .Select(end => end.GetDouble())],
+            1e-4);
+        Run($"{Regress} --loss l1 --profile").AssertRefused("--profile needs");
     }
 
     [Fact]

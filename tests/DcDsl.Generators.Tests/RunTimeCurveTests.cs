@@ -11,7 +11,7 @@ public partial class RunTimeCurveTests
 {
     public static TheoryData<string> NistNames => [.. NistFormulas.ByName.Keys];
 
-    public static TheoryData<string> Pages => ["curves.md", "recipes.md", "reports.md"];
+    public static TheoryData<string> Pages => ["curves.md", "recipes.md", "reports.md", "uncertainty.md"];
 
     [Theory, MemberData(nameof(NistNames))]
     public void NistsModelsFitAsTextFromBothStartsAndFromNone(string name)

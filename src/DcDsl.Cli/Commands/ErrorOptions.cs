@@ -18,6 +18,8 @@ internal sealed class ErrorOptions
         "--resamples", "N", $"How many fits a bootstrap makes. [default: {new UncertaintyOptions().Resamples}]",
         least: 2, MostResamples);
 
+    private readonly Option<bool> profile = Make.Flag("--profile", "Add 95% profile-likelihood intervals.");
+
     private enum Wish
     {
         Classical,
@@ -26,7 +28,7 @@ internal sealed class ErrorOptions
         None,
     }
 
-    public Option[] All => [wish, resamples];
+    public Option[] All => [wish, resamples, profile];
 
     /// <summary>What to work out, or null for nothing.</summary>
     public ErrorJob? Read(Run run, PenaltyChoice loss)
@@ -35,6 +37,11 @@ internal sealed class ErrorOptions
         if (run.Get(resamples) is not null && asked != Wish.Bootstrap)
         {
             throw new InputException("--resamples needs --standard-errors bootstrap.");
+        }
+
+        if (run.Get(profile) && asked == Wish.None)
+        {
+            throw new InputException("--profile cannot go with --standard-errors none.");
         }
 
         var options = new UncertaintyOptions
@@ -50,7 +57,7 @@ internal sealed class ErrorOptions
             },
         };
         options.Resamples = run.Get(resamples) ?? options.Resamples;
-        var job = new ErrorJob(options, loss);
+        var job = new ErrorJob(options, loss) { Profiles = run.Get(profile) };
         job.CheckMethod(wish.Name);
         return asked == Wish.None ? null : job;
     }

@@ -19,10 +19,21 @@ internal sealed class ErrorReport(ErrorOutcome errors, FeatureNames names, bool 
     public Withheld? ReasonOf(int unknown) =>
         errors.Found is { } found ? Withheld.For(found.Reasons[unknown]) : errors.Skipped;
 
-    public string Cell(int unknown) => ReasonOf(unknown) is null ? Words.Number(ErrorOf(unknown), digits: 5) : "none";
+    /// <summary>The columns that it adds to the table of terms.</summary>
+    public string[] Headings =>
+    [
+        .. HasNumbers ? ["Standard error", .. EstimateOutput.TestHeadings(errors.Found!.HasKnownScale)] : (string[])[],
+        .. errors.Intervals is null ? [] : EstimateOutput.IntervalHeadings,
+    ];
 
-    public string PValueCell(int unknown) =>
-        ReasonOf(unknown) is null ? Words.Number(errors.Found!.PValues[unknown], digits: 2) : "";
+    public string[] Cells(int unknown, double value)
+    {
+        string error = ReasonOf(unknown) is null ? Words.Number(ErrorOf(unknown), digits: 5) : "none";
+        string[] test = HasNumbers
+            ? [error, .. EstimateOutput.Test(value / ErrorOf(unknown), errors.Found!.PValues[unknown])]
+            : [];
+        return [.. test, .. errors.Intervals is { } intervals ? EstimateOutput.Ends(intervals[unknown]) : []];
+    }
 
     public void WriteTo(JsonOutput json)
     {
@@ -40,6 +51,11 @@ internal sealed class ErrorReport(ErrorOutcome errors, FeatureNames names, bool 
                 json.AddArrays("correlations", all.Select(
                     j => all.Select(k => found.CovarianceOf(j, k) / ErrorOf(j) / ErrorOf(k)).ToArray()));
             }
+        }
+
+        if (errors.Intervals is { } intervals)
+        {
+            json.AddIntervals(intervals);
         }
 
         json.AddObjects("withheldErrors", Groups(), group =>

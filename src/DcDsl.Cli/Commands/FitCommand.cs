@@ -84,7 +84,7 @@ internal sealed class FitCommand : ToolCommand
         [
             (stack, [columns.Target, columns.By, columns.Weights, across, search, profile, save, model.Derive]),
             (columns.By, [across, search]),
-            (across, [columns.Weights, search, profile, model.Robust]),
+            (across, [columns.Weights, search, model.Robust]),
             (model.Robust, [model.Loss, profile]),
         ];
         IEnumerable<string> faults =
@@ -134,6 +134,7 @@ internal sealed class FitCommand : ToolCommand
             save.Of(report.Fit, data.TargetName),
             Drawing(run, () => CurvePlot.Draw(data, report.Fit)));
         run.Show(report.Fit.Result, report.WriteTo, report.WriteTo);
+        ExtremeValues.Warn(run.Terminal, report.Fit.Result, data);
     }
 
     private void FitGroups(Run run, CurveTable data)

@@ -10,7 +10,7 @@ internal sealed class PredictionReport(SavedModel model, Dataset data, bool want
     private const int RowsShown = 20;
 
     private readonly double[] values = model.Predict(data.Features, data.Offsets);
-    private readonly Curves.BandPoint[]? band =
+    private readonly BandPoint[]? band =
         wantsBands || model.Kind == ModelKind.Curve ? model.Band(data.Features, data.Offsets) : null;
     private readonly int[] known = [.. Enumerable.Range(0, data.Rows).Where(row => !double.IsNaN(data.Targets[row]))];
 

@@ -125,6 +125,7 @@ internal sealed class RegressCommand : ToolCommand
             save.Of(data, outcome.Fit, outcome.Errors?.Found),
             Drawing(run, () => Draw(data, outcome)));
         run.Show(outcome.Result, report.WriteTo, report.WriteTo);
+        ExtremeValues.Warn(run.Terminal, outcome.Result, data);
         if (report.DependentColumns.Any())
         {
             run.Terminal.Warn(

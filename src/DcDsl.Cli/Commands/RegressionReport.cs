@@ -113,16 +113,10 @@ internal sealed class RegressionReport(Dataset data, RegressionOutcome outcome, 
                     ]));
         }
 
-        int width = errors is { HasNumbers: true } ? 4 : 2;
         screen.Table(
-            new[] { "Term", $"Coefficient for {data.TargetName}", "Standard error", "p" }[..width],
-            Terms().Where(term => term.Value != 0 || data.Names.Count <= MostZerosShown)
-                .Select(term => (string[])
-                [
-                    term.Name, Words.Number(term.Value), errors?.Cell(term.Unknown) ?? "",
-                    errors?.PValueCell(term.Unknown) ?? "",
-                ])
-                .Select(cells => cells[..width]));
+            ["Term", $"Coefficient for {data.TargetName}", .. errors?.Headings ?? []],
+            Terms().Where(term => term.Value != 0 || data.Names.Count <= MostZerosShown).Select(term =>
+                (string[])[term.Name, Words.Number(term.Value), .. errors?.Cells(term.Unknown, term.Value) ?? []]));
         errors?.WriteTo(screen);
         string dropped = data.Kept.Dropped is [_, ..] rows ? $", of which {rows.Length:N0} have missing values" : "";
         screen.Fact("Rows", $"{data.Kept.FileRows:N0}{dropped}");

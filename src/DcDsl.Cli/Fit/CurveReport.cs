@@ -81,6 +81,7 @@ internal sealed class CurveReport
         json.Add("parameters", Fit.Curve.Parameters);
         json.Add("x", Fit.Values);
         json.Add("standardErrors", Fit.Parameters.Select(parameter => parameter.StandardError));
+        json.Add("statistics", Fit.Parameters.Select(parameter => parameter.Statistic));
         json.Add("pValues", Fit.Parameters.Select(parameter => parameter.PValue));
         json.Add("chiSquare", Fit.ChiSquare);
         if (data.HasCounts)
@@ -98,12 +99,7 @@ internal sealed class CurveReport
 
         if (intervals is not null)
         {
-            json.AddArrays("intervals", intervals.Select(interval => new[] { interval.Lower, interval.Upper }));
-            json.AddObjects("intervalEnds", intervals, interval =>
-            {
-                json.Add("lower", Words.Name(interval.LowerEnd));
-                json.Add("upper", Words.Name(interval.UpperEnd));
-            });
+            json.AddIntervals(intervals);
         }
 
         json.AddObjects("derived", Fit.Derived, quantity =>
@@ -124,8 +120,16 @@ internal sealed class CurveReport
     public void WriteTo(Screen screen)
     {
         screen.Table(
-            ["Parameter", "Value", "Standard error", .. intervals is null ? [] : (string[])["95% from", "to"]],
-            Estimates.Select((one, j) => (string[])[one.Name, Words.Number(one.Value), Error(one), .. Ends(j)]));
+            [
+                "Parameter", "Value", "Standard error",
+                .. EstimateOutput.TestHeadings(Fit.Report?.HasKnownScale == true),
+                .. intervals is null ? [] : EstimateOutput.IntervalHeadings,
+            ],
+            Estimates.Select((one, j) => (string[])
+            [
+                one.Name, Words.Number(one.Value), Error(one), .. EstimateOutput.Test(one.Statistic, one.PValue),
+                .. Ends(j),
+            ]));
         foreach (IGrouping<Withheld, string> group in Withheld())
         {
             screen.Fact("No error for", $"{SafeText.List(group)}: {group.Key.Explanation}");
@@ -152,13 +156,6 @@ internal sealed class CurveReport
         Array.ForEach(Array.FindAll(facts, fact => fact.Text is [_, ..]), fact => screen.Fact(fact.Label, fact.Text!));
     }
 
-    private static string End(double value, IntervalEnd end) => end switch
-    {
-        IntervalEnd.Likelihood => Words.Number(value),
-        IntervalEnd.Bound => $"{Words.Number(value)} (bound)",
-        _ => Words.Name(end),
-    };
-
     private static string Correlated(FitReport report) => string.Join("; ", report.Correlations
         .TakeWhile(pair => Math.Abs(pair.Value) >= StrongCorrelation).Take(MostCorrelations)
         .Select(pair => $"{pair.First} and {pair.Second}, {pair.Value:0.000}"));
@@ -174,7 +171,7 @@ internal sealed class CurveReport
 
     private string[] Ends(int j) => intervals is null ? []
         : j >= intervals.Length ? ["", ""]
-        : [End(intervals[j].Lower, intervals[j].LowerEnd), End(intervals[j].Upper, intervals[j].UpperEnd)];
+        : EstimateOutput.Ends(intervals[j]);
 
     private IEnumerable<IGrouping<Withheld, string>> Withheld() => Estimates
         .Where(estimate => estimate.Reason != NoErrorReason.None)

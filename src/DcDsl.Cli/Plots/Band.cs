@@ -1,4 +1,3 @@
-using DcDsl.Curves;
 using ScottPlot;
 
 namespace DcDsl.Cli.Plots;

@@ -24,7 +24,10 @@ internal sealed record Withheld(string Code, string Explanation)
 }
 
 /// <summary>The standard errors of a fit, or why none were worked out.</summary>
-internal sealed record ErrorOutcome(Uncertainty? Found, Withheld? Skipped = null);
+internal sealed record ErrorOutcome(Uncertainty? Found, Withheld? Skipped = null)
+{
+    public ProfileInterval[]? Intervals { get; init; }
+}
 
 /// <summary>Works out standard errors: always if they were asked for, and otherwise where that is quick.</summary>
 internal sealed record ErrorJob(UncertaintyOptions Options, PenaltyChoice Loss)
@@ -32,9 +35,17 @@ internal sealed record ErrorJob(UncertaintyOptions Options, PenaltyChoice Loss)
     // Factoring the design and inverting the factor take (rows + columns)·columns² steps. So many take under a second.
     private const double QuickWork = 2e8;
 
+    /// <summary>Whether profile intervals are wanted too.</summary>
+    public bool Profiles { get; init; }
+
     /// <summary>Refuses, before any work, a method that was asked for and does not suit the loss.</summary>
     public void CheckMethod(string option)
     {
+        if (Profiles && Loss.AsLoss(new MethodProbe(new())) != UncertaintyMethod.Classical)
+        {
+            throw new InputException("--profile needs the loss to be squared, logistic or poisson.");
+        }
+
         try
         {
             _ = Options.Method is null ? default : Loss.AsLoss(new MethodProbe(Options));
@@ -50,7 +61,7 @@ internal sealed record ErrorJob(UncertaintyOptions Options, PenaltyChoice Loss)
     public ErrorOutcome Run(Regression model, RegressionOutcome outcome, int rows, CancellationToken token)
     {
         double columns = outcome.Fit.Coefficients.Length;
-        bool isLarge = (rows + columns) * columns * columns > QuickWork;
+        bool isLarge = !Profiles && (rows + columns) * columns * columns > QuickWork;
         Withheld? skipped =
             outcome.IsPenalised ? Withheld.For(NoErrorReason.Penalised)
             : outcome.Fit.Result.Status == SolveStatus.NotFinite ? Withheld.For(NoErrorReason.NotAtMinimum)
@@ -66,7 +77,10 @@ internal sealed record ErrorJob(UncertaintyOptions Options, PenaltyChoice Loss)
             }
 
             token.ThrowIfCancellationRequested();
-            return new(model.EstimateUncertainty(outcome.Fit, Options, token));
+            return new(model.EstimateUncertainty(outcome.Fit, Options, token))
+            {
+                Intervals = Profiles ? model.Profile(outcome.Fit, cancellationToken: token) : null,
+            };
         }
         catch (OperationCanceledException)
         {

@@ -60,8 +60,10 @@ public sealed class CurveFit
     /// <summary>Set where the errors are not those of the curve's loss on its own rows.</summary>
     internal WholeFit? Whole { get; init; }
 
-    /// <summary>Whether its rows stand for the real ones only near the answer.</summary>
-    internal bool IsLinearised { get; init; }
+    /// <summary>
+    /// Set where its rows stand for the real ones only near the answer, so that a profile needs those.
+    /// </summary>
+    internal Func<double[], int, CancellationToken, double>? Refit { get; init; }
 
     /// <summary>The most that a bootstrap may use.</summary>
     internal int Threads { get; init; } = 1;
@@ -101,12 +103,13 @@ public sealed class CurveFit
     public ProfileInterval Profile(string name, double level = 0.95, CancellationToken cancellationToken = default)
     {
         int index = Places[Curve.Statement.IndexOf(name)];
-        if (IsLinearised || Curve.Loss.ExpectsOutliers || Status != SolveStatus.Converged)
+        if (Curve.Loss.ExpectsOutliers || Status != SolveStatus.Converged)
         {
             return ProfileInterval.Unknown;
         }
 
-        ProfileLikelihood profile = Whole?.Profile?.Value ?? new(Create(_data, Curve.Loss.On(_data)), _x);
+        ProfileLikelihood profile = Whole?.Profile?.Value
+            ?? new(Create(_data, Curve.Loss.On(_data)), _x) { Refit = Refit };
         return profile.Interval(index, level, cancellationToken);
     }
 
@@ -138,17 +141,7 @@ public sealed class CurveFit
     {
         double[][] anyRow = [.. Curve.Columns.Select(_ => new double[1])];
         double[][] outputs = Curve.Compile(quantity.Value).Gradients.Evaluate(_x, anyRow, 1);
-        if (Report is not { } report)
-        {
-            return WithNoError(quantity.Name, outputs[0][0]);
-        }
-
-        double[] gradient = new double[report.Parameters.Count];
-        for (int j = 0; j < _x.Length; j++)
-        {
-            gradient[Places[j]] = outputs[j + 1][0];
-        }
-
-        return report.Derive(quantity.Name, outputs[0][0], gradient);
+        return Report?.Derive(quantity.Name, outputs[0][0], Places, [.. outputs[1..].Select(slopes => slopes[0])])
+            ?? WithNoError(quantity.Name, outputs[0][0]);
     }
 }

@@ -60,6 +60,7 @@ internal sealed class Goodness
             Deviance = left * left,
             Aic = misfit + (2 * estimated),
             Bic = misfit + (Math.Log(_rows.Length) * estimated),
+            LogLikelihood = -misfit / 2,
             IsWeighted = _design.Model.RowWeights is not null,
             RSquared = _total > 0 ? 1 - (left / _total * (left / _total)) : double.NaN,
             ResidualScale = scale,

@@ -74,6 +74,8 @@ public sealed record RegressionFit
 
     internal FitOrigin? Origin { get; init; }
 
+    internal double LogLikelihood { get; init; } = double.NaN;
+
     /// <summary>Whether its model had row weights.</summary>
     internal bool IsWeighted { get; init; }
 

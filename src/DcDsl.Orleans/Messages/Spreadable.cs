@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using DcDsl.CompilerServices;
 using DcDsl.Maps;
 
 namespace DcDsl.Orleans;
@@ -22,6 +23,7 @@ internal abstract class Spreadable
     {
         { Smoother.IsConstraint: true } => "it is a constraint",
         { Width: > 1 } => "its residuals are vectors",
+        { Settings.CountForm: not CountForm.None } => "[Poisson] needs all its counts in one place",
         { Map: not (LinearMap { Matrix: not null } or CurveMap) } =>
             "its map is neither a dense or sparse matrix nor a curve",
         { Smoother.CouplesRows: true } and not Term<TrimmedL1> =>

@@ -38,7 +38,7 @@ public abstract partial class Problem
         {
             term.Penalty = penalties[index];
             SolveResult result = driver is null
-                ? Minimise(x, run, search: false)
+                ? Net(Minimise(x, run, search: false))
                 : Follow(driver, x, in run, index, penalties.Length);
             using Evaluator.Lease lease = Evaluator.Enter();
             visit(new PathPoint(this, driver, index, result));

@@ -47,12 +47,18 @@ internal sealed class CountSolver(Evaluator sum, Solver plain) : Solver
         (CountTwin twin, AdaptiveSolver solver) = _constrained ??= With(CountTwin.Constrained(sum));
         twin.Begin();
         SolveResult held = solver.Solve(run.After(first.Iterations)).WithEffortOf(first);
-        if (held.Status != SolveStatus.Converged && !(held.Violation == 0 && held.Objective < first.Objective))
+        sum.X.Span.CopyTo(_kept);
+        sum.MoveTo(twin.Sum.X.Span);
+        if (held.Status != SolveStatus.Converged)
         {
+            if (!(sum.Objective() < first.Objective))
+            {
+                sum.MoveTo(_kept);
+            }
+
             return plain.Solve(run.After(held.Iterations) with { IsHard = true }).WithEffortOf(held);
         }
 
-        sum.MoveTo(twin.Sum.X.Span);
         Span<double> multipliers = sum.Constraints.Multipliers.Span;
         twin.Sum.Constraints.Multipliers.Span[..multipliers.Length].CopyTo(multipliers);
         return held with { Objective = sum.Objective(), Violation = sum.Constraints.Violation() };

@@ -87,6 +87,56 @@ public partial class CountTests
     }
 
     [Fact]
+    public void ALineOfMeansMayEndAtZero()
+    {
+        (Simulated random, double[] t) = (new(77), Grid(0, 1, 15));
+        for (int trial = 0; trial < 20; trial++)
+        {
+            double height = random.Spanning(3, 300);
+            double[] y = Array.ConvertAll(t, at => random.Count(height * Math.Pow(1 - at, 3)));
+            Problem[] problems =
+            [
+                new Identity(new DenseMatrix(15, 1, t), y),
+                new Curve("a*t + b").WithLoss(new Poisson()).ToProblem(t, y),
+            ];
+
+            // The means at the two ends are at least 0, which the iteration of Richardson and Lucy keeps.
+            (double first, double last) = (1, 1);
+            for (int step = 0; step < 2000; step++)
+            {
+                double[] ratios = [.. t.Zip(y, (at, n) => n > 0 ? n / double.Lerp(first, last, at) : 0)];
+                double right = ratios.Zip(t, (ratio, at) => ratio * at).Sum();
+                (first, last) = (first * (ratios.Sum() - right) / 7.5, last * right / 7.5);
+            }
+
+            Assert.All(y.Sum() > 0 ? problems : [], problem =>
+            {
+                SolveResult result = problem.Solve([0.0, 1], null, Token);
+                Assert.Equal(SolveStatus.Converged, result.Status);
+                Close([problem.Objective([last - first, first])], [result.Objective], 1e-5);
+            });
+        }
+    }
+
+    [Fact]
+    public void TheIntervalsOfABatchCoverTheTruthAsOftenAsTheySay()
+    {
+        const int Fits = 4000;
+        (Simulated random, double[] t) = (new(11), Grid(0, 5, 30));
+        double[] counts =
+            [.. Enumerable.Range(0, 30 * Fits).Select(at => random.Count(6 * Math.Exp(-0.3 * t[at % 30])))];
+        double[] x = [.. Enumerable.Range(0, 2 * Fits).Select(at => at % 2 == 0 ? 4 : 0.1)];
+
+        BatchResult fits =
+            new Decay(t, counts[..30]).SolveMany(x, null, counts, new() { StandardErrors = true }, Token);
+
+        int covered = Enumerable.Range(0, Fits)
+            .Count(k => Math.Abs(x[(2 * k) + 1] - 0.3) <= 1.96 * fits.StandardErrors[(2 * k) + 1]);
+        Report($"batch of counts: intervals {100.0 * covered / Fits}%");
+        Assert.InRange(covered, 0.93 * Fits, 0.97 * Fits);
+    }
+
+    [Fact]
     public void AStrayCountFarOutKeepsTheErrorsOfTheMoments()
     {
         double[] t = Grid(-30, 30, 121), y = Array.ConvertAll(t, at => Math.Round(300 * Math.Exp(-at * at / 2)));
@@ -145,6 +195,13 @@ public partial class CountTests
     {
         [LinearMap(Intercept = true), Poisson]
         private static double Mean(double score) => Math.Exp(score);
+    }
+
+    [DcProblem]
+    private sealed partial class Identity
+    {
+        [LinearMap(Intercept = true), Poisson]
+        private static double Mean(double score) => score;
     }
 
     [DcProblem]

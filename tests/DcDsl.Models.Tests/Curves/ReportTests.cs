@@ -127,6 +127,66 @@ public partial class ReportTests
     }
 
     [Fact]
+    public void AProfileAllowsForErrorsInX()
+    {
+        // For a line through 0 with sigmas of 1, χ² is Σ(y − ax)²/(1 + a²).
+        (double[] x, double[] y, double[] ones) = ([1, 2, 3, 4], [2.5, 3.5, 7, 7.5], [1, 1, 1, 1]);
+        CurveFit fit = new Curve("a*x").FitOrthogonal(x, y, null, ones, ones);
+
+        ProfileInterval slope = fit.Profile("a");
+
+        double level = ChiSquare(fit.Values[0]) + (1.959964 * 1.959964);
+        Digits([level, level], [ChiSquare(slope.Lower), ChiSquare(slope.Upper)], 1e-5);
+        Assert.True(slope.Upper - fit.Values[0] > 1.5 * (fit.Values[0] - slope.Lower));
+
+        double ChiSquare(double a) => x.Zip(y, (u, v) => Math.Pow(v - (a * u), 2)).Sum() / (1 + (a * a));
+    }
+
+    [Fact]
+    public void AnyProblemHasTheBandsOfItsCurve()
+    {
+        double[] t = Grid(0, 7, 8), y = [52, 29, 21, 9, 8, 2, 3, 0];
+
+        Assert.All([Decay, Decay.WithLoss(new Poisson())], curve =>
+        {
+            CurveFit fit = curve.Fit(t, y);
+            (BandPoint expected, FitReport report) = (fit.Band([2.5], 0.9)[0], new(curve.ToProblem(t, y), fit.Values));
+            BandPoint found = report.Band(p => p[0] * Math.Exp(-p[1] * 2.5), 0.9);
+            Digits([expected.Confidence, expected.Prediction], [found.Confidence, found.Prediction], 1e-6);
+            Digits([expected.Confidence], [report.Band(p => p[0] * Math.Exp(-p[1] * 2.5), 0.9, sigma: 0).Prediction]);
+        });
+    }
+
+    [Fact]
+    public void ARegressionHasTheReportAndTheProfilesOfGlm()
+    {
+        Regression model = new(new DenseMatrix(8, 1, Grid(0, 7, 8)), [52, 29, 21, 9, 8, 2, 3, 0]);
+        RegressionFit fit = model.Fit(new Poisson());
+
+        (FitReport report, ProfileInterval rate) = (model.Report(fit, ["t"]), model.Profile(fit)[0]);
+
+        Digits([0.057486, 38.4259, 38.5848], [report["t"].StandardError, report.Aic, report.Bic]);
+        Digits([-0.663596, -0.437756], [rate.Lower, rate.Upper]);
+        Assert.Contains("\nintercept ", report.ToString());
+    }
+
+    [Fact]
+    public void ThousandsOfGroupsHaveTheErrorsOfTheirJointFit()
+    {
+        // Each group is a line's two ends, measured twice. Its own level is independent of the shared slope.
+        const int Groups = 2500;
+        double[] t = [.. Enumerable.Range(0, 4 * Groups).Select(row => row % 4 < 2 ? -1.0 : 1)];
+        double[] y = [.. t.Select((at, row) => (row / 4) + (3 * at) + (row % 2 == 0 ? 1 : -1))];
+        string[] labels = [.. t.Select((_, row) => $"{row / 4}")];
+
+        CurveFit last = new Curve("line(t)").WithDerived("end", "intercept + 100*slope")
+            .FitGroups(t, y, labels, ["slope"], [0, 0], sigma: [.. t.Select(_ => 1.0)])[^1];
+
+        Digits(
+            [0.5, 0.01, Math.Sqrt(1.25)], last.Parameters.Concat(last.Derived).Select(one => one.StandardError), 1e-9);
+    }
+
+    [Fact]
     public void AReportPrintsAndSerialisesWithItsReasons()
     {
         double[] t = Grid(0, 5, 20), y = new Simulated(1).Noisy(Decay, [3, 0.8], t, 0.05);

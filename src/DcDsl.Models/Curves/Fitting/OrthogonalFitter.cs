@@ -44,7 +44,16 @@ internal sealed class OrthogonalFitter(
             OptimalityGap = null,
             Iterations = iterations,
         };
-        return new(curve, feet.Straightened(isAbsolute), feet.Parameters, result) { IsLinearised = true };
+        return new(curve, feet.Straightened(isAbsolute), feet.Parameters, result) { Refit = Refit };
+    }
+
+    /// <summary>Fits all parameters but one, and gives the objective.</summary>
+    private double Refit(double[] x, int held, CancellationToken token)
+    {
+        Curve rest = curve.WithFixed(curve.Parameters[held], x[held]);
+        CurveFit fit = new OrthogonalFitter(rest, data, sigmaX, null, token).Fit(x, isAbsolute: true);
+        fit.Values.CopyTo(x, 0);
+        return fit.Result.Objective;
     }
 
     /// <summary>The first point on the way to x, halving the way each time, whose feet are nearer.</summary>

@@ -19,6 +19,9 @@ public sealed class FitReport
     // The numbers that the rows in use hold.
     private readonly double _count;
 
+    // Whether the rows have no weights, so that a new one is like them.
+    private readonly bool _isEven;
+
     /// <summary>Reports on the answer of a solve.</summary>
     /// <param name="problem">The problem, with the data that it was solved on.</param>
     /// <param name="x">The answer.</param>
@@ -35,6 +38,7 @@ public sealed class FitReport
             (names ?? problem.UnknownNames)[j], value, Uncertainty.StandardErrors[j], Uncertainty.Reasons[j]))];
         Term[] losses = new TermRoles(problem.Evaluator).Losses;
         _count = (double)RowsUsed * (losses is [var first, ..] ? first.Width : 1);
+        _isEven = losses is [{ Settings.HasRowWeights: false, Width: 1 }];
         if (losses is [var counts] && counts.HasCounts())
         {
             (Deviance, ChiSquare, LogLikelihood) = OfCounts(problem.Evaluator, counts, x);
@@ -153,17 +157,42 @@ public sealed class FitReport
     public Estimate Derive(string name, double value, double[] gradient)
     {
         Require.Length(Require.Given(gradient).Length, _x.Length, nameof(gradient));
-        int[] used = [.. Enumerable.Range(0, _x.Length).Where(j => gradient[j] != 0)];
-        int[] free = Array.FindAll(used, j => Parameters[j].Reason != NoErrorReason.Constrained);
+        return Derive(name, value, [.. Enumerable.Range(0, _x.Length)], gradient);
+    }
+
+    /// <summary>The same from its derivatives by the unknowns at some places in x, if it reads no others.</summary>
+    public Estimate Derive(string name, double value, int[] places, double[] gradient)
+    {
+        ArgumentNullException.ThrowIfNull(places);
+        Require.Length(Require.Given(gradient).Length, places.Length, nameof(gradient));
+        (int At, double Slope)[] used = [.. places.Zip(gradient).Where(pair => pair.Second != 0)];
+        var free = Array.FindAll(used, one => Parameters[one.At].Reason != NoErrorReason.Constrained);
         NoErrorReason reason = free.Length == 0 && used.Length > 0
             ? NoErrorReason.Constrained
-            : free.Select(j => Parameters[j].Reason).DefaultIfEmpty().Max();
+            : free.Select(one => Parameters[one.At].Reason).DefaultIfEmpty().Max();
         double variance = reason != NoErrorReason.None
             ? double.NaN
-            : free.Sum(j => gradient[j] * free.Sum(k => Uncertainty.CovarianceOf(j, k) * gradient[k]));
+            : free.Sum(j => j.Slope * free.Sum(k => Uncertainty.CovarianceOf(j.At, k.At) * k.Slope));
         bool isMissing =
             reason == NoErrorReason.None && double.IsNaN(variance) && Array.TrueForAll(gradient, double.IsFinite);
         return Tested(name, value, Math.Sqrt(Math.Max(variance, 0)), isMissing ? NoErrorReason.TooLarge : reason);
+    }
+
+    /// <summary>The model at one point, with the half-widths of its pointwise bands, by the delta method.</summary>
+    /// <param name="model">Its value there, as a function of x.</param>
+    /// <param name="level">The confidence, between 0 and 1.</param>
+    /// <param name="sigma">
+    /// The noise of a new row. By default it is that of the rows or of a count, and unknown after sigmas or weights.
+    /// </param>
+    public BandPoint Band(Func<double[], double> model, double level = 0.95, double? sigma = null)
+    {
+        (_, double value, double error) = Derive("", model);
+        double reach = CriticalValue(level, HasKnownScale ? null : DegreesOfFreedom ?? 0);
+        double noise = sigma is { } given ? Require.AtLeast(given, 0, nameof(sigma))
+            : !_isEven ? double.NaN
+            : double.IsNaN(Deviance) ? ResidualScale
+            : Math.Sqrt(Math.Max(value, 0));
+        return new(value, reach * error, reach * double.Hypot(error, noise));
     }
 
     /// <summary>A table of the estimates, and the figures of the fit.</summary>

@@ -48,6 +48,12 @@ public sealed class ProfileLikelihood
             : known.Factor * (known.HasKnownScale ? 1 : Math.Pow(_uncertainty.ResidualScale, 2));
     }
 
+    /// <summary>
+    /// What solves in place of the problem, where that stands for another only near the answer. It is given a start
+    /// and the place of the unknown to hold. It leaves the answer in the start, and returns the objective.
+    /// </summary>
+    public Func<double[], int, CancellationToken, double>? Refit { get; init; }
+
     /// <summary>The interval of one unknown. The problem is solved a dozen times or so, and keeps its bounds.</summary>
     /// <param name="index">Its place in x.</param>
     /// <param name="level">The confidence, between 0 and 1.</param>
@@ -126,15 +132,21 @@ public sealed class ProfileLikelihood
 
     private Point Hold(int j, double value, Point from, CancellationToken cancellation)
     {
-        (double[] x, double[] lower, double[] upper) = ([.. from.X], [.. _lower], [.. _upper]);
-        x[j] = lower[j] = upper[j] = value;
-        _problem.SetBounds(lower, upper);
-        SolveResult result = _problem.Solve(x, null, cancellation);
-        double rise =
-            result.Status == SolveStatus.Infeasible ? double.NaN : 2 * (result.Objective - _least) / _dispersion;
+        double[] x = [.. from.X];
+        x[j] = value;
+        double rise = 2 * ((Refit ?? Solve)(x, j, cancellation) - _least) / _dispersion;
         cancellation.ThrowIfCancellationRequested();
         return new(
             x, double.IsNaN(rise) ? double.PositiveInfinity : rise < -PlainFall ? -1 : Math.Sqrt(Math.Max(rise, 0)));
+    }
+
+    private double Solve(double[] x, int held, CancellationToken cancellation)
+    {
+        (double[] lower, double[] upper) = ([.. _lower], [.. _upper]);
+        lower[held] = upper[held] = x[held];
+        _problem.SetBounds(lower, upper);
+        SolveResult result = _problem.Solve(x, null, cancellation);
+        return result.Status == SolveStatus.Infeasible ? double.PositiveInfinity : result.Objective;
     }
 
     /// <summary>A fit with one unknown held, and the root of the rise in its deviance; −1 if that fell.</summary>

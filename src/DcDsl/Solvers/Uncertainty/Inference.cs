@@ -108,7 +108,8 @@ internal sealed class Inference
             _ => new Bootstrap((Design)information, _options, cancellation).Estimate(),
         };
 
-        if (HasKnownScale && spread.Refusal == NoErrorReason.None && Array.Exists(_roles.Losses, CountRows.HasCounts))
+        if (_roles.HasKnownScale && spread.Refusal == NoErrorReason.None
+            && Array.Exists(_roles.Losses, CountRows.HasCounts))
         {
             double dispersion = NoiseScale.Dispersion(_roles, freedom);
             int[] held = [.. FisherWeights.FindHeld(information, j => spread.Entry(j, j) / dispersion)];

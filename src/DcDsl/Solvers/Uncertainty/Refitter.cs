@@ -1,4 +1,3 @@
-using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Evaluation;
 using DcDsl.Numerics;

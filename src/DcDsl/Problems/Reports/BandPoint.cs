@@ -1,10 +1,10 @@
 using System.Text.Json.Serialization;
 
-namespace DcDsl.Curves;
+namespace DcDsl;
 
-/// <summary>A fitted curve at one point.</summary>
-/// <param name="Value">The curve.</param>
-/// <param name="Confidence">The half-width of the interval for the true curve, by the delta method.</param>
+/// <summary>A fitted model at one point.</summary>
+/// <param name="Value">The model.</param>
+/// <param name="Confidence">The half-width of the interval for the true value, by the delta method.</param>
 /// <param name="Prediction">
 /// The half-width of the interval for a new y. NaN after a fit with sigmas or weights, since a new row's are unknown.
 /// </param>
