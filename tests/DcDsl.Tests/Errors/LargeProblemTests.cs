@@ -6,7 +6,7 @@ using static DcDsl.Tests.Adaptive.Simulation;
 namespace DcDsl.Tests.Errors;
 
 /// <summary>Errors from sparse factors. Unknowns that no row reads take a small problem past the dense limit.</summary>
-public class LargeProblemTests
+public partial class LargeProblemTests
 {
     private const int Unread = 1100;
 
@@ -89,6 +89,27 @@ public class LargeProblemTests
         Assert.Equal([Undetermined], Fits.Of(problem).Reasons.Distinct());
     }
 
+    [Theory]
+    [InlineData(12)]
+    [InlineData(700)]
+    public void AMapThatCanTurnHasNoErrorsUntilAPoseIsFixed(int poses)
+    {
+        // Each pose sees the next two along a line. A turn of them all turns the residuals, and changes no length.
+        var random = new Simulation(poses);
+        int[] from = [.. Enumerable.Range(0, (2 * poses) - 3).Select(k => k / 2)];
+        int[] to = [.. from.Select((pose, k) => pose + 1 + (k % 2))];
+        var map = new Poses(
+            poses, from, to, Fill(from.Length, k => 1 + (k % 2) + (0.01 * random.Normal())),
+            Fill(from.Length, _ => 0.01 * random.Normal()));
+        double[] x = Fits.Answer(map, Fill(3 * poses, j => j % 3 == 0 ? j / 3 : 0));
+
+        Uncertainty free = Fits.At(map, x);
+        map.Fix(0, map.Blocks<Pose>(x)[0]);
+
+        Assert.Equal([Undetermined], free.Reasons.Distinct());
+        Assert.Equal([Constrained, None], Fits.At(map, x).Reasons.Distinct());
+    }
+
     private static Problem Anchored(Problem survey)
     {
         survey.Fix(0, new Point(0, 0));
@@ -106,5 +127,17 @@ public class LargeProblemTests
         Assert.Equal(NotChosen, found.Reasons[12]);
         Assert.All(chosen, j => Assert.All(chosen, k =>
             Assert.Equal(expected.Covariance[j, k], found.CovarianceOf(j, k), 1e-5 * expected.Covariance[j, j])));
+    }
+
+    private record struct Pose(double X, double Y, double Angle);
+
+    [DcProblem]
+    private sealed partial class Poses
+    {
+        [BlockMap, Squared]
+        private static (double, double, double) Sight(Pose a, Pose b, double ahead, double turn) => (
+            b.X - a.X - (ahead * Math.Cos(a.Angle)),
+            b.Y - a.Y - (ahead * Math.Sin(a.Angle)),
+            b.Angle - a.Angle - turn);
     }
 }

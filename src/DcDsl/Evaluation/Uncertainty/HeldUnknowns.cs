@@ -1,4 +1,5 @@
 using DcDsl.CompilerServices;
+using DcDsl.Maps;
 using DcDsl.Numerics;
 using DcDsl.Smoothing;
 
@@ -60,10 +61,9 @@ internal sealed class HeldUnknowns
     private void Add(Term term)
     {
         term.State.Scales.Span.Fill(1);
-        var smoothed = new SmoothedTerm(term, _sum.Unknowns);
-        smoothed.Begin();
+        term.Observe(0);
+        double magnitude = Magnitude(term);
         (RowState rows, Smoother set) = (term.Smoother.ByRow(term.State), term.Smoother.OfRows);
-        double slack = Math.Max(Slack * Math.Max(smoothed.Magnitude, smoothed.Size), Simd.Tiny);
         int[] counted = [.. Enumerable.Range(0, term.Rows).Where(i => term.Settings.RowWeights[i] > 0)];
         double[] values = rows.Residuals.Span.ToArray();
         if (term is { BoxedPenalty: Simplex simplex, Width: 1 })
@@ -80,6 +80,7 @@ internal sealed class HeldUnknowns
         {
             foreach (int i in counted)
             {
+                double slack = Math.Max(Slack * Math.Max(magnitude, Math.Abs(values[i])), Simd.Tiny);
                 (bool isLow, bool isHigh) = (IsOutside(values[i] - slack), IsOutside(values[i] + slack));
                 if (isLow && isHigh && !term.IsOnIdentity)
                 {
@@ -93,6 +94,15 @@ internal sealed class HeldUnknowns
         }
 
         bool IsOutside(double z) => set.ConvexProx(z, 1) != z;
+    }
+
+    /// <summary>The root mean square of the products that add up to an observed row.</summary>
+    private double Magnitude(Term term)
+    {
+        (Column weights, Column squares) = (term.Sweep.Adjoint, _sum.Gradient);
+        _sum.Team.Multiply(1, term.Sweep.Derivatives, term.Sweep.Derivatives, weights);
+        new Jacobian(term.Map).ColumnSquares(weights, squares);
+        return Math.Sqrt(_sum.Team.Dot(squares, _sum.X, _sum.X) / term.Length);
     }
 
     /// <summary>

@@ -85,6 +85,12 @@ internal sealed class Inference
         }
 
         Refuse(information.Factor(), NoErrorReason.Undetermined);
+        if (_method != UncertaintyMethod.Bootstrap
+            && Array.Exists(_roles.Losses, term => term is { Width: > 1, IsAffine: false }))
+        {
+            Refuse(new LossHessian(information, cancellation).Turning(), NoErrorReason.Undetermined);
+        }
+
         int freedom = _rows - information.Rank;
         (_freedom, _scale) = (freedom, NoiseScale.Of(_roles, _losses, information.Rank, freedom));
         if (!_reasons.Contains(NoErrorReason.None) || (freedom <= 0 && !HasKnownScale))
@@ -103,8 +109,7 @@ internal sealed class Inference
             (UncertaintyMethod.Classical, _) =>
                 ClassicalCovariance.Estimate(information, _roles, NoiseScale.Dispersion(_roles, freedom), wanted),
             (UncertaintyMethod.Sandwich, Design design) => new SandwichCovariance(design).Estimate(inflation),
-            (UncertaintyMethod.Sandwich, _) =>
-                new SparseSandwich(information).Estimate(inflation, wanted, cancellation),
+            (UncertaintyMethod.Sandwich, _) => SparseSandwich.Estimate(information, inflation, wanted, cancellation),
             _ => new Bootstrap((Design)information, _options, cancellation).Estimate(),
         };
 
