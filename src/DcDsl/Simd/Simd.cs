@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using DcDsl.CompilerServices;
 
 namespace DcDsl.Numerics;
@@ -66,6 +67,27 @@ internal static class Simd
     [MethodImpl(Compile.Inline)]
     public static TV Clamp<TV>(TV value, TV low, TV high)
         where TV : unmanaged, ILanes<TV> => TV.MinNative(TV.MaxNative(value, low), high);
+
+    /// <summary>Adds the sums of four registers to four neighbouring numbers.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void AddSums<TV>(TV a, TV b, TV c, TV d, ref double first)
+        where TV : unmanaged, ILanes<TV>
+    {
+        if (typeof(TV) == typeof(Lanes256<double>) && Avx.IsSupported)
+        {
+            Vector256<double> ab = Avx.HorizontalAdd(Bits(a), Bits(b)), cd = Avx.HorizontalAdd(Bits(c), Bits(d));
+            Vector256<double> sums = Avx.Blend(ab, cd, 0b1100) + Avx.Permute2x128(ab, cd, 0x21);
+            (Vector256.LoadUnsafe(ref first) + sums).StoreUnsafe(ref first);
+            return;
+        }
+
+        first += TV.Sum(a);
+        Unsafe.Add(ref first, 1) += TV.Sum(b);
+        Unsafe.Add(ref first, 2) += TV.Sum(c);
+        Unsafe.Add(ref first, 3) += TV.Sum(d);
+
+        static Vector256<double> Bits(TV value) => Unsafe.BitCast<TV, Vector256<double>>(value);
+    }
 
     /// <summary>One lane of a register.</summary>
     [MethodImpl(Compile.Inline)]

@@ -168,11 +168,7 @@ internal readonly record struct CrossProducts(DenseColumns Matrix, Column Weight
         {
             if (row <= panel.Last)
             {
-                Column entries = triangle.Slice((row * stride) + column, 4);
-                entries[0] += TV.Sum(sums.A);
-                entries[1] += TV.Sum(sums.B);
-                entries[2] += TV.Sum(sums.C);
-                entries[3] += TV.Sum(sums.D);
+                Simd.AddSums(sums.A, sums.B, sums.C, sums.D, ref triangle[(row * stride) + column]);
             }
         }
     }

@@ -11,6 +11,9 @@ internal sealed class DenseColumns(int rows, int capacity)
     private const int TileRows = 4096;
     private const int EntriesPerJob = 1 << 17;
 
+    // So many fill half of a small second cache.
+    private const int CachedEntries = 1 << 15;
+
     private readonly int _stride = Column.Padded(rows);
     private readonly Column _values = Column.Allocate(checked(Column.Padded(rows) * capacity));
 
@@ -156,7 +159,8 @@ internal sealed class DenseColumns(int rows, int capacity)
 
     /// <summary>
     /// Four columns at a time, one from each quarter of a range. However short they are, memory is then read in four
-    /// unbroken streams.
+    /// unbroken streams. A matrix that stays in the second cache is read backwards instead: Ax and Aᵀy take turns, and
+    /// each then begins with the columns that the other has left in the first cache.
     /// </summary>
     private readonly struct TransposeLoop(DenseColumns matrix, Column y, Column result, int first, int last) : ILoop
     {
@@ -165,27 +169,52 @@ internal sealed class DenseColumns(int rows, int capacity)
             where TV : unmanaged, ILanes<TV>
         {
             (Column weights, int quarter) = (y, (last - first + 4) / 4);
-            for (int j = first; j < first + quarter; j++)
+            (int j, int step, int gap) = (long)matrix.Rows * matrix.Columns <= CachedEntries
+                ? (first + (4 * (quarter - 1)), -4, 1)
+                : (first, 1, quarter);
+            for (int left = quarter; left > 0; left--, j += step)
             {
-                Column a = matrix[j], b = matrix[Math.Min(j + quarter, last)];
-                Column c = matrix[Math.Min(j + (2 * quarter), last)], d = matrix[Math.Min(j + (3 * quarter), last)];
+                Column a = matrix[j], b = matrix[Math.Min(j + gap, last)];
+                Column c = matrix[Math.Min(j + (2 * gap), last)], d = matrix[Math.Min(j + (3 * gap), last)];
                 TV sa = default, sb = default, sc = default, sd = default;
-                for (int i = start; i < end; i += TV.Count)
+                TV ta = default, tb = default, tc = default, td = default;
+                int i = start;
+                for (; i + TV.Count < end; i += 2 * TV.Count)
                 {
-                    TV weight = weights.Load<TV>(i);
-                    sa = TV.MultiplyAdd(weight, a.Load<TV>(i), sa);
-                    sb = TV.MultiplyAdd(weight, b.Load<TV>(i), sb);
-                    sc = TV.MultiplyAdd(weight, c.Load<TV>(i), sc);
-                    sd = TV.MultiplyAdd(weight, d.Load<TV>(i), sd);
+                    Add(weights, i, a, b, c, d, ref sa, ref sb, ref sc, ref sd);
+                    Add(weights, i + TV.Count, a, b, c, d, ref ta, ref tb, ref tc, ref td);
                 }
 
-                Add(j, sa);
-                Add(j + quarter, sb);
-                Add(j + (2 * quarter), sc);
-                Add(j + (3 * quarter), sd);
+                if (i < end)
+                {
+                    Add(weights, i, a, b, c, d, ref sa, ref sb, ref sc, ref sd);
+                }
+
+                if (gap == 1 && j + 3 <= last)
+                {
+                    Simd.AddSums(sa + ta, sb + tb, sc + tc, sd + td, ref result[j]);
+                    continue;
+                }
+
+                Add(j, sa + ta);
+                Add(j + gap, sb + tb);
+                Add(j + (2 * gap), sc + tc);
+                Add(j + (3 * gap), sd + td);
             }
 
             return default;
+        }
+
+        [MethodImpl(Compile.Inline)]
+        private static void Add<TV>(
+            Column y, int i, Column a, Column b, Column c, Column d, ref TV sa, ref TV sb, ref TV sc, ref TV sd)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV weight = y.Load<TV>(i);
+            sa = TV.MultiplyAdd(weight, a.Load<TV>(i), sa);
+            sb = TV.MultiplyAdd(weight, b.Load<TV>(i), sb);
+            sc = TV.MultiplyAdd(weight, c.Load<TV>(i), sc);
+            sd = TV.MultiplyAdd(weight, d.Load<TV>(i), sd);
         }
 
         [MethodImpl(Compile.Inline)]

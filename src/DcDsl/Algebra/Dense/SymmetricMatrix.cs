@@ -195,25 +195,52 @@ internal sealed class SymmetricMatrix(int capacity, bool isCleared = true)
             Column lower = matrix._lower, factor = matrix._factor;
             int stride = matrix._stride, limit = matrix.Size * stride;
             int a = top, b = Math.Max(a - 1, 0), c = Math.Max(a - 2, 0), d = Math.Max(a - 3, 0);
-            for (int i = start; i < end; i += TV.Count)
+
+            // Four sums alone would wait for each other. A cache line holds two registers, unless it is one.
+            bool isPair = TV.Count < Column.PerLine;
+            for (int i = start; i < end; i += isPair ? 2 * TV.Count : TV.Count)
             {
                 TV sa = default, sb = default, sc = default, sd = default;
+                TV ta = default, tb = default, tc = default, td = default;
                 for (int at = (a + 1) * stride; at < limit; at += stride)
                 {
-                    TV entries = factor.Load<TV>(at + i);
-                    sa = TV.MultiplyAdd(entries, factor.Broadcast<TV>(at + a), sa);
-                    sb = TV.MultiplyAdd(entries, factor.Broadcast<TV>(at + b), sb);
-                    sc = TV.MultiplyAdd(entries, factor.Broadcast<TV>(at + c), sc);
-                    sd = TV.MultiplyAdd(entries, factor.Broadcast<TV>(at + d), sd);
+                    Column row = factor.Slice(at, 0);
+                    TV one = row.Load<TV>(i), two = isPair ? row.Load<TV>(i + TV.Count) : default;
+                    Add(row.Broadcast<TV>(a), one, two, ref sa, ref ta);
+                    Add(row.Broadcast<TV>(b), one, two, ref sb, ref tb);
+                    Add(row.Broadcast<TV>(c), one, two, ref sc, ref tc);
+                    Add(row.Broadcast<TV>(d), one, two, ref sd, ref td);
                 }
 
-                factor.Store((a * stride) + i, lower.Load<TV>((a * stride) + i) - sa);
-                factor.Store((b * stride) + i, lower.Load<TV>((b * stride) + i) - sb);
-                factor.Store((c * stride) + i, lower.Load<TV>((c * stride) + i) - sc);
-                factor.Store((d * stride) + i, lower.Load<TV>((d * stride) + i) - sd);
+                Write(lower, factor, (a * stride) + i, sa, ta);
+                Write(lower, factor, (b * stride) + i, sb, tb);
+                Write(lower, factor, (c * stride) + i, sc, tc);
+                Write(lower, factor, (d * stride) + i, sd, td);
             }
 
             return default;
+        }
+
+        [MethodImpl(Compile.Inline)]
+        private static void Add<TV>(TV entry, TV one, TV two, ref TV first, ref TV second)
+            where TV : unmanaged, ILanes<TV>
+        {
+            first = TV.MultiplyAdd(one, entry, first);
+            if (TV.Count < Column.PerLine)
+            {
+                second = TV.MultiplyAdd(two, entry, second);
+            }
+        }
+
+        [MethodImpl(Compile.Inline)]
+        private static void Write<TV>(Column lower, Column factor, int at, TV first, TV second)
+            where TV : unmanaged, ILanes<TV>
+        {
+            factor.Store(at, lower.Load<TV>(at) - first);
+            if (TV.Count < Column.PerLine)
+            {
+                factor.Store(at + TV.Count, lower.Load<TV>(at + TV.Count) - second);
+            }
         }
     }
 
