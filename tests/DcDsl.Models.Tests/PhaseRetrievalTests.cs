@@ -12,6 +12,31 @@ public class PhaseRetrievalTests
         Close([1, 2], x, 1e-7);
     }
 
+    [Theory]
+    [InlineData(200, 50, 1)]
+    [InlineData(200, 50, 1e60)]
+    [InlineData(450, 110, 1e-60)]
+    public void TheFirstStartFitsExactDataBeforeAnyStep(int rows, int columns, double unit) =>
+        Assert.All(Enumerable.Range(0, 10), number =>
+        {
+            PhaseTrial trial = PhaseTrial.Generate(seed: 5, number, omega: 1000, rows, columns, outliers: 10);
+            double[] x = new double[columns], b = Array.ConvertAll(trial.Measurements, value => unit * unit * value);
+
+            new PhaseRetrieval<L1>(trial.Matrix, b, new()).Search(x, new() { Starts = 1, MaxIterations = 0 }, Token);
+
+            Assert.InRange(trial.Error(Array.ConvertAll(x, value => value / unit)), 0, 1e-11);
+        });
+
+    [Fact]
+    public void AnExactFitOfMostRowsIsLeftIfTheOthersOutweighIt()
+    {
+        // At x = 1 three rows fit, but the fourth pulls a hundred times as hard as each, to x = 2.
+        var problem = new PhaseRetrieval<L1>(new DenseMatrix(4, 1, [1, 1, 1, 10]), [1, 1, 1, 400], new L1());
+        double[] x = [1 + 1e-14];
+
+        Optimum(9, problem.Solve(x, null, Token));
+    }
+
     [Fact]
     public void AdaptiveScheduleRecoversThePublishedExperiment()
     {

@@ -9,7 +9,7 @@ namespace DcDsl.Solvers;
 
 /// <summary>
 /// For intensities. The first start is the spectral estimate, and later ones are rougher and so more random. Every
-/// other one evens out the rows' norms and then fits the amplitudes, which draws in from further away.
+/// other one evens out the rows' norms. Those and the first then fit the amplitudes, by <see cref="SpectralFlow"/>.
 /// </summary>
 internal sealed class SpectralStarts(Term term, int main) : StartSource
 {
@@ -25,6 +25,11 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
     private const double RoughLength = 0.2;
     private const double EvenedLength = 0.5;
 
+    // A flow that leaves more than this share of a typical amplitude has probably met a wrong minimum. A solve from
+    // there costs as much as dozens of flows, so a few others are tried first.
+    private const double DoubtfulMisfit = 0.1;
+    private const int Retries = 5;
+
     private readonly Spectrum _plain = new(term.Map);
     private readonly Lock _gate = new();
     private Column _counted;
@@ -33,18 +38,19 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
 
     public override int DefaultCount => 30;
 
+    private bool FitsAmplitudes => term.Settings.Shape == FormulaShape.Amplitude;
+
     public static bool Suits(Term term) => term.Settings.Shape is FormulaShape.Intensity or FormulaShape.Amplitude
         && term.Map is ComplexMap or { IsOperator: true };
 
     public override int Prepare(Column guess, in Run run, int count)
     {
-        // A single start, as on a large image, is written before any solve, and so can work in the term's memory.
-        Further? further = count > 1 ? _further ??= new(term.Map) : null;
+        // A lone estimate, as on a large image, is written before any solve, and so can work in the term's memory.
+        Further? further = count > 1 || !FitsAmplitudes ? _further ??= new(term.Map) : null;
         Column intensities = further?.Intensities ?? term.State.Slopes;
         term.Read(0);
         term.Map.Magnitudes(guess, intensities);
-        bool areAmplitudes = term.Settings.Shape == FormulaShape.Amplitude;
-        term.Map.Team.Run(new IntensityLoop(term.Sweep.Residuals, areAmplitudes, intensities), term.Rows);
+        term.Map.Team.Run(new IntensityLoop(term.Sweep.Residuals, FitsAmplitudes, intensities), term.Rows);
         _plain.Prepare(term, Counted(), intensities, further?.PlainScores ?? intensities);
         _isEvened = false;
         return count;
@@ -54,19 +60,49 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
     {
         var random = new SplitMix(seed, index);
         Term own = sum.Terms[main];
+        Spectrum spectrum = Estimate(index, sum, own, ref random);
+
+        // The flow knows nothing of the terms or bounds that make up for too few rows.
+        bool flows = index == 0 ? !FitsAmplitudes && sum is { Terms: [_], Bounds: null } : index % 2 == 1;
+        if (flows && _further is { } further)
+        {
+            double misfit = spectrum.FitAmplitudes(sum, own, further.Intensities);
+            if (index == 0 && misfit > DoubtfulMisfit)
+            {
+                Retry(sum, own, further, ref random);
+            }
+        }
+
+        FaceTheBounds(sum);
+    }
+
+    private Spectrum Estimate(int index, Evaluator sum, Term own, ref SplitMix random)
+    {
         int steps = index < 2 ? FullSteps : index % 3 * RoughSteps;
         if (index % 2 == 0 || _further is not { } further)
         {
             _plain.Estimate(sum, own, steps, settles: index < 2, index == 0 ? FullLength : RoughLength, ref random);
-        }
-        else
-        {
-            EvenOut(sum, own, further);
-            further.Even.Estimate(sum, own, steps, settles: index < 2, EvenedLength, ref random);
-            further.Even.FitAmplitudes(sum, own, further.Intensities);
+            return _plain;
         }
 
-        FaceTheBounds(sum);
+        EvenOut(sum, own, further);
+        further.Even.Estimate(sum, own, steps, settles: index < 2, EvenedLength, ref random);
+        return further.Even;
+    }
+
+    /// <summary>Replaces the first start by another estimate whose amplitudes do fit, if a few turn one up.</summary>
+    private void Retry(Evaluator sum, Term own, Further further, ref SplitMix random)
+    {
+        further.First.CopyFrom(sum.X);
+        for (int k = 1; k <= Retries; k++)
+        {
+            if (Estimate(k, sum, own, ref random).FitAmplitudes(sum, own, further.Intensities) <= DoubtfulMisfit)
+            {
+                return;
+            }
+        }
+
+        sum.X.CopyFrom(further.First);
     }
 
     /// <summary>Intensities do not tell x from −x, but bounds may.</summary>
@@ -140,6 +176,8 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
         public Spectrum Even { get; } = new(map);
 
         public Column Intensities { get; } = Column.Allocate(map.Rows);
+
+        public Column First { get; } = Column.Allocate(map.Domain.Unknowns);
 
         public Column Gains { get; } = Column.Allocate(map.Rows);
 

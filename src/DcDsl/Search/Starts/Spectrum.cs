@@ -19,7 +19,6 @@ internal sealed class Spectrum(RowMap map)
     private const int BelievedSamples = 1021;
 
     private const double DampedShare = 0.9;
-    private const int AmplitudeSteps = 100;
 
     // A random start holds less of the eigenvector the more unknowns there are. So from this many on, the steps may go
     // on once more for each doubling, until the squared sine of the angle that one of them turns x by is this small.
@@ -28,9 +27,6 @@ internal sealed class Spectrum(RowMap map)
 
     // Keeps the scores bounded where the rows are too few for the formula's own offset to be positive.
     private const double LeastOffset = 0.1;
-
-    // A row's weight is halved where its squared error is this many times the typical one.
-    private const double HalvingRatio = 4;
 
     private readonly int _rows = map.Rows;
     private readonly int _unknowns = map.Domain.Unknowns;
@@ -107,43 +103,9 @@ internal sealed class Spectrum(RowMap map)
         }
     }
 
-    /// <summary>Moves X by reweighted gradient steps on |Ax| − √b, in which far rows count less and less.</summary>
-    public void FitAmplitudes(Evaluator sum, Term term, Column intensities)
-    {
-        Column u = term.State.Slopes, errors = term.Sweep.Residuals, work = term.Sweep.Adjoint;
-        Column weights = term.State.Multipliers;
-        term.Map.Magnitudes(sum.X, u);
-        for (int step = 0; step < AmplitudeSteps && !Checkpoint.IsCancelled; step++)
-        {
-            for (int i = 0; i < _rows; i++)
-            {
-                errors[i] = Math.CopySign(Math.Sqrt(intensities[i]), u[i]) - u[i];
-                work[i] = Gains[i] * errors[i] * errors[i];
-            }
-
-            double typical = OrderStatistics.TypicalSize(work, Gains, (2 * OrderStatistics.FewSamples) + 1);
-            for (int i = 0; i < _rows; i++)
-            {
-                weights[i] = Gains[i] / (1 + (work[i] / (HalvingRatio * typical)));
-                errors[i] *= weights[i];
-            }
-
-            Pull(sum, term.Map, errors, sum.Direction);
-            term.Map.Image(sum.Direction, work);
-            double length = sum.Team.Dot(errors, work) / sum.Team.Dot(weights, work, work);
-            if (!double.IsFinite(length))
-            {
-                return;
-            }
-
-            sum.Team.Add(sum.X, length, sum.Direction, sum.X);
-            sum.Team.Add(u, length, work, u);
-            if (_isComplex)
-            {
-                term.Map.Magnitudes(sum.X, u);
-            }
-        }
-    }
+    /// <inheritdoc cref="SpectralFlow.Run"/>
+    public double FitAmplitudes(Evaluator sum, Term term, Column intensities) =>
+        new SpectralFlow(Gains, _inverseSquares, _meanIntensity).Run(sum, term, intensities);
 
     /// <summary>Gross outliers raise the median, so it is taken again and again without those that it shows.</summary>
     private double MeanOfBelieved()
