@@ -114,8 +114,10 @@ internal sealed class DenseColumns(int rows, int capacity)
                 Column g = Next(ref j, out TV xg), h = Next(ref j, out TV xh);
                 for (int i = start; i < end; i += TV.Count)
                 {
+                    // Two chains, as one of eight would outlast what the processor can overlap.
                     TV part = Add(Add(sum.Load<TV>(i), i, a, xa, b, xb), i, c, xc, d, xd);
-                    sum.Store(i, Add(Add(part, i, e, xe, f, xf), i, g, xg, h, xh));
+                    TV rest = TV.MultiplyAdd(xf, f.Load<TV>(i), xe * e.Load<TV>(i));
+                    sum.Store(i, part + Add(rest, i, g, xg, h, xh));
                 }
             }
 
