@@ -25,6 +25,11 @@ internal readonly record struct SpectralFlow(Column Gains, Column InverseSquares
     private const int Patience = 8;
     private const double Falling = 0.9;
 
+    // Errors under this share are in the right valley. There a slow fall means correlated columns, which the solver's
+    // factor undoes, so the steps must gain far more.
+    private const double Near = 0.05;
+    private const double FallingNear = 0.02;
+
     // A row's weight is halved where its squared error is this many typical ones, or its error this many times |Ax|.
     private const double HalvingRatio = 20;
     private const double DoubtfulRatio = 2;
@@ -46,7 +51,8 @@ internal readonly record struct SpectralFlow(Column Gains, Column InverseSquares
         {
             Totals sums = team.Run(new WeightLoop(Gains, amplitudes, u, typical, weights, work), rows);
             typical = sums.A / sums.B;
-            (lowest, idle) = typical < Falling * lowest ? (typical, 0) : (lowest, idle + 1);
+            double falling = typical < Near * Near * MeanIntensity ? FallingNear : Falling;
+            (lowest, idle) = typical < falling * lowest ? (typical, 0) : (lowest, idle + 1);
             if (!(typical > Exact * Exact * MeanIntensity))
             {
                 break;

@@ -15,8 +15,10 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
 {
     private const int Probes = 64;
 
-    // Power steps: enough for a good estimate, and a few for one that keeps some of its random start.
+    // Power steps: enough for a good estimate; fewer for one that is tried again if it fails; and a few for one that
+    // keeps some of its random start.
     private const int FullSteps = 16;
+    private const int BriefSteps = 10;
     private const int RoughSteps = 4;
 
     // Outliers inflate the median. A start that is too short is drawn out along the rows that agree, so each gets only
@@ -60,10 +62,10 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
     {
         var random = new SplitMix(seed, index);
         Term own = sum.Terms[main];
-        Spectrum spectrum = Estimate(index, sum, own, ref random);
 
         // The flow knows nothing of the terms or bounds that make up for too few rows.
         bool flows = index == 0 ? !FitsAmplitudes && sum is { Terms: [_], Bounds: null } : index % 2 == 1;
+        Spectrum spectrum = Estimate(index, flows && index == 0 ? BriefSteps : FullSteps, sum, own, ref random);
         if (flows && _further is { } further)
         {
             double misfit = spectrum.FitAmplitudes(sum, own, further.Intensities);
@@ -76,9 +78,9 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
         FaceTheBounds(sum);
     }
 
-    private Spectrum Estimate(int index, Evaluator sum, Term own, ref SplitMix random)
+    private Spectrum Estimate(int index, int fullSteps, Evaluator sum, Term own, ref SplitMix random)
     {
-        int steps = index < 2 ? FullSteps : index % 3 * RoughSteps;
+        int steps = index < 2 ? fullSteps : index % 3 * RoughSteps;
         if (index % 2 == 0 || _further is not { } further)
         {
             _plain.Estimate(sum, own, steps, settles: index < 2, index == 0 ? FullLength : RoughLength, ref random);
@@ -96,7 +98,8 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
         further.First.CopyFrom(sum.X);
         for (int k = 1; k <= Retries; k++)
         {
-            if (Estimate(k, sum, own, ref random).FitAmplitudes(sum, own, further.Intensities) <= DoubtfulMisfit)
+            Spectrum spectrum = Estimate(k, FullSteps, sum, own, ref random);
+            if (spectrum.FitAmplitudes(sum, own, further.Intensities) <= DoubtfulMisfit)
             {
                 return;
             }
