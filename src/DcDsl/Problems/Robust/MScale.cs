@@ -16,6 +16,7 @@ internal static class MScale
     private const double Accuracy = 1e-13;
 
     /// <summary>ρ(u), and u·ρ′(u).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double Value, double Stretch) Rho(double u)
     {
         double square = double.MinNative(u * u * (1 / (CutOff * CutOff)), 1), rest = 1 - square;

@@ -19,6 +19,10 @@ public sealed class MmEstimator
     // The tolerance of the first round, whose scale is that of a guess.
     private const double FirstRoughness = 1e-2;
 
+    // Newton steps that meet this tolerance on many rows are a thousandth of a standard error from the minimum, where
+    // the scale is flat. They converge only linearly under so narrow a loss, and each further digit takes three.
+    private const double ManyRowsTolerance = 1e-4;
+
     // A search has found another minimum if it lowers the scale by this share.
     private const double OtherMinimum = 1e-6;
 
@@ -54,6 +58,8 @@ public sealed class MmEstimator
         SolveResult effort = default;
         double[] best = [.. Require.Given(x)];
         (double scale, double floor) = (Scale(best), Floor(best));
+        bool hasManyRows = _loss.IsAffine && RowSample.Pays(_loss) && options?.Tolerance is null;
+        double finest = hasManyRows ? ManyRowsTolerance : SameScale;
         Refine();
 
         // A point of a smaller scale has a smaller objective at the present one, so a search at that one can find it.
@@ -79,12 +85,12 @@ public sealed class MmEstimator
             for (int round = 0; round < MostRounds; round++)
             {
                 double fall = Step(search: false, roughness);
-                if (fall <= SameScale && roughness <= SameScale)
+                if (fall <= SameScale && roughness <= finest)
                 {
                     return;
                 }
 
-                roughness = Math.Clamp(fall * fall, SameScale, roughness);
+                roughness = Math.Clamp(fall * fall, finest, roughness);
             }
         }
 
@@ -104,7 +110,8 @@ public sealed class MmEstimator
                 return 0;
             }
 
-            (best, scale, floor) = (next, after, Floor(next));
+            // A fit cannot become exact without a great fall.
+            (best, scale, floor) = (next, after, after > before / 2 ? floor : Floor(next));
             return double.IsFinite(before) ? 1 - (after / before) : 1;
         }
 
@@ -112,8 +119,9 @@ public sealed class MmEstimator
         {
             double reach = cutOff * Math.Max(scale, floor);
             _loss.Penalty = new(double.IsNormal(reach) ? reach : 1, _loss.Penalty.Lambda);
-            SolveResult result =
-                _problem.Minimise(point, new(options, cancellationToken) { LeastTolerance = roughness }, search);
+            Run run = new(options, cancellationToken) { LeastTolerance = roughness };
+            run = hasManyRows && cutOff == MScale.CutOff ? run with { Tolerance = finest } : run;
+            SolveResult result = _problem.Minimise(point, run, search);
             return effort = result.WithEffortOf(effort) with { Starts = effort.Starts + (search ? result.Starts : 0) };
         }
     }
