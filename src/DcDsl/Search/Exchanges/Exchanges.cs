@@ -1,4 +1,3 @@
-using DcDsl.CompilerServices;
 using DcDsl.Evaluation;
 using DcDsl.Numerics;
 

@@ -1,5 +1,6 @@
 using DcDsl.Algebra;
 using DcDsl.CompilerServices;
+using DcDsl.Numerics;
 
 namespace DcDsl.Solvers;
 
@@ -61,6 +62,10 @@ internal readonly struct FlatRows
     public bool AreHeld { get; }
 
     public int MostFree { get; }
+
+    /// <summary>The parabola of a row of the mean weight, where it is about to turn free.</summary>
+    public double BorderValue =>
+        _curvature * _border * _border * Term.Map.Team.Sum(Term.State.Weights) / (2 * Term.Rows);
 
     /// <summary>Whether it can be such a choice at some point.</summary>
     public static bool Suits(Term term) =>

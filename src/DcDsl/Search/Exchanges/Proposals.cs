@@ -42,7 +42,9 @@ internal sealed class Proposals(Evaluator sum, int capacity)
             return false;
         }
 
-        _search.Begin(_set.Rows, _set.MostFree, objective);
+        // Most outliers are plain ones, and it is worth forcing in only those that another row can make way for.
+        double dearest = Model.Holds ? double.PositiveInfinity : Model.Rows.BorderValue;
+        _search.Begin(_set.Rows, _set.MostFree, objective, dearest);
         if (Model.Holds)
         {
             ListChoices(ref random, run.Cancellation);

@@ -11,9 +11,9 @@ namespace DcDsl.Solvers;
 /// </summary>
 internal sealed class SwapSearch(Team team, int capacity)
 {
-    // The kicks share so many multiplications. They end sooner once so many for each free row have gained nothing, and
-    // some more, which are many on a small tableau: this number over its size.
-    private const double Budget = 6e7;
+    // The kicks share so many multiplications, of which a look at a swap takes a few. They end sooner once so many for
+    // each free row have gained nothing, and some more, which are many on a small tableau: this number over its size.
+    private const double Budget = 6e7, SwapWork = 8;
     private const int KicksPerRow = 6, SpareKicks = 3000;
     private const int LargestKick = 3;
 
@@ -30,9 +30,9 @@ internal sealed class SwapSearch(Team team, int capacity)
     private readonly double[] _curvatures = new double[capacity];
     private readonly Column _sizes = Column.Allocate(capacity), _multipliers = Column.Allocate(capacity);
     private Candidate[] _rows = [];
-    private int _mostFree, _kicks, _patience;
+    private int _mostFree, _kicks, _patience, _boundCount;
     private bool _isKicked;
-    private double _objective, _bestCost, _work;
+    private double _objective, _bestCost, _work, _dearestKick;
 
     /// <summary>The present choice.</summary>
     public Tableau Tableau { get; } = new(team, capacity);
@@ -44,8 +44,13 @@ internal sealed class SwapSearch(Team team, int capacity)
     public Column Sizes => _sizes.Slice(0, Tableau.Size);
 
     /// <summary>Takes a tableau that was written about the rows' sizes to the choice that they stand for.</summary>
-    public void Begin(Candidate[] rows, int mostFree, double objective)
+    /// <param name="rows">Its rows.</param>
+    /// <param name="mostFree">How many of them may be free.</param>
+    /// <param name="objective">That of the problem, which sets the scale.</param>
+    /// <param name="dearestKick">If finite, a row is kicked only once, alone, and if a swap of it adds less.</param>
+    public void Begin(Candidate[] rows, int mostFree, double objective, double dearestKick)
     {
+        _dearestKick = dearestKick;
         (_rows, _mostFree, _objective, _kicks, _work) = (rows, mostFree, Math.Abs(objective), 0, 0);
         for (int k = 0; k < Tableau.Size; k++)
         {
@@ -80,16 +85,19 @@ internal sealed class SwapSearch(Team team, int capacity)
     {
         if (!_isKicked)
         {
-            if (_kicks >= _patience || _work > Budget)
+            Tableau.CopyFrom(_best);
+            ListBound();
+            for (; !_isKicked && _kicks < _patience && _work < Budget; _kicks++)
             {
-                return false;
+                _isKicked = Kick(ref random);
             }
 
-            Tableau.CopyFrom(_best);
-            Kick(ref random);
-            Descend();
-            (_isKicked, _kicks) = (true, _kicks + 1);
-            return true;
+            if (_isKicked)
+            {
+                Descend();
+            }
+
+            return _isKicked;
         }
 
         _isKicked = false;
@@ -98,30 +106,40 @@ internal sealed class SwapSearch(Team team, int capacity)
         if (Cost < _bestCost - (LeastGain * _objective))
         {
             _best.CopyFrom(Tableau);
-            (_bestCost, _patience) = (Cost, _kicks + (SpareKicks / Tableau.Size) + (KicksPerRow * Tableau.FreeCount));
+            (_bestCost, _patience) = (Cost, _kicks + (double.IsFinite(_dearestKick)
+                ? Tableau.FreeCount
+                : (SpareKicks / Tableau.Size) + (KicksPerRow * Tableau.FreeCount)));
         }
 
         return true;
     }
 
-    /// <summary>Binds each free row in turn, at first alone. Later kicks also move rows at random.</summary>
-    private void Kick(ref SplitMix random)
+    /// <summary>Binds each free row in turn, unless that is too dear. Later kicks also move rows at random.</summary>
+    private bool Kick(ref SplitMix random)
     {
-        int free = Tableau.FreeCount, others = _kicks < free ? 0 : 1 + random.Below(LargestKick);
-        Force(isFree: true, _kicks);
+        (int row, double most) = (Nth(isFree: true, _kicks), _dearestKick);
+        if (double.IsFinite(most) && (row < 0 || Partner(row, ref most) < 0))
+        {
+            return false;
+        }
+
+        int others = _kicks < Tableau.FreeCount || double.IsFinite(most) ? 0 : 1 + random.Below(LargestKick);
+        Force(row);
         for (int k = random.Below(others + 1); k > 0; k--)
         {
-            Force(isFree: true, random.Below(Tableau.Size));
+            Force(Nth(isFree: true, random.Below(Tableau.Size)));
         }
 
         for (int k = 0; k < others; k++)
         {
-            Force(isFree: false, random.Below(Tableau.Size));
+            Force(Nth(isFree: false, random.Below(Tableau.Size)));
         }
+
+        return true;
     }
 
-    /// <summary>Takes one of the rows of a side, counted round, to the other side, and locks it there.</summary>
-    private void Force(bool isFree, int number)
+    /// <summary>One of the rows of a side, counted round, or −1.</summary>
+    private int Nth(bool isFree, int number)
     {
         int count = isFree ? Tableau.FreeCount : Tableau.Size - Tableau.FreeCount, row = -1;
         for (int left = count > 0 ? number % count : -1; left >= 0; left -= Tableau.IsFree(row) == isFree ? 1 : 0)
@@ -129,10 +147,16 @@ internal sealed class SwapSearch(Team team, int capacity)
             row++;
         }
 
-        if (row >= 0 && !_isLocked[row] && (isFree ? Tableau.Change(row) <= WildRise * _objective : CanFree(row)))
+        return row;
+    }
+
+    /// <summary>Takes a row to the other side, and locks it there.</summary>
+    private void Force(int row)
+    {
+        if (row >= 0 && !_isLocked[row]
+            && (Tableau.IsFree(row) ? Tableau.Change(row) <= WildRise * _objective : CanFree(row)))
         {
-            Pivot(row);
-            _isLocked[row] = true;
+            _isLocked[row] = Pivot(row);
         }
     }
 
@@ -207,41 +231,49 @@ internal sealed class SwapSearch(Team team, int capacity)
 
     private bool Swap()
     {
-        int count = 0;
-        for (int i = 0; i < Tableau.Size; i++)
-        {
-            (_bound[count], _curvatures[count]) = (i, Tableau[i][i]);
-            count += Tableau.IsFree(i) || _isLocked[i] ? 0 : 1;
-        }
-
+        ListBound();
         (int leaving, int entering, double least) = (-1, -1, -LeastGain * _objective);
-        Column right = Tableau.Right;
         for (int j = 0; j < Tableau.Size; j++)
         {
-            double rise = Tableau.Change(j);
-            if (!Tableau.IsFree(j) || _isLocked[j] || !(rise <= WildRise * _objective))
+            if (Tableau.IsFree(j) && !_isLocked[j] && Partner(j, ref least) is >= 0 and var i)
             {
-                continue;
-            }
-
-            Column links = Tableau[j];
-            (double inverse, double before) = (1 / links[j], rise - _rows[j].Price);
-            for (int k = 0; k < count; k++)
-            {
-                // The multiplier of row i and the curvature along it, once row j is bound.
-                int i = _bound[k];
-                double share = links[i] * inverse, multiplier = right[i] - (share * right[j]);
-                double curvature = _curvatures[k] - (share * links[i]), cost = before + _rows[i].Price;
-                if (multiplier * multiplier > 2 * curvature * (cost - least)
-                    && curvature > _rows[i].LeastCurvature && _rows[i].Allows(-multiplier))
-                {
-                    (leaving, entering, least) = (j, i, cost - (multiplier * multiplier / (2 * curvature)));
-                }
+                (leaving, entering) = (j, i);
             }
         }
 
-        _work += 8.0 * count * Tableau.FreeCount;
         return Pivot(leaving) && Pivot(entering);
+    }
+
+    private void ListBound()
+    {
+        _boundCount = 0;
+        for (int i = 0; i < Tableau.Size; i++)
+        {
+            (_bound[_boundCount], _curvatures[_boundCount]) = (i, Tableau[i][i]);
+            _boundCount += Tableau.IsFree(i) || _isLocked[i] ? 0 : 1;
+        }
+    }
+
+    /// <summary>The listed row that best takes the place of a free one, if that adds under the least, or −1.</summary>
+    private int Partner(int row, ref double least)
+    {
+        (Column links, Column right, int partner) = (Tableau[row], Tableau.Right, -1);
+        (double inverse, double rise) = (1 / links[row], Tableau.Change(row));
+        for (int k = 0; k < _boundCount && rise <= WildRise * _objective; k++)
+        {
+            // The multiplier of row i and the curvature along it, once the free row is bound.
+            int i = _bound[k];
+            double share = links[i] * inverse, multiplier = right[i] - (share * right[row]);
+            double curvature = _curvatures[k] - (share * links[i]), cost = rise - _rows[row].Price + _rows[i].Price;
+            if (multiplier * multiplier > 2 * curvature * (cost - least)
+                && curvature > _rows[i].LeastCurvature && _rows[i].Allows(-multiplier))
+            {
+                (partner, least) = (i, cost - (multiplier * multiplier / (2 * curvature)));
+            }
+        }
+
+        _work += SwapWork * _boundCount;
+        return partner;
     }
 
     private bool CanFree(int row) => Tableau.FreeCount < _mostFree && Tableau[row][row] > _rows[row].LeastCurvature;

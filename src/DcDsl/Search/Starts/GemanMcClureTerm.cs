@@ -1,5 +1,4 @@
 using DcDsl.CompilerServices;
-using DcDsl.Numerics;
 
 namespace DcDsl.Solvers;
 
