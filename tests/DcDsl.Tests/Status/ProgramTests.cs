@@ -123,6 +123,25 @@ public class ProgramTests
         Assert.Throws<ArgumentOutOfRangeException>(() => new AtLeast(double.NaN));
     }
 
+    [Fact]
+    public void AProgramWithNoMinimumHasNoGap()
+    {
+        var program = new LinearProgram([-1, 0], new DenseMatrix(2, 2, [1, -1, 0, -1]), [0, 0]);
+
+        SolveResult result = program.Solve([0, 0], null, TestContext.Current.CancellationToken);
+
+        Assert.NotEqual(SolveStatus.Converged, result.Status);
+        Assert.Null(result.OptimalityGap);
+    }
+
+    [Fact]
+    public void AProgramWhoseTermsAllVanishConverges()
+    {
+        var program = new LinearProgram([1, 1.3], new DenseMatrix(2, 2, [-1, -0.3, 0.1, -1]), [0, 0]);
+
+        Assert.Equal(0, Converge(program, [3, 1]).Objective, 1e-12);
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(1e6)]

@@ -1,5 +1,4 @@
 using DcDsl.CompilerServices;
-using DcDsl.Numerics;
 
 namespace DcDsl.Evaluation;
 
@@ -9,7 +8,7 @@ namespace DcDsl.Evaluation;
 /// </summary>
 internal sealed class WarmStart(Surrogate surrogate)
 {
-    // With the active set nearly known, a constraint can start with this share of its first μ.
+    // With the active set nearly known, each term can start with this share of its first μ.
     private const double Sharpening = 0.1;
 
     private readonly Evaluator _sum = surrogate.Sum;
@@ -50,7 +49,7 @@ internal sealed class WarmStart(Surrogate surrogate)
                 term.State.Multipliers[i] = term.State.Weights[i] > 0 ? kept[i] / Unit(term, i) : 0;
             }
 
-            if (term.Smoother.IsConstraint)
+            if (surrogate.Terms[k].HasMultipliers)
             {
                 surrogate.Terms[k].Smooth(Sharpening * surrogate.Terms[k].Smoothing);
             }

@@ -104,6 +104,9 @@ internal sealed class NewtonStepper(Descent descent, NewtonModel model, Plan pla
             : descent.Step == 1 && _damped is not { WasHeldBack: true }
                 && (predicted <= ShareOfAim * aim * scale
                     || (gradientHasFallen && predicted <= ShareOfUpdate * _surrogate.MultiplierGain()));
+
+        // At the very minimum the line search follows rounding, and may never take a full step.
+        isMinimised |= _damped is null && predicted <= Simd.Epsilon * aim * scale;
         return isMinimised ? InnerEnd.Minimised : null;
     }
 

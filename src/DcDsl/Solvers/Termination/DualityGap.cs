@@ -172,7 +172,10 @@ internal sealed class DualityGap(Surrogate surrogate)
         double doubt = parts.Infeasibility + residualGain;
         double whole = Math.Max(rounding, surrogate.WholeRounding) + (Simd.SumRounding * Math.Abs(objective));
         double lower = objective - parts.FenchelYoung - doubt - (parts.WorstChange * stake) - whole;
-        if (_isConvex && residualGain <= (tolerances.Gap * scale) + rounding && double.IsFinite(lower))
+
+        // Only an objective with a floor limits what a changed slope can hide. Any other may have no optimum at all.
+        bool isBound = _isConvex && (_sum.IsNonNegative || parts.WorstChange <= tolerances.Gap);
+        if (isBound && residualGain <= (tolerances.Gap * scale) + rounding && double.IsFinite(lower))
         {
             LowerBound = Math.Max(LowerBound ?? lower, lower);
         }
