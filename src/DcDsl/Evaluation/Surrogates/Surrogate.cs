@@ -69,6 +69,10 @@ internal sealed class Surrogate
     /// <summary>Whether no term has more than its part of that left.</summary>
     public bool IsExact { get; private set; }
 
+    /// <summary>Whether a lone kinked loss on a curved map has residuals that are mostly rounding.</summary>
+    public bool FitsMostRows => !Sum.IsAffine
+        && Terms is [{ HasMultipliers: true, IsConstraint: false } loss] && loss.Size <= loss.Negligible;
+
     /// <summary>Whether the steps carry the residuals along.</summary>
     public bool IsAnchored { get; set; }
 

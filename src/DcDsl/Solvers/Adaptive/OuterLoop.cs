@@ -30,11 +30,14 @@ internal sealed class OuterLoop(Descent descent, Steppers steppers, Termination 
         }
 
         StartRounding = _surrogate.Rounding + descent.NoiseIn(best.Objective);
-        while (true)
+
+        // Steps from a start that fits most rows exactly would only look for its multipliers, which the test finds.
+        for (bool isFit = _surrogate.FitsMostRows; ; isFit = false)
         {
             Tolerances tolerances = steppers.Tolerances(in run, effort.Iterations);
             _surrogate.Feasibility.AimAt(effort.Tolerance = tolerances.Gap);
-            InnerEnd end = Minimise(stepper, in run, _progress.Aim(tolerances), ref effort);
+            InnerEnd end =
+                isFit ? InnerEnd.Finished : Minimise(stepper, in run, _progress.Aim(tolerances), ref effort);
             if (end != InnerEnd.Minimised && !_surrogate.IsConvex && _surrogate.Feasibility.CatchRunaway())
             {
                 TakeBack(stepper);
@@ -43,7 +46,7 @@ internal sealed class OuterLoop(Descent descent, Steppers steppers, Termination 
             _surrogate.Measure(moved: true);
             double objective = _surrogate.Objective();
             _progress.Add(descent, best.Offer(objective), tolerances);
-            bool isReady = _progress.IsReady(tolerances, isSpent: end is InnerEnd.Stuck or InnerEnd.Finished);
+            bool isReady = isFit || _progress.IsReady(tolerances, isSpent: end is InnerEnd.Stuck or InnerEnd.Finished);
             SolveStatus? status = Decide(stepper, in run, tolerances, isReady, ref effort);
             bool hasJumped = status == SolveStatus.Stalled && termination.Plateau?.TakeExit() == true;
             if (status is not null && !hasJumped)
@@ -56,7 +59,7 @@ internal sealed class OuterLoop(Descent descent, Steppers steppers, Termination 
 
             // First-order steps leave a μ that is too sharp for Newton steps, and a convex problem can afford another.
             Stepper last = stepper;
-            stepper = steppers.Next(last, end, wasRefused: isReady, effort.Work);
+            stepper = steppers.Next(last, end, wasRefused: isReady && !isFit, effort.Work);
             bool startsOver = hasJumped || best.ReachOrigin() || (stepper != last && _surrogate.IsConvex);
 
             // The products with x are carried along the steps, and are worked out afresh after each test.
