@@ -179,6 +179,49 @@ internal sealed class LaneModel<TV>
         }
     }
 
+    /// <summary>The fits that have <see cref="WildRows"/> at a point.</summary>
+    public TV FindWild(Registers<TV> x)
+    {
+        TV isWild = default;
+        foreach (LaneTerm<TV> term in Terms)
+        {
+            term.Linearize(x);
+            (LaneRows<TV> rows, TV largest, TV rest, TV surplus) = (term.Loss.Rows, default, default, default);
+            for (int i = 0; i < rows.Count; i++)
+            {
+                largest = TV.MaxNative(largest, SizeOfRow(rows, i, x));
+            }
+
+            largest = rows.Largest(in largest);
+            for (int i = 0; i < rows.Count; i++)
+            {
+                TV size = SizeOfRow(rows, i, x), isRest = TV.Less(size, TV.Broadcast(WildRows.RestShare) * largest);
+                rest += isRest & size;
+                surplus += TV.Less(default, size) & TV.Choose(isRest, TV.Broadcast(1), TV.Broadcast(-1));
+            }
+
+            isWild |= TV.Less(default, rows.Total(surplus))
+                & TV.Less(TV.Broadcast(WildRows.LeastRatio) * rows.Total(rest), largest);
+        }
+
+        return isWild;
+    }
+
+    /// <summary>The sum of the sizes of a linearised row's terms, if it has a weight.</summary>
+    private static TV SizeOfRow(LaneRows<TV> rows, int row, Registers<TV> x)
+    {
+        TV size = default;
+        for (int at = row * rows.Stride; at < (row + 1) * rows.Stride; at += rows.RecordSize)
+        {
+            for (int j = 0; j < rows.Unknowns; j++)
+            {
+                size += TV.Abs(rows.Trial[at + LaneRows<TV>.Derivatives + j] * x[j]);
+            }
+        }
+
+        return TV.Less(default, rows.Weights[row]) & size;
+    }
+
     /// <summary>A kink on x itself is left to the general solver, whose zeros are exact.</summary>
     private static bool IsLinear(Term term) =>
         term is { Width: 1, Map.HasFixedEntries: true } && (!term.IsOnIdentity || term.Smoother.IsSmooth);

@@ -11,10 +11,11 @@ namespace DcDsl.Evaluation;
 /// </summary>
 internal static class WildRows
 {
-    // The rest are the rows under this share of the largest ones. They are dwarfed if together they are this many
-    // times smaller than all: up to that, even the rounding of the largest leaves them nine digits.
-    private const double RestShare = 1e-2;
-    private const double LeastRatio = 1e6;
+    /// <summary>The rest are the rows under this share of the largest ones.</summary>
+    public const double RestShare = 1e-2;
+
+    /// <summary>They are dwarfed if their sum is this many times smaller, and so keeps under nine digits.</summary>
+    public const double LeastRatio = 1e6;
 
     // Residuals of this share of their data are an exact fit, of the rest too.
     private const double ExactShare = 1e-11;

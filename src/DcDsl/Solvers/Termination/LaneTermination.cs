@@ -19,9 +19,6 @@ internal sealed class LaneTermination<TV>(LaneModel<TV> model, LaneStep<TV> step
     // A pivot under this share of its diagonal entry has too few digits for a gap to rest on.
     private const double LeastPivot = 1e-10, LeastSinglePivot = 1e-4;
 
-    // Beside terms that are larger by the inverse of this, those of an unknown keep under nine digits.
-    private const double DwarfedShare = 1e-7;
-
     // An unknown on a bound is probed this share of the way to the other bound, or of its size.
     private const double Nudge = 1.0 / 1024;
 
@@ -76,29 +73,13 @@ internal sealed class LaneTermination<TV>(LaneModel<TV> model, LaneStep<TV> step
             IsSingular = ~step.IsDefinite | FindFlat();
         }
 
+        // The rounding of a wild row must not excuse the others. The general solver tells them apart.
         TV free = TV.Broadcast(Tolerance + DualityGap.FreeRounding) * model.State.Scale;
         TV isExcused = candidates & TV.Less(free, gap);
-        IsSingular |= Lane.Any(isExcused) ? isExcused & FindDwarfed() : default;
+        IsSingular |= Lane.Any(isExcused) ? isExcused & model.FindWild(x) : default;
         TV isMeasurable =
             TV.Less(TV.Broadcast(Lane.Tiny<TV>()), model.State.Scale + Rounding) & Lane.IsFinite(allowed + trace);
         return candidates & ~IsSingular & isMeasurable & TV.LessOrEqual(gap, allowed);
-    }
-
-    /// <summary>
-    /// The fits in which one unknown's terms dwarf another's. A wild row does that, and its rounding must not excuse
-    /// the others. Only the general solver looks at single rows.
-    /// </summary>
-    private TV FindDwarfed()
-    {
-        (TV largest, TV least) = (default, TV.Broadcast(double.PositiveInfinity));
-        for (int j = 0; j < model.Unknowns; j++)
-        {
-            TV terms = step.Diagonal[j] * x[j] * x[j], isFree = TV.Less(default, step.Diagonal[j]);
-            isFree &= step.IsBounded ? TV.Less(step.Lower[j], x[j]) & TV.Less(x[j], step.Upper[j]) : isFree;
-            (largest, least) = (TV.MaxNative(largest, terms), TV.Choose(isFree, TV.MinNative(least, terms), least));
-        }
-
-        return TV.Less(least, TV.Broadcast(DwarfedShare * DwarfedShare) * largest);
     }
 
     /// <summary>
