@@ -135,12 +135,27 @@ public class ProgramTests
     }
 
     [Fact]
-    public void AProgramWhoseTermsAllVanishConverges()
+    public void AProgramWhoseAnswerIsTheApexOfAConeConverges() => Assert.All(Enumerable.Range(0, 60), seed =>
     {
-        var program = new LinearProgram([1, 1.3], new DenseMatrix(2, 2, [-1, -0.3, 0.1, -1]), [0, 0]);
+        // Prices that are minus a positive sum of the rows rise in every direction that the rows allow.
+        (Adaptive.Simulation draw, int unknowns) = (new(seed), 2 + (seed % 8));
+        double[][] rows = draw.Rows(unknowns + (seed % 5), unknowns);
+        double[] prices = Fill(unknowns, j => -rows.Select((row, i) => (1 + (0.3 * i)) * row[j]).Sum());
+        var program = new LinearProgram(prices, new DenseMatrix(rows), new double[rows.Length]);
 
-        Assert.Equal(0, Converge(program, [3, 1]).Objective, 1e-12);
-    }
+        Assert.Equal(0, Converge(program, draw.Normals(unknowns)).Objective, 1e-12);
+    });
+
+    [Fact]
+    public void AFarStartExcusesNoOtherVertex() => Assert.All(Enumerable.Range(0, 24), decade =>
+    {
+        var program = new LinearProgram([-3, -5], new DenseMatrix(3, 2, [1, 0, 0, 2, 3, 2]), [4, 12, 18]);
+        double[] x = [Math.Pow(10, decade), Math.Pow(10, decade + 1)];
+
+        SolveResult result = program.Solve(x, null, TestContext.Current.CancellationToken);
+
+        Assert.True(result.Status == SolveStatus.Converged ? Math.Abs(result.Objective + 36) < 1e-6 : decade > 9);
+    });
 
     [Theory]
     [InlineData(0)]

@@ -130,7 +130,7 @@ internal sealed class DualPoint(Surrogate surrogate)
     }
 
     private double GainOf(Column residual) => Math.Abs(_sum.Team.Dot(surrogate.Scales.Projected(residual), _sum.X))
-        + (surrogate.ObjectiveScale * surrogate.Scales.Stationarity(residual));
+        + (Math.Max(surrogate.ObjectiveScale, Simd.Tiny) * surrogate.Scales.Stationarity(residual));
 
     private static double Reach(SmoothedTerm smoothed, double scale) =>
         (scale > 0 ? scale : 1)

@@ -15,9 +15,9 @@ internal sealed class ConstraintRows(SmoothedTerm smoothed)
     // A miss is measured in this share of the size of its row, or of 1 if that is less.
     private const double UnitShare = 0.1;
 
-    // A row whose terms all vanish keeps this share of the largest size that it has had, and so is held to about the
-    // rounding of that.
-    private const double RememberedShare = 1e-8;
+    // A row whose terms have vanished keeps this share of the largest size that it has had, and so is held to about
+    // the rounding of that.
+    private const double RememberedShare = 1e-5;
 
     // What a sum of products can round off, as a share of a size that is only an estimate.
     private const double Rounding = 16 * Simd.Epsilon;
@@ -78,7 +78,7 @@ internal sealed class ConstraintRows(SmoothedTerm smoothed)
             double residual = _term.State.Slopes[i] == 0 ? 0 : Math.Abs(_term.State.Residuals[i]);
             double size = Math.Max(_spans[i], Math.Max(Math.Abs(totals[i]), residual));
             _peaks[i] = Math.Max(_peaks[i], size);
-            _sizes[i] = Math.Max(RememberedShare * _peaks[i], size);
+            _sizes[i] = size < SmoothedTerm.VanishedShare * _peaks[i] ? RememberedShare * _peaks[i] : size;
         }
 
         ShareSizes();

@@ -8,6 +8,9 @@ namespace DcDsl.Evaluation;
 /// <summary>One term's smoothing and multipliers in the adaptive method, and the sizes of its rows.</summary>
 internal sealed class SmoothedTerm(Term term, int unknowns)
 {
+    /// <summary>What is left of terms that have vanished is under this share of their largest size.</summary>
+    public const double VanishedShare = 1e-14;
+
     // A residual this many times the typical one is an outlier, whose size x cannot change much.
     private const double OutlierRatio = 100;
 
@@ -19,9 +22,6 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
 
     // A nonconvex fit that has come this near its data is taken as exact, without the steps to the last digits.
     private const double NegligibleShare = 1e-12;
-
-    // What is left of terms that have vanished is under this share of their largest size.
-    private const double VanishedShare = 1e-14;
 
     // The rounding of a sum of n products is about that of √(n / this) times its total, which counts where they do not
     // cancel.
@@ -238,14 +238,12 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
 
     /// <summary>
     /// A constant in a sum's formula is part of z, but not of its derivatives times x, which therefore bound the scale.
-    /// Where those vanish, as at an optimum of 0, the rounding of what they were is left.
+    /// Where those vanish, the rounding of what they were is left.
     /// </summary>
     private void MeasureSum()
     {
         _peak = Math.Max(_peak, Magnitude);
-        double vanished = VanishedShare * _peak;
-        ObjectiveScale = Math.Min(ObjectiveScale, ValueOf(Math.Max(Magnitude, vanished)));
-        _rounded = IsPlane && Magnitude < vanished ? _peak : _rounded;
+        ObjectiveScale = Math.Min(ObjectiveScale, ValueOf(Math.Max(Magnitude, VanishedShare * _peak)));
     }
 
     private void WriteSquares()

@@ -12,6 +12,9 @@ internal sealed class Incumbent(Evaluator sum)
 
     private double _startSquares;
 
+    // Of the largest x so far; NaN once the apex has been tried.
+    private double _largestSquares;
+
     public Column Point { get; } = Column.Allocate(sum.Unknowns);
 
     public double Objective { get; private set; }
@@ -21,6 +24,7 @@ internal sealed class Incumbent(Evaluator sum)
     {
         Point.CopyFrom(sum.X);
         (Objective, _startSquares) = (objective, sum.Team.Dot(sum.X, sum.X));
+        _largestSquares = _startSquares;
     }
 
     /// <summary>
@@ -61,25 +65,42 @@ internal sealed class Incumbent(Evaluator sum)
     /// An answer of 0 to data of 0 has no scale, so steps would shrink x for ever. Once x is lost beside the start,
     /// this moves to the origin if no point can be lower.
     /// </summary>
-    public bool ReachOrigin()
+    public bool ReachOrigin() =>
+        HasVanished(sum.Team.Dot(sum.X, sum.X), _startSquares) && sum.IsNonNegative && TryOrigin(highest: 0);
+
+    /// <summary>
+    /// Nor has a linear program whose answer is the apex of a cone. Once x is lost beside what it was, this moves to
+    /// the origin if that is feasible, so that the multipliers can be tested there. It does so once in a solve.
+    /// </summary>
+    public bool ReachApex()
     {
-        double squares = sum.Team.Dot(sum.X, sum.X);
-        bool hasVanished = squares > 0 && squares < VanishedShare * VanishedShare * _startSquares;
-        if (!hasVanished || !sum.IsNonNegative || sum.Bounds is { HasOrigin: false })
+        if (!sum.Constraints.AreInForce || sum.IsNonNegative || !sum.IsConvex)
         {
             return false;
         }
 
+        double squares = sum.Team.Dot(sum.X, sum.X);
+        _largestSquares = Math.Max(_largestSquares, squares);
+        bool hasVanished = HasVanished(squares, _largestSquares);
+        _largestSquares = hasVanished ? double.NaN : _largestSquares;
+        return hasVanished && TryOrigin(highest: double.PositiveInfinity);
+    }
+
+    private bool HasVanished(double squares, double before) =>
+        squares > 0 && squares < VanishedShare * VanishedShare * before && sum.Bounds is not { HasOrigin: false };
+
+    private bool TryOrigin(double highest)
+    {
         sum.Scratch.CopyFrom(sum.X);
         sum.Team.Clear(sum.X);
         sum.Move();
-        bool isLowest = sum.Objective() == 0 && sum.Constraints.Violation() == 0;
-        if (!isLowest)
+        bool stays = sum.Objective() <= highest && sum.Constraints.Violation() == 0;
+        if (!stays)
         {
             sum.MoveTo(sum.Scratch.Span);
             sum.Objective();
         }
 
-        return isLowest;
+        return stays;
     }
 }

@@ -32,7 +32,8 @@ internal sealed class OuterLoop(Descent descent, Steppers steppers, Termination 
         StartRounding = _surrogate.Rounding + descent.NoiseIn(best.Objective);
 
         // Steps from a start that fits most rows exactly would only look for its multipliers, which the test finds.
-        for (bool isFit = _surrogate.FitsMostRows; ; isFit = false)
+        bool isFit = _surrogate.FitsMostRows;
+        while (true)
         {
             Tolerances tolerances = steppers.Tolerances(in run, effort.Iterations);
             _surrogate.Feasibility.AimAt(effort.Tolerance = tolerances.Gap);
@@ -61,9 +62,10 @@ internal sealed class OuterLoop(Descent descent, Steppers steppers, Termination 
             Stepper last = stepper;
             stepper = steppers.Next(last, end, wasRefused: isReady && !isFit, effort.Work);
             bool startsOver = hasJumped || best.ReachOrigin() || (stepper != last && _surrogate.IsConvex);
+            isFit = !startsOver && best.ReachApex();
 
             // The products with x are carried along the steps, and are worked out afresh after each test.
-            bool isObserved = !(isReady || startsOver || stepper != last || _surrogate.IsAnchored);
+            bool isObserved = !(isReady || isFit || startsOver || stepper != last || _surrogate.IsAnchored);
             if (!isObserved)
             {
                 _sum.Move();

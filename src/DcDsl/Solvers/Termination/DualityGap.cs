@@ -175,7 +175,8 @@ internal sealed class DualityGap(Surrogate surrogate)
 
         // Only an objective with a floor limits what a changed slope can hide. Any other may have no optimum at all.
         bool isBound = _isConvex && (_sum.IsNonNegative || parts.WorstChange <= tolerances.Gap);
-        if (isBound && residualGain <= (tolerances.Gap * scale) + rounding && double.IsFinite(lower))
+        double unit = Math.Max(scale, Simd.Tiny);
+        if (isBound && residualGain <= (tolerances.Gap * unit) + rounding && double.IsFinite(lower))
         {
             LowerBound = Math.Max(LowerBound ?? lower, lower);
         }
@@ -186,6 +187,9 @@ internal sealed class DualityGap(Surrogate surrogate)
         doubt += (tolerances.IsOnAverage ? parts.MeanChange : parts.WorstChange) * stake;
         double gain = parts.FenchelYoung + doubt - excused;
         BlamesDual = doubt > parts.FenchelYoung;
-        return gain <= 0 ? 0 : gain / scale > 0 ? gain / scale : double.PositiveInfinity;
+
+        // Where nothing is at stake, as at the apex of a cone, what is left is the relative miss of the dual point.
+        double share = gain / unit;
+        return gain <= 0 ? 0 : share > 0 ? share : double.PositiveInfinity;
     }
 }
