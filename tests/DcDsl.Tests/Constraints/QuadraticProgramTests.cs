@@ -48,7 +48,8 @@ public class QuadraticProgramTests
             }
         }
 
-        Assert.InRange(direct, 98, 100);
+        // A tight row whose terms all vanish is left to the general solver.
+        Assert.InRange(direct, isDegenerate ? 95 : 100, 100);
     }
 
     [Fact]

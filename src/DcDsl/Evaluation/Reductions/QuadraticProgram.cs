@@ -26,7 +26,7 @@ internal sealed class QuadraticProgram : IDirectMethod
     private readonly Jacobian[] _jacobians;
     private readonly SymmetricMatrix _hessian;
     private readonly DualActiveSet _method;
-    private readonly Column _start, _sizes, _zeros, _weights;
+    private readonly Column _start, _zeros, _weights;
     private readonly int _firstBound;
     private double _objective, _squares, _magnitude;
 
@@ -36,7 +36,7 @@ internal sealed class QuadraticProgram : IDirectMethod
         (_sum, _firstBound) = (sum, sum.Constraints.Multipliers.Length);
         _jacobians = Array.ConvertAll(sum.Terms, term => new Jacobian(term.Map).Store());
         (_hessian, _method) = (new(unknowns), new(sum.Team, unknowns, _firstBound + unknowns));
-        (_start, _sizes, _zeros) = (Column.Allocate(unknowns), Column.Allocate(unknowns), Column.Allocate(unknowns));
+        (_start, _zeros) = (Column.Allocate(unknowns), Column.Allocate(unknowns));
         _weights = Column.Allocate(sum.Terms.Max(term => term.Length));
         for (int j = 0; j < unknowns; j++)
         {
@@ -197,7 +197,7 @@ internal sealed class QuadraticProgram : IDirectMethod
     private DirectAnswer Certify()
     {
         double gap = _method.Stationarity(_sum.Gradient, _sum.Scratch), violation = 0;
-        gap += (Simd.SumRounding * _magnitude) + (RowRounding * MeasureUnknowns() * Math.Sqrt(2 * _squares));
+        gap += (Simd.SumRounding * _magnitude) + (RowRounding * TermsOfSquares() * Math.Sqrt(2 * _squares));
         for (int i = 0; i < _method.Offsets.Length; i++)
         {
             double z = _method.Offsets[i], y = _method.Multipliers[i], low = _method.Low[i], high = _method.High[i];
@@ -215,34 +215,25 @@ internal sealed class QuadraticProgram : IDirectMethod
         return new(_objective, gap, _squares, violation);
     }
 
-    /// <summary>
-    /// Gives an unknown near 0 the size at which it would matter as much as the one that matters most, but not above
-    /// the largest. Returns the size of the terms of the squared residuals.
-    /// </summary>
-    private double MeasureUnknowns()
+    /// <summary>The size of the terms of the squared residuals.</summary>
+    private double TermsOfSquares()
     {
-        (double largest, double strongest, double total) = (0, 0, 0);
-        for (int j = 0; j < _sizes.Length; j++)
+        double total = 0;
+        for (int j = 0; j < _sum.Unknowns; j++)
         {
-            double effect = Math.Abs(_sum.X[j]) * (_sizes[j] = Math.Sqrt(_hessian[j, j]));
-            (largest, strongest) = (Math.Max(largest, Math.Abs(_sum.X[j])), Math.Max(strongest, effect));
-            total += effect;
-        }
-
-        for (int j = 0; j < _sizes.Length; j++)
-        {
-            _sizes[j] = Math.Min(largest, strongest / _sizes[j]);
+            total += Math.Abs(_sum.X[j]) * Math.Sqrt(_hessian[j, j]);
         }
 
         return total;
     }
 
+    /// <summary>Those of a row. One whose terms all vanish has no rounding, and must be met exactly.</summary>
     private double TermsOf(int row)
     {
         double total = Math.Abs(_method.Offsets[row]);
-        for (int j = 0; j < _sizes.Length; j++)
+        for (int j = 0; j < _sum.Unknowns; j++)
         {
-            total += Math.Abs(_method.Normals[j][row]) * _sizes[j];
+            total += Math.Abs(_method.Normals[j][row] * _sum.X[j]);
         }
 
         return total;
