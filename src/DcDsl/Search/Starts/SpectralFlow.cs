@@ -44,12 +44,13 @@ internal readonly record struct SpectralFlow(Column Gains, Column InverseSquares
         map.Magnitudes(sum.X, u);
         team.Run(new ErrorLoop(Gains, intensities, u, amplitudes, work), rows);
         double typical = OrderStatistics.TypicalSize(work, Gains, (2 * OrderStatistics.FewSamples) + 1);
-        double lowest = typical, before = double.PositiveInfinity;
+        double lowest = typical, before = double.PositiveInfinity, length = 0;
         team.Clear(direction);
         team.Clear(last);
+        team.Clear(work);
         for (int step = 0, idle = 0; step < MostSteps && idle < Patience && !Checkpoint.IsCancelled; step++)
         {
-            Totals sums = team.Run(new WeightLoop(Gains, amplitudes, u, typical, weights, work), rows);
+            Totals sums = team.Run(new WeightLoop(Gains, amplitudes, u, length, typical, weights, work), rows);
             typical = sums.A / sums.B;
             double falling = typical < Near * Near * MeanIntensity ? FallingNear : Falling;
             (lowest, idle) = typical < falling * lowest ? (typical, 0) : (lowest, idle + 1);
@@ -60,23 +61,22 @@ internal readonly record struct SpectralFlow(Column Gains, Column InverseSquares
 
             team.Clear(pull);
             map.AddTranspose(work, pull);
-            double now = team.Dot(InverseSquares, pull, pull);
-            double momentum = Math.Max((now - team.Dot(InverseSquares, pull, last)) / before, 0);
-            team.Multiply(1, InverseSquares, pull, last);
-            team.Add(last, momentum, direction, direction);
+            Totals turn = team.Run(new TurnLoop(InverseSquares, pull, last), pull.Length);
+            double momentum = Math.Max(turn.B / before, 0);
+            double slope = team.Run(new DirectionLoop(InverseSquares, pull, momentum, direction), pull.Length).A;
             map.Image(direction, work);
-            double length = team.Dot(pull, direction) / team.Dot(weights, work, work);
+            length = slope / team.Dot(weights, work, work);
             if (!double.IsFinite(length))
             {
                 break;
             }
 
-            (pull, last, before) = (last, pull, now);
+            (pull, last, before) = (last, pull, turn.A);
             team.Add(sum.X, length, direction, sum.X);
-            team.Add(u, length, work, u);
             if (map is ComplexMap)
             {
                 map.Magnitudes(sum.X, u);
+                length = 0;
             }
         }
 
@@ -102,22 +102,67 @@ internal readonly record struct SpectralFlow(Column Gains, Column InverseSquares
         }
     }
 
-    /// <summary>Writes each row's weight and pull, and sums what gives the next typical squared error.</summary>
+    /// <summary>The products of the preconditioned pull with the pull, and with its change.</summary>
+    private readonly struct TurnLoop(Column inverseSquares, Column pull, Column last) : ILoop
+    {
+        [MethodImpl(Compile.Inline)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV square = default, change = default;
+            for (int j = start; j < end; j += TV.Count)
+            {
+                TV now = pull.Load<TV>(j), scaled = inverseSquares.Load<TV>(j) * now;
+                square += scaled * now;
+                change += scaled * (now - last.Load<TV>(j));
+            }
+
+            return new(TV.Sum(square), TV.Sum(change));
+        }
+    }
+
+    /// <summary>Writes the next direction, and sums its product with the pull.</summary>
+    private readonly struct DirectionLoop(Column inverseSquares, Column pull, double momentum, Column direction) : ILoop
+    {
+        [MethodImpl(Compile.Inline)]
+        public Totals Run<TV>(int start, int end)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV kept = TV.Broadcast(momentum), slope = default;
+            for (int j = start; j < end; j += TV.Count)
+            {
+                TV now = pull.Load<TV>(j);
+                TV next = TV.MultiplyAdd(kept, direction.Load<TV>(j), inverseSquares.Load<TV>(j) * now);
+                direction.Store(j, next);
+                slope += next * now;
+            }
+
+            return new(TV.Sum(slope));
+        }
+    }
+
+    /// <summary>
+    /// Moves u along the image that the pulls hold. Then writes each row's weight and pull, and sums what gives the
+    /// next typical squared error.
+    /// </summary>
     private readonly struct WeightLoop(
-        Column gains, Column amplitudes, Column u, double typical, Column weights, Column pulls) : ILoop
+        Column gains, Column amplitudes, Column u, double length, double typical, Column weights, Column pulls) : ILoop
     {
         [MethodImpl(Compile.HotLoop)]
         public Totals Run<TV>(int start, int end)
             where TV : unmanaged, ILanes<TV>
         {
             TV far = TV.Broadcast(1 / (HalvingRatio * typical)), doubt = TV.Broadcast(1 / DoubtfulRatio);
-            TV one = TV.Broadcast(1), tiny = TV.Broadcast(Simd.Tiny), squares = default, total = default;
+            TV one = TV.Broadcast(1), tiny = TV.Broadcast(Simd.Tiny), step = TV.Broadcast(length);
+            TV squares = default, total = default;
             for (int i = start; i < end; i += TV.Count)
             {
-                TV field = u.Load<TV>(i), size = TV.Abs(field) + tiny, gain = gains.Load<TV>(i);
+                TV field = TV.MultiplyAdd(step, pulls.Load<TV>(i), u.Load<TV>(i));
+                TV size = TV.Abs(field) + tiny, gain = gains.Load<TV>(i);
                 TV error = TV.CopySign(amplitudes.Load<TV>(i), field) - field, square = gain * error * error;
                 TV share = TV.Less(default, gain)
                     & (size / (TV.MultiplyAdd(far, square, one) * TV.MultiplyAdd(doubt, TV.Abs(error), size)));
+                u.Store(i, field);
                 weights.Store(i, share * gain);
                 pulls.Store(i, share * gain * error);
                 squares = TV.MultiplyAdd(share * share, square, squares);

@@ -18,7 +18,7 @@ internal sealed class SpectralStarts(Term term, int main) : StartSource
     // Power steps: enough for a good estimate; fewer for one that is tried again if it fails; and a few for one that
     // keeps some of its random start.
     private const int FullSteps = 16;
-    private const int BriefSteps = 10;
+    private const int BriefSteps = 8;
     private const int RoughSteps = 4;
 
     // Outliers inflate the median. A start that is too short is drawn out along the rows that agree, so each gets only
