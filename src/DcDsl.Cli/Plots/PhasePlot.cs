@@ -16,7 +16,10 @@ internal static class PhasePlot
         misfit.Dots(outliers.Select(Residual), Panel.Red, stillCount ? "outlier" : "ignored", MarkerShape.Eks, size: 9);
         misfit.UseLogarithms(misfit.Plot.Axes.Left);
 
-        return Figure.Of(signal, misfit, ConvergencePlot.Draw(steps, objective));
+        // A start may fit exact data before any step.
+        return steps is []
+            ? Figure.Of(signal, misfit)
+            : Figure.Of(signal, misfit, ConvergencePlot.Draw(steps, objective));
 
         (double, double) Residual(int row) => (row + 1, Math.Log10(Math.Abs(residuals[row])));
     }
