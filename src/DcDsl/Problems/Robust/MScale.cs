@@ -47,7 +47,8 @@ internal static class MScale
         }
 
         // Newton's method on log s, within a bracket.
-        double scale = double.IsNormal(guess) ? guess : Median(residuals, weights), low = 0, high = double.PositiveInfinity;
+        double scale = double.IsNormal(guess) ? guess : Median(residuals, weights);
+        double low = 0, high = double.PositiveInfinity;
         for (int step = 0; step < MostSteps && double.IsFinite(scale); step++)
         {
             double excess = -target, slope = 0;
