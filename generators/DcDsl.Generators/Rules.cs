@@ -82,12 +82,13 @@ internal static class Rules
             + "use that parameter, and put the row data after it",
         DiagnosticSeverity.Warning);
 
+    // Released programs have this form, and a warning would break those that are built with warnings as errors.
     public static readonly DiagnosticDescriptor NotAMean = Rule(
         "DC0106",
         "The formula gives a residual, not a mean count",
         "'{0}' ends by taking '{1}' away, but {2}: use [Poisson], return the mean alone, and pass the counts to the "
             + "constructor",
-        DiagnosticSeverity.Warning);
+        DiagnosticSeverity.Info);
 
     public static Diagnostic At(this DiagnosticDescriptor rule, Location location, params object[] arguments) =>
         Diagnostic.Create(rule, location, arguments);
