@@ -57,8 +57,8 @@ public sealed partial class Curve
 
         Observations data = Observations.Of(this, [x], y, sigma, weights: null);
         double[] across = sigmaX ?? Array.ConvertAll(y, _ => 1.0);
-        Models.Require.Length(across, y.Length, "row", nameof(sigmaX));
-        Models.Require.NonNegative(Array.ConvertAll(across, size => double.IsNaN(size) ? 0 : size), nameof(sigmaX));
+        Require.Length(across, y.Length, "row", nameof(sigmaX));
+        Require.NonNegative(Array.ConvertAll(across, size => double.IsNaN(size) ? 0 : size), nameof(sigmaX));
         data = data.Select([.. Enumerable.Range(0, data.Rows).Where(row => !double.IsNaN(across[data.Places[row]]))]);
         Curve plain = new(Statement, Loss.Squares, this);
         double[] kept = Array.ConvertAll(data.Places, row => across[row]);
@@ -71,8 +71,8 @@ public sealed partial class Curve
     {
         if (start is not null)
         {
-            Models.Require.Length(start, Parameters.Count, $"parameter: {Names.List(Parameters)}");
-            Models.Require.FiniteOrMissing(start);
+            Require.Length(start, Parameters.Count, $"parameter: {Names.List(Parameters)}");
+            Require.FiniteOrMissing(start);
         }
 
         return [.. Statement.Parameters.Select((own, j) => Math.Clamp(

@@ -133,7 +133,7 @@ public sealed partial class Curve
 
     internal double[][] Evaluate(Tape tape, double[] parameters, double[][] columns)
     {
-        Models.Require.Length(parameters, Parameters.Count, "parameter");
+        Require.Length(parameters, Parameters.Count, "parameter");
         int rows = columns is [{ } first, ..] ? first.Length : 1;
         Observations.CheckColumns(this, columns, rows);
         return tape.Evaluate(parameters, columns, rows);

@@ -1,12 +1,11 @@
 using System.Globalization;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using DcDsl.Numerics;
 
 namespace DcDsl;
 
-/// <summary>Argument checks whose messages name the argument and the cause.</summary>
-internal static class Require
+/// <summary>Argument checks whose messages name the argument and the cause. DcDsl.Models compiles them too.</summary>
+internal static partial class Require
 {
     public static string Text(FormattableString message) => message.ToString(CultureInfo.InvariantCulture);
 
@@ -29,17 +28,6 @@ internal static class Require
 
     public static double Fraction(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value is > 0 and < 1 ? value : throw Range(name, $"between 0 and 1, both excluded", value);
-
-    /// <summary>A prox is defined only for 0 &lt; μ &lt; 1/η.</summary>
-    public static void Smoothing(double smoothing, double weakConvexity)
-    {
-        // η is a rounded reciprocal, so μη can fall just short of 1 at the bound itself.
-        if (!(Above(smoothing, 0) * weakConvexity < 1 - Simd.Epsilon))
-        {
-            throw Range(
-                nameof(smoothing), $"below 1/η = {1 / weakConvexity:G15} (β for MCP, a − 1 for SCAD)", smoothing);
-        }
-    }
 
     /// <summary>Whether some finite number lies from one end to the other.</summary>
     public static bool IsInterval(double low, double high) =>

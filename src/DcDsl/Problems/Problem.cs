@@ -195,6 +195,11 @@ public abstract partial class Problem : IProblem
     [EditorBrowsable(EditorBrowsableState.Never)]
     protected abstract double Backtrack(double surrogate, double squaredGradientNorm, ref long evaluations);
 
+    /// <summary>For a problem that has no generated code: the same loop, from the runtime.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected double BacktrackOnTerms(double surrogate, double squaredGradientNorm, ref long evaluations) =>
+        ((PublishedSolver)Solver).Backtrack(surrogate, squaredGradientNorm, ref evaluations);
+
     /// <summary>For generated code: whether a step is still worth trying.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     protected bool CanStep(double step) => _solver is PublishedSolver solver && solver.CanStep(step);

@@ -1,4 +1,3 @@
-using DcDsl.Models;
 using static System.FormattableString;
 
 namespace DcDsl.Curves;

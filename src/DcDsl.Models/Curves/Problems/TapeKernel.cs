@@ -2,14 +2,8 @@ using DcDsl.CompilerServices;
 
 namespace DcDsl.Curves;
 
-/// <summary>What a curve's problem asks of its term, whatever the loss.</summary>
-internal interface ITapeKernel
-{
-    double Trial(double step, double bound);
-}
-
 /// <summary>The term of a curve. It runs a tape where a generated term has its loops.</summary>
-internal sealed class TapeKernel<TLoss> : InterpretedKernel<TLoss>, ITapeKernel
+internal sealed class TapeKernel<TLoss> : InterpretedKernel<TLoss>
     where TLoss : struct, IPenalty<TLoss>
 {
     private readonly Func<CountForm, Formula> _residual;

@@ -18,21 +18,8 @@ public abstract class TapeProblem : Problem
     }
 
     /// <inheritdoc/>
-    protected sealed override double Backtrack(double surrogate, double squaredGradientNorm, ref long evaluations)
-    {
-        var term = (ITapeKernel)Kernel<Term>(0);
-        for (double step = Backtracking.InitialStep; CanStep(step); step *= Backtracking.Shrink)
-        {
-            evaluations++;
-            double bound = surrogate - (Backtracking.SufficientDecrease * step * squaredGradientNorm);
-            if (term.Trial(step, bound) <= bound)
-            {
-                return step;
-            }
-        }
-
-        return 0;
-    }
+    protected sealed override double Backtrack(double surrogate, double squaredGradientNorm, ref long evaluations) =>
+        BacktrackOnTerms(surrogate, squaredGradientNorm, ref evaluations);
 
     /// <summary>The columns that a residual reads: the curve's, y, and 1/σ if there is one.</summary>
     private protected static double[][] DataOf(double[][] columns, double[] y, double[]? sigma) =>
