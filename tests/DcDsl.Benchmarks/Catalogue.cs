@@ -46,6 +46,7 @@ internal static class Catalogue
         ("curve-diffusion", CurveRows.Diffusion),
         ("curve-peaks", CurveRows.Peaks),
         ("trimmed", TrimmedRow.Run),
+        ("mm-estimate", MmRow.Run),
         ("well-log", TrendRow.Run),
         ("total-variation", ImageRow.Run),
         ("nist", NistRows.Run),
