@@ -6,14 +6,16 @@ namespace DcDsl.Benchmarks;
 /// <summary>The median and the worst step of a model-predictive controller, against OSQP.</summary>
 internal static class ControllerRow
 {
+    private const int Horizon = 20;
+
     // A step's time is its best of so many runs, or the worst step would be the one that the system interrupted.
     private const int Runs = 3;
 
-    public static void Run(Session session, int horizon)
+    public static void Run(Session session)
     {
-        Controller controller = new(horizon);
+        Controller controller = new(Horizon);
         (List<double> states, List<double> exact) = ([], []);
-        foreach ((double distance, double speed, _) in controller.Drive(session.Size(horizon > 20 ? 140 : 2000, 10)))
+        foreach ((double distance, double speed, _) in controller.Drive(session.Size(2000, 10)))
         {
             states.AddRange(distance, speed);
             exact.AddRange(controller.Plan);
@@ -22,7 +24,7 @@ internal static class ControllerRow
         session.Share("moves", controller.Moves);
         session.Share("gains", controller.Gains);
         session.Share("states", [.. states]);
-        session.Share("numbers", [horizon, Controller.Effort, Controller.TopSpeed, Controller.Tick]);
+        session.Share("numbers", [Horizon, Controller.Effort, Controller.TopSpeed, Controller.Tick]);
         Goal goal = Goal.Of(1e-6, "worst push off by", plans => plans.Zip(exact, (a, b) => Math.Abs(a - b)).Max());
         foreach ((string name, double quantile, double target) in new[] { ("median", 0.5, 2.0), ("worst", 1, 1) })
         {
@@ -33,7 +35,7 @@ internal static class ControllerRow
                 Osqp(session, quantile, polishes: false, checks: 5),
                 Osqp(session, quantile, polishes: true, checks: 25));
             race.Run();
-            session.Report.Compare($"Controller of {horizon} pushes, {name} step", ours, theirs, target);
+            session.Report.Compare($"Controller of {Horizon} pushes, {name} step", ours, theirs, target);
         }
     }
 
@@ -52,8 +54,8 @@ internal static class ControllerRow
 
     private static Sample Replay(Controller controller, List<double> states, double quantile, SolveOptions options)
     {
-        int steps = states.Count / 2, horizon = controller.Plan.Length, converged = 0;
-        double[] times = [.. Enumerable.Repeat(double.PositiveInfinity, steps)], plans = new double[steps * horizon];
+        int steps = states.Count / 2, converged = 0;
+        double[] times = [.. Enumerable.Repeat(double.PositiveInfinity, steps)], plans = new double[steps * Horizon];
         long allocated = 0;
         for (int run = 0; run < Runs; run++)
         {
@@ -65,7 +67,7 @@ internal static class ControllerRow
                 SolveResult result = controller.Step(states[2 * k], states[(2 * k) + 1], options);
                 times[k] = Math.Min(times[k], Stopwatch.GetElapsedTime(began).TotalSeconds);
                 converged += result.Status == SolveStatus.Converged ? 1 : 0;
-                controller.Plan.CopyTo(plans, k * horizon);
+                controller.Plan.CopyTo(plans, k * Horizon);
             }
 
             allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
