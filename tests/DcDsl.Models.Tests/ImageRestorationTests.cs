@@ -77,7 +77,9 @@ public class ImageRestorationTests
         Refusal("channels[0][2] is NaN", () => new ImageRestoration(2, 2, [0, 0, double.NaN, 0]));
         Refusal("at least one channel", () => new ImageRestoration(2, 2));
         Refusal("do not fit", () => new ImageRestoration(100_000, 100_000, new double[1]));
-        Refusal("Blur is -1", () => new ImageRestoration(2, 2, new double[4]) { Blur = -1 });
+        Refusal(
+            "Blur must be at least 0 and finite, but is -1",
+            () => new ImageRestoration(2, 2, new double[4]) { Blur = -1 });
         Refusal("at most 100", () => new ImageRestoration(2, 2, new double[4]) { Blur = 1e9 });
     }
 
