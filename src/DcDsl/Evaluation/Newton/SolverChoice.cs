@@ -24,8 +24,8 @@ internal readonly record struct SolverChoice(LinearSolver Solver, double Cost)
     // A step on blocks costs about twenty products besides its factor. A dense factor may cost as much again.
     private const double DenseOverProducts = 20;
 
-    // 32 MB. A larger operator usually has products so fast that no factor could pay for itself.
-    private const long MostWrittenEntries = 1 << 22;
+    /// <summary>32 MB. A larger operator usually has products so fast that no factor could pay for itself.</summary>
+    public const long MostWrittenEntries = 1 << 22;
 
     // 400 MB, and a few seconds for each factorisation.
     private const long MostSparseEntries = 50_000_000;

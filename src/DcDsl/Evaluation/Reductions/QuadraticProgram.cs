@@ -11,16 +11,12 @@ namespace DcDsl.Evaluation;
 /// </summary>
 internal sealed class QuadraticProgram : IDirectMethod
 {
-    // On dense rows the method is about four times as fast as Newton steps at any size, so memory sets its limits:
-    // 130 MB of factors, and 32 MB for each map that has to be written out.
+    // On dense rows the method is about four times as fast as Newton steps at any size, so memory sets its limit:
+    // 130 MB of factors.
     private const int MostUnknowns = 2048;
-    private const long MostWrittenEntries = 1 << 22;
 
     // Where no map is dense, Newton steps on a sparse or banded factor draw level at this size.
     private const int MostSparseUnknowns = 44;
-
-    // What a row's sum of products can round off, as a share of its terms.
-    private const double RowRounding = 16 * Simd.Epsilon;
 
     private readonly Evaluator _sum;
     private readonly Jacobian[] _jacobians;
@@ -74,7 +70,8 @@ internal sealed class QuadraticProgram : IDirectMethod
             or { IsConstraint: true, CouplesRows: false };
 
     private static bool Fits(Term term, int unknowns) =>
-        (term.Map.HasEntries && !term.Smoother.IsConstraint) || (long)term.Length * unknowns <= MostWrittenEntries;
+        (term.Map.HasEntries && !term.Smoother.IsConstraint)
+        || (long)term.Length * unknowns <= SolverChoice.MostWrittenEntries;
 
     private static bool IsDense(Term term) => term.Map.Structure >= Structure.Dense;
 
@@ -197,7 +194,7 @@ internal sealed class QuadraticProgram : IDirectMethod
     private DirectAnswer Certify()
     {
         double gap = _method.Stationarity(_sum.Gradient, _sum.Scratch), violation = 0;
-        gap += (Simd.SumRounding * _magnitude) + (RowRounding * TermsOfSquares() * Math.Sqrt(2 * _squares));
+        gap += (Simd.SumRounding * _magnitude) + (ConstraintRows.Rounding * TermsOfSquares() * Math.Sqrt(2 * _squares));
         for (int i = 0; i < _method.Offsets.Length; i++)
         {
             double z = _method.Offsets[i], y = _method.Multipliers[i], low = _method.Low[i], high = _method.High[i];
@@ -207,7 +204,7 @@ internal sealed class QuadraticProgram : IDirectMethod
                 continue;
             }
 
-            double rounding = RowRounding * TermsOf(i), end = y > 0 ? high : y < 0 ? low : z;
+            double rounding = ConstraintRows.Rounding * TermsOf(i), end = y > 0 ? high : y < 0 ? low : z;
             gap += miss <= rounding ? Math.Abs(y) * (Math.Abs(end - z) + rounding) : double.PositiveInfinity;
             violation = Math.Max(violation, miss);
         }

@@ -19,8 +19,8 @@ internal sealed class ConstraintRows(SmoothedTerm smoothed)
     // the rounding of that.
     private const double RememberedShare = 1e-5;
 
-    // What a sum of products can round off, as a share of a size that is only an estimate.
-    private const double Rounding = 16 * Simd.Epsilon;
+    /// <summary>What a sum of products can round off, as a share of the size of its terms.</summary>
+    public const double Rounding = 16 * Simd.Epsilon;
 
     private readonly Term _term = smoothed.Term;
     private readonly Column _sizes = Column.Allocate(smoothed.Term.Length);
