@@ -37,9 +37,12 @@ public abstract partial class Problem
         for (int index = 0; index < penalties.Length; index++)
         {
             term.Penalty = penalties[index];
-            SolveResult result = driver is null
-                ? Net(Minimise(x, run, search: false))
-                : Follow(driver, x, in run, index, penalties.Length);
+            SolveResult result = driver is null ? default : Follow(driver, x, in run, index, penalties.Length);
+            if (driver is null || _constants?.Outweigh(result.Objective) == true)
+            {
+                (driver, result) = (null, Net(Minimise(x, run, search: false)));
+            }
+
             using Evaluator.Lease lease = Evaluator.Enter();
             visit(new PathPoint(this, driver, index, result));
             if (result.Status == SolveStatus.Cancelled)
@@ -62,7 +65,12 @@ public abstract partial class Problem
     {
         using Evaluator.Lease lease = index == 0 ? Evaluator.Place(x) : Evaluator.Enter();
         Evaluator.Team.Threads = run.Options.Threads;
-        Evaluator.Domain.MoveIn();
+        if (index == 0)
+        {
+            Return(x);
+            _constants?.Find();
+        }
+
         SolveResult result = driver.Follow(in run, isFirst: index == 0, left: count - index);
         Array.ForEach(Evaluator.Terms, static term => term.FinalValue = term.LatestValue);
         Evaluator.Domain.MoveIn();

@@ -16,10 +16,6 @@ public abstract partial class Problem : IProblem
     // Read here, so that not even the first solve of a process allocates it.
     private readonly SolveOptions _defaults = SolveOptions.Default;
     private Schedule _schedule;
-    private Solver? _solver;
-    private Shortcut? _shortcut;
-    private Graduation? _graduation;
-    private MultiStart? _search;
 
     /// <summary>For generated code.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -75,8 +71,6 @@ public abstract partial class Problem : IProblem
     Evaluator IProblem.Evaluator => Evaluator;
 
     Solver IProblem.Solver => Solver;
-
-    private Solver Solver => _solver ??= Solver.For(this, _schedule);
 
     /// <summary>Descends from x. It allocates nothing but, once, a large factor that it turns out to need.</summary>
     /// <param name="x">The start on entry, and the answer on return. An exception leaves it untouched.</param>
@@ -252,15 +246,6 @@ public abstract partial class Problem : IProblem
         }
     }
 
-    private Problem Twin(Evaluator sum, Shortcut? shortcut)
-    {
-        var twin = (Problem)MemberwiseClone();
-        (twin.Evaluator, twin.Terms, twin._solver, twin._search, twin._shortcut) =
-            (sum, sum.Terms, null, null, shortcut);
-        twin._graduation = Graduation.For(sum, Schedule);
-        return twin;
-    }
-
     private SolveResult Net(in SolveResult result) =>
         result with { Objective = CountRows.Net(result.Objective, CountRows.Excess(Evaluator)) };
 
@@ -269,64 +254,5 @@ public abstract partial class Problem : IProblem
         Evaluator.Begin(augmented: false);
         Evaluator.Smooth(smoothing);
         return Evaluator.Evaluate(0);
-    }
-
-    private void Prepare(Schedule schedule)
-    {
-        var shortcut = Shortcut.For(Evaluator, schedule);
-        (_solver, _shortcut) = (shortcut is { Suffices: true } ? null : Solver.For(this, schedule), shortcut);
-        _graduation = Graduation.For(Evaluator, schedule);
-    }
-
-    internal SolveResult Minimise(Span<double> x, Run run, bool search)
-    {
-        using Evaluator.Lease lease = Evaluator.Place(x);
-        search = search && !Evaluator.IsConvex;
-        Evaluator.Team.Threads = run.Options.Threads;
-        Evaluator.Domain.MoveIn();
-        SolveResult result = Descend(x, in run, search);
-        Array.ForEach(
-            Evaluator.Terms, static term => term.FinalValue = term.LatestValue - CountRows.Excess(term, term.Settings));
-        Evaluator.Domain.MoveIn();
-        Evaluator.X.Span.CopyTo(x);
-        return result;
-    }
-
-    private SolveResult Descend(ReadOnlySpan<double> start, in Run run, bool search)
-    {
-        using Checkpoint.Scope scope = Checkpoint.Watch(run.Cancellation);
-        try
-        {
-            SolveResult result = search
-                ? Search(in run)
-                : _graduation?.Solve(Solver, in run) ?? _shortcut?.Solve(this, in run)
-                ?? Shortcut.SolveWhole(this, in run);
-            return _graduation?.Check(in result) ?? result;
-        }
-        catch (Exception exception) when (exception.GetBaseException() is AbandonedException)
-        {
-            // It was still preparing starts or a shortcut, so there is no better point yet.
-            start.CopyTo(Evaluator.X.Span);
-            Evaluator.MoveIn();
-            return new SolveResult
-            {
-                Status = SolveStatus.Cancelled,
-                Objective = Evaluator.Objective(),
-                Violation = Evaluator.Constraints.Violation(),
-                Criticality = double.PositiveInfinity,
-                Tolerance = run.TightTolerance,
-                Starts = 1,
-            };
-        }
-    }
-
-    private SolveResult Search(in Run run)
-    {
-        Evaluator.Move();
-        SolveResult result = (_search ??= new MultiStart(this, new(Evaluator))).Search(in run);
-
-        // Another thread may have found the answer, and the terms' values are wanted.
-        Evaluator.Objective();
-        return result;
     }
 }

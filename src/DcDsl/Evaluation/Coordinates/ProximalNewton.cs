@@ -51,7 +51,7 @@ internal sealed class ProximalNewton
     /// <summary>
     /// What the gap is taken as a share of. Past its reach, a nonconvex penalty adds only a constant.
     /// </summary>
-    public double Scale => Math.Max(IsConvex ? Point.Objective : Math.Abs(_losses.Value), Simd.Tiny);
+    public double Scale => Math.Max(_losses.Scale + (IsConvex ? Point.Objective - _losses.Value : 0), Simd.Tiny);
 
     public bool IsConvex { get; private set; }
 

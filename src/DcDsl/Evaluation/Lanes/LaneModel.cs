@@ -207,6 +207,37 @@ internal sealed class LaneModel<TV>
         return isWild;
     }
 
+    /// <summary>
+    /// The fits of a batch that are dwarfed by <see cref="ConstantRows"/>. A single fit is checked by its problem.
+    /// </summary>
+    [MethodImpl(Compile.HotLoop)]
+    public TV FindConstant()
+    {
+        TV constant = default;
+        for (int k = 0; k < Terms.Length && !_first.IsOneFit; k++)
+        {
+            LaneRows<TV> rows = Terms[k].Loss.Rows;
+            (Registers<TV> record, nint size) = (rows.Current, rows.RecordSize);
+            for (int left = rows.Count * rows.Width; left > 0; left--, record += size)
+            {
+                TV isStill = TV.Equal(record[LaneRows<TV>.Derivatives], default);
+                if (Lane.Any(isStill))
+                {
+                    for (int j = 1; j < Unknowns; j++)
+                    {
+                        isStill &= TV.Equal(record[LaneRows<TV>.Derivatives + j], default);
+                    }
+
+                    constant += isStill & TV.Abs(record[LaneRows<TV>.Slope] * record[LaneRows<TV>.Residual]);
+                }
+            }
+        }
+
+        // Under squares, slope times residual is twice the value.
+        TV share = TV.Broadcast(ConstantRows.MostRatio / (1 + ConstantRows.MostRatio));
+        return TV.Less(share * TV.Abs(_state.Objective), constant);
+    }
+
     /// <summary>The sum of the sizes of a linearised row's terms, if it has a weight.</summary>
     private static TV SizeOfRow(LaneRows<TV> rows, int row, Registers<TV> x)
     {

@@ -86,6 +86,20 @@ internal sealed class PooledRows : Reduction
         return Load();
     }
 
+    /// <summary>The observed objective, without what a far outlier adds to it.</summary>
+    public double Scale()
+    {
+        double typical = OrderStatistics.TypicalSize(Loss.Sweep.Residuals, Loss.State.Weights), scale = 0;
+        double mass = Loss.Weight * Whole.Team.Sum(Loss.State.Weights);
+        double most = ConstantRows.MostRatio * mass * Loss.Smoother.Steepness(typical) * typical;
+        foreach (Term term in Whole.Terms)
+        {
+            scale += term == Loss ? Math.Min(term.LatestValue, most) : term.LatestValue;
+        }
+
+        return scale;
+    }
+
     private void Keep(ReadOnlySpan<int> rows, double share)
     {
         Rows.Gather(AllRows, rows);

@@ -27,7 +27,7 @@ internal sealed class RoundingCost(Evaluator sum, SmoothedTerm[] terms)
             if (smoothed.CanCancel && smoothed.Magnitude > 0)
             {
                 double squares = smoothed.TotalWeight * smoothed.Magnitude * smoothed.Magnitude;
-                sum.Team.Add(_weights, RoundingOf(smoothed) / squares, smoothed.Squares, _weights);
+                sum.Team.Add(_weights, smoothed.ValueOf(smoothed.Noise) / squares, smoothed.Squares, _weights);
             }
         }
     }
@@ -46,7 +46,7 @@ internal sealed class RoundingCost(Evaluator sum, SmoothedTerm[] terms)
         double charged = sum.Team.Dot(_weights, sum.X, sum.X), rest = -charged;
         foreach (SmoothedTerm smoothed in terms)
         {
-            rest += smoothed.CanCancel ? RoundingOf(smoothed) : 0;
+            rest += smoothed.CanCancel ? smoothed.ValueOf(smoothed.Noise) : 0;
         }
 
         return (charged, Math.Max(rest, 0));
@@ -88,8 +88,4 @@ internal sealed class RoundingCost(Evaluator sum, SmoothedTerm[] terms)
             sum.Team.Add(result, 1, _weights, result);
         }
     }
-
-    // A norm that ranks or groups its rows cannot have its steepest slope on all of them at once.
-    private static double RoundingOf(SmoothedTerm smoothed) =>
-        smoothed.ValueOf(smoothed.Noise) / smoothed.Term.Smoother.DualNorm(1, smoothed.Term.Map.Size);
 }

@@ -45,6 +45,9 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
     // The largest magnitude that a sum has had.
     private double _peak;
 
+    // A norm that ranks or groups its rows cannot have its steepest slope on all of them at once, but on this weight.
+    private double _pullingWeight;
+
     public Term Term => term;
 
     /// <summary>Σᵢ wᵢ·(∂zᵢ/∂xⱼ)² for each unknown j, over the rows that count.</summary>
@@ -137,6 +140,7 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
     public void Begin()
     {
         TotalWeight = Rows.Begin();
+        _pullingWeight = TotalWeight / term.Smoother.DualNorm(1, term.Map.Size);
         _hasStraightParts = !IsConstraint
             && term.Smoother is { IsSmooth: false } or { IsQuadratic: false, IsLinear: false, IsConvex: true };
         bool wantsData = _hasStraightParts || (SizesConstraints && !IsConstraint && term.IsAffine);
@@ -222,7 +226,7 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
 
     /// <summary>What the term's value can change by when every residual does by a little.</summary>
     public double ValueOf(double error) => IsActive
-        ? term.Weight * TotalWeight * error * (HasMultipliers ? Steepness : RmsSlope + (Curvature * error))
+        ? term.Weight * _pullingWeight * error * (HasMultipliers ? Steepness : RmsSlope + (Curvature * error))
         : 0;
 
     /// <inheritdoc cref="Surrogate.MultiplierGain"/>

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using DcDsl.Algebra;
 using DcDsl.CompilerServices;
@@ -65,7 +66,7 @@ internal sealed class GroupSmoother : NormSmoother<GroupNorm>
     }
 
     internal override double DualNorm(double largest, double total) =>
-        Penalty.Sizes is null ? Math.Sqrt(Penalty.Size) * largest : total;
+        Math.Sqrt(Penalty.Sizes is { } sizes ? TensorPrimitives.Max<int>(sizes) : Penalty.Size) * largest;
 
     private protected override double Project(Team team, Column t, Column q) => Run(team, t, default, q).A;
 

@@ -39,6 +39,10 @@ internal sealed class LaneMarquardt<TV>
     // A fit with kinks gets the formula's curvature after so many refused steps, and again after as many more.
     private const double Refusals = 3;
 
+    // Steps are judged by the merit. A fit is given up if its rounding, as from an outlier far out on a straight tail,
+    // is over this share of what moving x by its own size is worth.
+    private const double MostHidden = 1e-4;
+
     private readonly LaneModel<TV> _model;
     private readonly LaneStep<TV> _step;
     private readonly LaneCurvature<TV>? _curvature;
@@ -47,7 +51,7 @@ internal sealed class LaneMarquardt<TV>
     // The trial and the point before the current one; the size of each unknown's start; and the trust region's metric.
     private readonly Registers<TV> _trial, _previous, _sizes, _metric, _move;
     private TV _damping, _retryDamping, _predicted, _noise, _exact, _fresh, _returns, _live, _passes, _steps, _start;
-    private TV _converged, _ended, _isRegular;
+    private TV _converged, _ended, _isRegular, _stake;
     private double _firstDamping, _mostPasses;
 
     public LaneMarquardt(LaneModel<TV> model)
@@ -171,6 +175,8 @@ internal sealed class LaneMarquardt<TV>
             & TV.LessOrEqual(TV.MultiplyAdd(TV.Broadcast(0.5), decrement, state.Complementarity), allowed);
         (_converged, _isRegular, _passes) = (default, isDefinite, _passes + One);
         _ended = ~Lane.IsFinite(state.Merit) | TV.LessOrEqual(TV.Broadcast(_mostPasses), _passes);
+        TV isBlind = _live & state.Exact & isDefinite & TV.Less(TV.Broadcast(MostHidden) * _stake, _noise);
+        (_ended, _isRegular) = (_ended | isBlind, _isRegular & ~isBlind);
         if (Lane.Any(isNear & state.Exact))
         {
             Check(isNear & state.Exact, in allowed);
@@ -245,6 +251,7 @@ internal sealed class LaneMarquardt<TV>
         }
 
         Termination.Measure(terms);
+        _stake = terms + scale;
         TV rounding = Termination.Rounding;
         rounding += _model.IsSmooth ? TV.Sqrt(scale) * TV.Sqrt(rounding) : _model.State.Noise;
         _noise = TV.MultiplyAdd(TV.Broadcast(4 * Lane.Epsilon<TV>()), TV.Abs(_model.State.Merit), rounding);

@@ -44,7 +44,7 @@ internal sealed class PooledShortcut(PooledRows rows, AdaptiveSchedule schedule)
                 break;
             }
 
-            if (Termination.ByGap(objective, gap, tolerance) is { } status)
+            if (Termination.ByGap(rows.Scale(), gap, tolerance) is { } status)
             {
                 result = result with { Objective = objective, OptimalityGap = gap, Tolerance = tolerance };
                 return result with { Status = status };

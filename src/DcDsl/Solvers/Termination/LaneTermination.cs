@@ -77,6 +77,7 @@ internal sealed class LaneTermination<TV>(LaneModel<TV> model, LaneStep<TV> step
         TV free = TV.Broadcast(Tolerance + DualityGap.FreeRounding) * model.State.Scale;
         TV isExcused = candidates & TV.Less(free, gap);
         IsSingular |= Lane.Any(isExcused) ? isExcused & model.FindWild(x) : default;
+        IsSingular |= model.FindConstant();
         TV isMeasurable =
             TV.Less(TV.Broadcast(Lane.Tiny<TV>()), model.State.Scale + Rounding) & Lane.IsFinite(allowed + trace);
         return candidates & ~IsSingular & isMeasurable & TV.LessOrEqual(gap, allowed);

@@ -41,6 +41,14 @@ internal sealed class SmoothLosses
     /// <summary>The sum of the losses at the point last expanded.</summary>
     public double Value { get; set; }
 
+    /// <summary>
+    /// Their size, without what an outlier adds far out on a straight tail. Squared slopes over the mean curvature are
+    /// twice the value of a parabola, and hardly feel such a row.
+    /// </summary>
+    public double Scale => IsQuadratic
+        ? Math.Abs(Value)
+        : double.MinNumber(Math.Abs(Value), ConstantRows.MostRatio * Count * SlopeLength * SlopeLength / TotalCurvature);
+
     /// <summary>The Euclidean length of the slopes there.</summary>
     public double SlopeLength { get; private set; }
 
