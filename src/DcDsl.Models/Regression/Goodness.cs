@@ -25,7 +25,9 @@ internal sealed class Goodness
     public Goodness(Design design, int[] ignored)
     {
         Regression model = design.Model;
-        (_design, _rows) = (design, ignored is [] ? model.CountedRows() : [.. model.CountedRows().Except(ignored)]);
+        bool[] isIgnored = new bool[model.Targets.Length];
+        Array.ForEach(ignored, row => isIgnored[row] = true);
+        (_design, _rows) = (design, Array.FindAll(model.CountedRows(), row => !isIgnored[row]));
         (_targets, _roots) = (design.Targets.At(_rows), Array.ConvertAll(_rows, model.WeightOf));
         (_offsets, _values) = (Array.ConvertAll(_rows, design.OffsetOf), new double[_rows.Length]);
         TensorPrimitives.Add(_offsets, model.Intercept && _rows is not [] ? Constant(_roots) : 0, _values);

@@ -36,7 +36,10 @@ internal static class WildRows
         Column probe = term.Map.Domain.Scratch;
         WriteProbe(term.Map.Domain.X, ref random, probe);
         Totals all = rows.SumMotions(probe, ordinary, double.PositiveInfinity), top = all;
-        while (rows.SumMotions(probe, ordinary, RestShare * top.B / top.A) is var rest
+
+        // By Cauchy–Schwarz, under half of the rows cannot make up a sum this large beside that of the squares.
+        bool isEven = (1 - RestShare) * all.A * all.A > all.B * all.C / 2;
+        while (!isEven && rows.SumMotions(probe, ordinary, RestShare * top.B / top.A) is var rest
             && 2 * rest.C > all.C && LeastRatio * rest.A < top.A)
         {
             top = rest;

@@ -1,7 +1,5 @@
-using System.Runtime.CompilerServices;
 using DcDsl.CompilerServices;
 using DcDsl.Evaluation;
-using DcDsl.Numerics;
 
 namespace DcDsl.Solvers;
 
@@ -45,10 +43,6 @@ internal sealed class Consensus(Evaluator sum, Term term)
         for (int step = 0; step < MostSteps; step++)
         {
             Choose(distance);
-            for (int at = term.Rows; at < term.Length; at += term.Rows)
-            {
-                _weights.Span[..term.Rows].CopyTo(_weights.Span[at..]);
-            }
 
             _fit.Run(_weights, 1, Damping);
             (double before, objective) = (objective, sum.TrialObjective(0));
@@ -64,24 +58,5 @@ internal sealed class Consensus(Evaluator sum, Term term)
     }
 
     private int Choose(double distance) =>
-        (int)sum.Team.Run(new ChoiceLoop(_lengths, term.Settings.RowWeights, distance, _weights), term.Rows).A;
-
-    /// <summary>Keeps the weights of the rows within a distance, and counts them.</summary>
-    private readonly struct ChoiceLoop(Column lengths, Column weights, double distance, Column chosen) : ILoop
-    {
-        [MethodImpl(Compile.HotLoop)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            TV count = default, farthest = TV.Broadcast(distance);
-            for (int i = start; i < end; i += TV.Count)
-            {
-                TV weight = TV.LessOrEqual(TV.Abs(lengths.Load<TV>(i)), farthest) & weights.Load<TV>(i);
-                chosen.Store(i, weight);
-                count += TV.Less(default, weight) & TV.Broadcast(1);
-            }
-
-            return new(TV.Sum(count));
-        }
-    }
+        ChosenRows.Within(term, distance, _lengths, term.Settings.RowWeights, _weights);
 }

@@ -75,7 +75,7 @@ internal sealed class SubsetFit
                 return best;
             }
 
-            Concentrate(_term.Width * _term.Smoother.TrimmedRows);
+            Concentrate(_term.Smoother.TrimmedRows);
             _fit.Run(_chosen, CurvedSteps, FirstDamping);
         }
     }
@@ -170,10 +170,7 @@ internal sealed class SubsetFit
             _fit.Run(_chosen, CurvedSteps, FirstDamping);
             _term.Read(0);
             double farthest = WildMedians * OrderStatistics.TypicalSize(_term.Sweep.Residuals, _chosen);
-            for (int i = 0; i < _term.Length; i++)
-            {
-                _chosen[i] = Math.Abs(_term.Sweep.Residuals[i]) > farthest ? 0 : _chosen[i];
-            }
+            ChosenRows.Within(_term, farthest, _term.Sweep.Residuals, _chosen, _chosen);
         }
     }
 
@@ -181,17 +178,15 @@ internal sealed class SubsetFit
     private void Concentrate(int trimmed)
     {
         Column weights = _term.Settings.RowWeights, z = _term.Smoother.ByRow(_term.State).Residuals;
-        int rows = _term.Length, counted = 0;
-        for (int i = 0; i < rows; i++)
+        Column sizes = _sizes.Slice(0, _term.Rows);
+        int counted = 0;
+        for (int i = 0; i < sizes.Length; i++)
         {
-            _sizes[i] = weights[i] > 0 ? Math.Abs(z[i % z.Length]) : 0;
-            counted += weights[i] > 0 ? 1 : 0;
+            sizes[i] = weights[i] > 0 ? Math.Abs(z[i]) : 0;
+            counted += weights[i] > 0 ? _term.Width : 0;
         }
 
-        _split.Find(_sizes, Math.Max(trimmed > 0 ? trimmed : (counted - _sum.Unknowns) / 2, 0));
-        for (int i = 0; i < rows; i++)
-        {
-            _chosen[i] = _sizes[i] <= _split.Below ? weights[i] : 0;
-        }
+        _split.Find(sizes, Math.Max(trimmed > 0 ? trimmed : (counted - _sum.Unknowns) / (2 * _term.Width), 0));
+        ChosenRows.Within(_term, _split.Below, sizes, weights, _chosen);
     }
 }

@@ -28,7 +28,7 @@ internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
     private readonly Column _fits = Column.Allocate(MostSubsets * problem.Unknowns);
     private readonly double[] _objectives = new double[MostSubsets];
     private readonly int[] _ranking = new int[MostSubsets];
-    private readonly SubsetFit _own = new(problem, main);
+    private SubsetFit? _own;
     private double _nearlyBest;
 
     // With many rows the ranking is seldom wrong, and each solve is long.
@@ -58,7 +58,7 @@ internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
         _objectives.AsSpan().Fill(double.PositiveInfinity);
         if (threads == 1)
         {
-            Screen(screen == problem ? _own : new SubsetFit(screen, main), guess, in run, 0, subsets, 1);
+            Screen(screen == problem ? _own ??= new(problem, main) : new(screen, main), guess, in run, 0, subsets, 1);
         }
         else
         {

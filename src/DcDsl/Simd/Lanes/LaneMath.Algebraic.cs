@@ -13,8 +13,19 @@ public static partial class LaneMath
     private const double LargestQuotient = 1 << 26;
 
     /// <summary>√(x² + y²), with no overflow or underflow on the way.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static TV Hypot<TV>(in TV x, in TV y)
+        where TV : unmanaged, ILanes<TV>
+    {
+        const double Most = LargestSide * LargestSide;
+        TV squares = TV.MultiplyAdd(x, x, y * y);
+        TV isPlain = TV.LessOrEqual(squares, TV.Broadcast(Most)) & TV.LessOrEqual(TV.Broadcast(1 / Most), squares);
+        return !Lane.IsSingle<TV>() && All(isPlain) ? TV.Sqrt(squares) : ScaledHypot(x, y);
+    }
+
+    // By value, so that the usual case keeps its arguments in registers.
     [MethodImpl(Compile.HotLoop)]
-    public static unsafe TV Hypot<TV>(in TV x, in TV y)
+    private static unsafe TV ScaledHypot<TV>(TV x, TV y)
         where TV : unmanaged, ILanes<TV>
     {
         if (Lane.IsSingle<TV>())
@@ -23,10 +34,6 @@ public static partial class LaneMath
         }
 
         TV a = TV.Abs(x), b = TV.Abs(y), size = a + b, infinity = TV.Broadcast(double.PositiveInfinity);
-        if (All(TV.LessOrEqual(size, TV.Broadcast(LargestSide)) & TV.LessOrEqual(TV.Broadcast(1 / LargestSide), size)))
-        {
-            return TV.Sqrt(TV.MultiplyAdd(a, a, b * b));
-        }
 
         TV scale = TV.Choose(
             TV.Less(TV.Broadcast(LargestSide), size),
