@@ -244,24 +244,6 @@ internal sealed class SymmetricMatrix(int capacity, bool isCleared = true)
         }
     }
 
-    private readonly struct RotateLoop(Column first, Column second, double cosine, double sine) : ILoop
-    {
-        [MethodImpl(Compile.Inline)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            (TV c, TV s) = (TV.Broadcast(cosine), TV.Broadcast(sine));
-            for (int i = start; i < end; i += TV.Count)
-            {
-                (TV a, TV b) = (first.Load<TV>(i), second.Load<TV>(i));
-                first.Store(i, TV.MultiplyAdd(c, a, s * b));
-                second.Store(i, TV.MultiplyAdd(c, b, -s * a));
-            }
-
-            return default;
-        }
-    }
-
     /// <summary>Takes the earlier rows of its panel off a row, and divides it by its pivot.</summary>
     private readonly struct FinishLoop(SymmetricMatrix matrix, int row, int top) : ILoop
     {

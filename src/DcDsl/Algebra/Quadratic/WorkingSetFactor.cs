@@ -102,7 +102,7 @@ internal sealed class WorkingSetFactor(Team team, int unknowns)
                     ((cosine * column[k]) + (sine * column[k + 1]), (cosine * column[k + 1]) - (sine * column[k]));
             }
 
-            team.Run(new Rotations.RotateLoop(_basis[k], _basis[k + 1], cosine, sine), Column.Padded(unknowns));
+            team.Run(new RotateLoop(_basis[k], _basis[k + 1], cosine, sine), Column.Padded(unknowns));
         }
     }
 }

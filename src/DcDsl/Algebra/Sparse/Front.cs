@@ -12,8 +12,8 @@ internal struct Front
     /// <summary>Up to this size, plain loops finish before SIMD loops have paid for their padding and calls.</summary>
     public const int WidestNarrow = 8;
 
-    /// <summary>The spare rows under a wide front. Eight leave half of 16 registers free for sums.</summary>
-    public const int SpareRows = 8;
+    /// <summary>The spare rows under a wide front, into which the last group of an update reaches.</summary>
+    public const int SpareRows = CholeskyUpdateLoop.Rows;
 
     /// <summary>Its unknowns, and how many of the first it eliminates.</summary>
     public int Size, Pivots;
@@ -26,9 +26,6 @@ internal struct Front
 
     /// <summary>The sorted rows of A whose first unknown it eliminates.</summary>
     public int FirstRow, EndRow;
-
-    /// <summary>Whether it is a narrow child with one pivot and no children, and each of its rows is full.</summary>
-    public bool IsPlainLeaf;
 
     /// <summary>Whether it is a leaf that holds only its pivots' rows, and updates its parent with them.</summary>
     public bool IsThin;
@@ -72,7 +69,7 @@ internal struct Front
     [MethodImpl(Compile.HotLoop)]
     private readonly void ClearWide(in Column memory)
     {
-        int end = IsThin ? Pivots + CholeskyUpdateLoop.Rows : Size + SpareRows;
+        int end = (IsThin ? Pivots : Size) + SpareRows;
         for (int row = 0, stride = Stride, at = MemoryAt; row < end; row++, at += stride)
         {
             RowLoops.ClearLines(memory, at + (row < Size && !IsThin ? row & -Column.PerLine : 0), at + stride);

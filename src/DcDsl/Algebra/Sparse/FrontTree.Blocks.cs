@@ -66,7 +66,7 @@ internal sealed partial class FrontTree
                 pivots = k < front.Pivots ? size : pivots;
             }
 
-            (front.Size, front.Pivots, front.IsPlainLeaf) = (size, pivots, false);
+            (front.Size, front.Pivots) = (size, pivots);
             front.IsThin = front.FirstBelow == index && size - pivots > Math.Max(pivots, Front.WidestNarrow);
         }
 

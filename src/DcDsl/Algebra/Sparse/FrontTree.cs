@@ -199,8 +199,6 @@ internal sealed partial class FrontTree
             Span<int> pattern = Pattern.Span(front.PatternAt, front.Size);
             int first = RowStarts[front.FirstRow], count = 0;
             Span<int> slots = Slots.Span(first, RowStarts[front.EndRow] - first);
-            front.IsPlainLeaf = front is { IsWide: false, Pivots: 1, Parent: >= 0 } && front.FirstBelow == index
-                && slots.Length == (long)front.Size * (front.EndRow - front.FirstRow);
             for (; count < front.Pivots; count++, step++)
             {
                 (pattern[count], seenBy[step]) = (step, index + 1);

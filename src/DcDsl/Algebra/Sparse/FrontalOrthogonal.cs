@@ -10,21 +10,21 @@ namespace DcDsl.Algebra;
 /// </summary>
 internal sealed class FrontalOrthogonal(SparseRows rows, FrontTree tree, FrontalTriangle triangle, Column memory)
 {
-    // A sweep of reflections costs the same however few spare rows are in use, and more than rotating in this many.
-    private const int MostRotated = 2;
+    // Entries this small count as zero, so that the square of any other is a normal number.
+    private const double Negligible = 1e-150;
 
-    private readonly Reflections _reflections = new();
     private readonly Dependence _dependence = new(tree, triangle);
-    private readonly Column _narrowRow = Column.Allocate(Front.WidestNarrow);
 
-    // For each wide front, the spare rows in use, and the first place where one of them has an entry.
-    private readonly (int Count, int Lead)[] _waiting = new (int, int)[tree.Fronts.Length];
+    // The row that is to be merged next, and otherwise zeros.
+    private readonly Column _row = Column.Allocate(tree.Widest);
 
     [MethodImpl(Compile.HotLoop)]
     public void Factor(Column weights, Column diagonal, Span<bool> held, double dependentShare)
     {
         Front[] fronts = tree.Fronts;
-        Array.Clear(_waiting);
+
+        // A NaN spreads to the zeros beside it.
+        _row.Whole.Span.Clear();
         if (dependentShare > 0)
         {
             _dependence.Start(rows, weights, diagonal);
@@ -38,7 +38,7 @@ internal sealed class FrontalOrthogonal(SparseRows rows, FrontTree tree, Frontal
                 front.Clear(memory);
             }
 
-            AddRows(index, weights, diagonal, held);
+            AddRows(front, weights, diagonal, held);
             Finish(index, diagonal, held, dependentShare);
             if (front.Parent >= 0)
             {
@@ -48,9 +48,8 @@ internal sealed class FrontalOrthogonal(SparseRows rows, FrontTree tree, Frontal
     }
 
     [MethodImpl(Compile.HotLoop)]
-    private void AddRows(int index, in Column weights, in Column diagonal, ReadOnlySpan<bool> held)
+    private void AddRows(in Front front, in Column weights, in Column diagonal, ReadOnlySpan<bool> held)
     {
-        ref Front front = ref tree.Fronts[index];
         IndexList columns = tree.Pattern.From(front.PatternAt), slots = tree.Slots, sources = tree.Sources;
         double[] values = rows.Values;
         for (int k = 0, sorted = front.FirstRow; k < front.Pivots; k++)
@@ -58,8 +57,8 @@ internal sealed class FrontalOrthogonal(SparseRows rows, FrontTree tree, Frontal
             // Rows go in by their first place, so that they meet an empty row of the triangle soon.
             if (diagonal[columns[k]] > 0 && !held[columns[k]])
             {
-                NextRow(front, index)[k] = Math.Sqrt(diagonal[columns[k]]);
-                Submit(front, index, k);
+                _row[k] = Math.Sqrt(diagonal[columns[k]]);
+                Merge(front, _row, k);
             }
 
             for (; sorted < front.EndRow && slots[tree.RowStarts[sorted]] == k; sorted++)
@@ -70,20 +69,14 @@ internal sealed class FrontalOrthogonal(SparseRows rows, FrontTree tree, Frontal
                     continue;
                 }
 
-                Column row = NextRow(front, index);
                 double scale = Math.Sqrt(weight);
                 for (int at = tree.RowStarts[sorted], end = tree.RowStarts[sorted + 1]; at < end; at++)
                 {
-                    row[slots[at]] = held[columns[slots[at]]] ? 0 : scale * values[sources[at]];
+                    _row[slots[at]] = held[columns[slots[at]]] ? 0 : scale * values[sources[at]];
                 }
 
-                Submit(front, index, k);
+                Merge(front, _row, k);
             }
-        }
-
-        if (front.IsWide)
-        {
-            MergeWaiting(front, index);
         }
     }
 
@@ -100,9 +93,8 @@ internal sealed class FrontalOrthogonal(SparseRows rows, FrontTree tree, Frontal
             if (dependentShare > 0 && !held[column] && !(diagonal[column] > 0)
                 && _dependence.IsDependent(index, k, Math.Abs(row[k]), dependentShare))
             {
-                held[column] = true;
-                Rotate(front, row, k + 1);
-                row[k] = 0;
+                (held[column], row[k]) = (true, 0);
+                Merge(front, row, k + 1);
             }
 
             triangle.StoreRoot(front, k, row);
@@ -133,7 +125,7 @@ internal sealed class FrontalOrthogonal(SparseRows rows, FrontTree tree, Frontal
             int lead = places[i];
             Column upper = memory.Slice(parent.MemoryAt + (lead * parent.Stride), 0);
             bool isFree = upper[lead] == 0;
-            Column target = isFree ? upper : NextRow(parent, front.Parent);
+            Column target = isFree ? upper : _row;
             for (int j = i; j < size; j++)
             {
                 target[places[j]] = source[j];
@@ -141,56 +133,39 @@ internal sealed class FrontalOrthogonal(SparseRows rows, FrontTree tree, Frontal
 
             if (!isFree)
             {
-                Submit(parent, front.Parent, lead);
+                Merge(parent, _row, lead);
             }
         }
     }
 
-    /// <summary>Zeros, in which to write a row for <see cref="Submit"/>.</summary>
-    [MethodImpl(Compile.Inline)]
-    private Column NextRow(in Front front, int index) =>
-        front.IsWide ? SpareRow(front, _waiting[index].Count) : _narrowRow;
-
-    [MethodImpl(Compile.Inline)]
-    private Column SpareRow(in Front front, int row) =>
-        memory.Slice(front.MemoryAt + ((front.Size + row) * front.Stride), 0);
-
-    [MethodImpl(Compile.Inline)]
-    private void Submit(in Front front, int index, int lead)
-    {
-        if (!front.IsWide)
-        {
-            Rotate(front, _narrowRow, lead);
-            return;
-        }
-
-        ref (int Count, int Lead) waiting = ref _waiting[index];
-        waiting.Lead = waiting.Count == 0 ? lead : Math.Min(waiting.Lead, lead);
-        if (++waiting.Count == Front.SpareRows)
-        {
-            MergeWaiting(front, index);
-        }
-    }
-
+    /// <summary>Merges a row that is zero before its lead by Givens rotations, and leaves it all zero.</summary>
     [MethodImpl(Compile.HotLoop)]
-    private void MergeWaiting(in Front front, int index)
+    private void Merge(in Front front, in Column row, int lead)
     {
         Checkpoint.Pass(tree.Cost.Work);
-        (int count, int lead) = _waiting[index];
-        _waiting[index] = default;
-        if (count > MostRotated)
+        for (int k = lead, size = front.Size, stride = front.Stride; k < size; k++)
         {
-            _reflections.Merge(front, memory.Slice(front.MemoryAt, 0), count, lead);
-            return;
-        }
+            double entry = row[k];
+            row[k] = 0;
+            if (Math.Abs(entry) <= Negligible)
+            {
+                continue;
+            }
 
-        for (int row = 0; row < count; row++)
-        {
-            Rotate(front, SpareRow(front, row), lead);
+            Column upper = memory.Slice(front.MemoryAt + (k * stride), 0);
+            double old = upper[k], length = Math.Sqrt((old * old) + (entry * entry));
+            var rotation = new RotateLoop(upper, row, old / length, entry / length);
+
+            // Both rows are zero up to here, so whole registers can start anywhere before.
+            upper[k] = 0;
+            _ = front.IsWide
+                ? Simd.RunWhole(rotation, (k + 1) & -Simd.Width, front.WholeSize)
+                : rotation.Run<Lanes64>(k + 1, size);
+            upper[k] = length;
+            if (old == 0)
+            {
+                return;
+            }
         }
     }
-
-    [MethodImpl(Compile.HotLoop)]
-    private void Rotate(in Front front, in Column row, int lead) =>
-        Rotations.Merge(memory.Slice(front.MemoryAt, 0), front.Size, front.Stride, row, lead);
 }

@@ -7,7 +7,6 @@ namespace DcDsl.Algebra;
 internal sealed class RowCholesky(SparseRows rows, FrontTree tree, FrontalTriangle triangle, Column memory)
 {
     private readonly FrontalCholesky _fronts = new(tree, triangle, memory);
-    private readonly LeafCholesky _leaves = new(rows, tree, triangle, memory);
     private readonly Column _ownDiagonal = Column.Allocate(tree.Columns);
     private readonly Column _row = Column.Allocate(tree.Widest);
 
@@ -20,15 +19,6 @@ internal sealed class RowCholesky(SparseRows rows, FrontTree tree, FrontalTriang
         for (int index = 0; index < fronts.Length; index++)
         {
             ref Front front = ref fronts[index];
-            if (front.IsPlainLeaf)
-            {
-                if (!_leaves.TryEliminate(front, weights, diagonal, _ownDiagonal, held, leastShare))
-                {
-                    return false;
-                }
-
-                continue;
-            }
 
             if (front.FirstBelow == index)
             {
@@ -45,62 +35,24 @@ internal sealed class RowCholesky(SparseRows rows, FrontTree tree, FrontalTriang
         return true;
     }
 
-    /// <summary>Adds the outer products of a front's rows. Rows of two and three entries need no loops.</summary>
+    /// <summary>Adds the outer products of a front's rows.</summary>
     [MethodImpl(Compile.HotLoop)]
     private void Assemble(in Front front, in Column weights)
     {
-        Column entries = memory.Slice(front.MemoryAt, 0), own = _ownDiagonal;
+        Column entries = memory.Slice(front.MemoryAt, 0), row = _row, own = _ownDiagonal;
         IndexList columns = tree.Pattern.From(front.PatternAt);
         double[] values = rows.Values;
-        int stride = front.Stride;
-        for (int sorted = front.FirstRow; sorted < front.EndRow; sorted++)
+        for (int sorted = front.FirstRow, stride = front.Stride; sorted < front.EndRow; sorted++)
         {
             double weight = weights[tree.Rows[sorted]];
-            if (weight == 0)
-            {
-                continue;
-            }
-
-            int start = tree.RowStarts[sorted], length = tree.RowStarts[sorted + 1] - start;
+            int start = tree.RowStarts[sorted], length = weight == 0 ? 0 : tree.RowStarts[sorted + 1] - start;
             IndexList slots = tree.Slots.From(start), sources = tree.Sources.From(start);
-            if (length is not (2 or 3))
+            for (int k = length - 1; k >= 0; k--)
             {
-                AssembleRow(front, weight, start, length);
-                continue;
+                double value = row[k] = values[sources[k]], scale = weight * value;
+                own[columns[slots[k]]] += scale * value;
+                RowLoops.AddSpread(entries.Slice(slots[k] * stride, 0), slots, scale, row, k, length);
             }
-
-            int i = slots[0], j = slots[1];
-            double x = values[sources[0]], y = values[sources[1]], wx = weight * x, wy = weight * y;
-            Column first = entries.Slice(i * stride, 0), second = entries.Slice(j * stride, 0);
-            first[i] += wx * x;
-            first[j] += wx * y;
-            second[j] += wy * y;
-            own[columns[i]] += wx * x;
-            own[columns[j]] += wy * y;
-            if (length == 3)
-            {
-                int k = slots[2];
-                double z = values[sources[2]], square = weight * z * z;
-                first[k] += wx * z;
-                second[k] += wy * z;
-                entries[(k * stride) + k] += square;
-                own[columns[k]] += square;
-            }
-        }
-    }
-
-    [MethodImpl(Compile.HotLoop)]
-    private void AssembleRow(in Front front, double weight, int start, int length)
-    {
-        IndexList slots = tree.Slots.From(start), sources = tree.Sources.From(start);
-        IndexList columns = tree.Pattern.From(front.PatternAt);
-        Column entries = memory.Slice(front.MemoryAt, 0), row = _row, own = _ownDiagonal;
-        double[] values = rows.Values;
-        for (int k = length - 1, stride = front.Stride; k >= 0; k--)
-        {
-            double value = row[k] = values[sources[k]], scale = weight * value;
-            own[columns[slots[k]]] += scale * value;
-            RowLoops.AddSpread(entries.Slice(slots[k] * stride, 0), slots, scale, row, k, length);
         }
     }
 
