@@ -16,11 +16,13 @@ internal sealed class Bends(Evaluator sum, LossRows[] losses)
     private const double ProbeShare = 1e-5;
     private const double ResidualShare = 1e-2;
 
+    // An unknown near 0 makes that step drown in the rounding of the others. It is lengthened up to so many times,
+    // until the residuals change by the same share.
+    private const double MostLengthening = 1e3;
+
     private readonly Column _change = Column.Allocate(sum.Unknowns);
     private readonly (Term Term, double Size)[] _curved =
         [.. losses.Select(loss => loss.Term).Where(term => !term.IsAffine).Select(Inspect)];
-
-    public bool Exist => _curved.Length > 0;
 
     /// <summary>Adds its product with a direction.</summary>
     public void AddProduct(Column direction, Column result)
@@ -30,7 +32,12 @@ internal sealed class Bends(Evaluator sum, LossRows[] losses)
             Column motion = NewtonModel.Motion(term, direction);
             double speed = Math.Sqrt(sum.Team.Dot(motion, motion) / term.Length);
             double step = Domain.ProbeStep(sum.X, direction, ProbeShare);
-            step = size > 0 && speed > 0 ? Math.Min(step, ResidualShare * size / speed) : step;
+            if (size > 0 && speed > 0)
+            {
+                step = Math.Clamp(ProbeShare * size / speed, step, MostLengthening * step);
+                step = Math.Min(step, ResidualShare * size / speed);
+            }
+
             sum.Team.Clear(_change);
             AddGradient(term, -step, direction);
             sum.Team.Scale(-1, _change, _change);

@@ -44,6 +44,9 @@ internal abstract class Information(Evaluator sum, LossRows[] losses, HeldUnknow
         Array.TrueForAll(losses, loss => loss.IsFinite)
         && !Enumerable.Range(0, sum.Unknowns).Any(j => !held.Marks[j] && !double.IsFinite(Squares[j]));
 
+    /// <summary>W, for each loss.</summary>
+    protected Column[] Weights { get; } = Array.ConvertAll(losses, loss => Column.CopyOf(loss.Weights));
+
     /// <summary>Factors H, and returns the free unknowns that the rows do not determine.</summary>
     public int[] Factor()
     {
@@ -119,7 +122,16 @@ internal abstract class Information(Evaluator sum, LossRows[] losses, HeldUnknow
     /// <summary>The entries of H⁻¹ in the pattern of a sparse factor, if there is one.</summary>
     public virtual Func<int, int, double>? Invert() => null;
 
-    public abstract void Apply(Column v, Column result);
+    public void Apply(Column v, Column result)
+    {
+        sum.Team.Clear(result);
+        foreach ((LossRows loss, Column weights) in losses.Zip(Weights))
+        {
+            loss.AddProduct(v, result, weights.Span, []);
+        }
+
+        held.Mask(result);
+    }
 
     /// <summary>Solves with H, heedless of the ties. An unknown that is left out gets 0.</summary>
     public abstract void Precondition(Column v);

@@ -8,7 +8,7 @@ namespace DcDsl.Evaluation;
 /// The Hessian of the losses on the free directions, with no matrix written out. Conjugate gradients solve with it,
 /// from the factor of the information.
 /// </summary>
-internal sealed class LossHessian(Information information, CancellationToken cancellation) : ISymmetricOperator
+internal class LossHessian(Information information, CancellationToken cancellation) : ISymmetricOperator
 {
     // The differences that give the formulas' second derivatives have few more digits than this.
     private const double Accuracy = 1e-6;
@@ -24,7 +24,7 @@ internal sealed class LossHessian(Information information, CancellationToken can
         new(information.Sum.Team, information.Sum.Unknowns, mayBeSingular: true);
 
     /// <summary>Overwrites a gradient with its step. Returns false if the Hessian is not positive definite.</summary>
-    public bool Solve(Column b)
+    public virtual bool Solve(Column b)
     {
         information.Free.ProjectGradient(b);
         bool isSolved = _gradients.Solve(this, b, Accuracy, MostProducts, cancellation);
@@ -63,13 +63,19 @@ internal sealed class LossHessian(Information information, CancellationToken can
 
     public void Apply(Column v, Column result)
     {
-        _sum.Team.Clear(result);
-        Array.ForEach(information.Losses, loss => loss.AddProduct(v, result, loss.Curvatures, loss.Softenings));
-        _bends.AddProduct(v, result);
-        information.Held.Mask(result);
+        Multiply(v, result);
         information.Free.ProjectGradient(result);
         GC.KeepAlive(this);
     }
 
     public void Precondition(Column v) => information.Solve(v);
+
+    /// <summary>Writes the product with a direction, heedless of the ties.</summary>
+    protected void Multiply(Column v, Column result)
+    {
+        _sum.Team.Clear(result);
+        Array.ForEach(information.Losses, loss => loss.AddProduct(v, result, loss.Curvatures, loss.Softenings));
+        _bends.AddProduct(v, result);
+        information.Held.Mask(result);
+    }
 }

@@ -11,7 +11,7 @@ internal sealed class LossRows
 {
     public LossRows(Term term)
     {
-        (Term, Fisher) = (term, term.HasCounts() ? new(term) : null);
+        (Term, Map, Fisher) = (term, term.Map, term.HasCounts() ? new(term) : null);
         (Scores, Curvatures, Weights) = (new double[term.Length], new double[term.Length], new double[term.Length]);
         term.Observe(0);
         List<int> ignored = [];
@@ -38,6 +38,9 @@ internal sealed class LossRows
     }
 
     public Term Term { get; }
+
+    /// <summary>The term's map, or a copy whose products have more digits.</summary>
+    public RowMap Map { get; set; }
 
     /// <summary>Set for counts, whose weights are then those of their Fisher information.</summary>
     public FisherWeights? Fisher { get; }
@@ -76,10 +79,10 @@ internal sealed class LossRows
     /// <param name="result">Receives the product.</param>
     /// <param name="curvatures">One for each component, or none.</param>
     /// <param name="factors">One for each row of data, one for all, or none.</param>
-    public void AddProduct(Column v, Column result, double[] curvatures, double[] factors)
+    public void AddProduct(Column v, Column result, ReadOnlySpan<double> curvatures, double[] factors)
     {
         Column image = Term.Scratch;
-        Term.Map.Image(v, image);
+        Map.Image(v, image);
         for (int i = 0, rows = Term.Rows; i < rows; i++)
         {
             double pull = 0;
@@ -94,7 +97,20 @@ internal sealed class LossRows
             }
         }
 
-        Term.Map.AddTranspose(image, result);
+        Map.AddTranspose(image, result);
+    }
+
+    /// <summary>The sum of the used rows l, each times a factor.</summary>
+    public Column Combine(Func<int, double> factor)
+    {
+        Column result = Column.Allocate(Map.Domain.Unknowns), factors = Term.Scratch;
+        for (int i = 0; i < factors.Length; i++)
+        {
+            factors[i] = IsUsed[i] ? factor(i) : 0;
+        }
+
+        Map.AddTranspose(factors, result);
+        return result;
     }
 
     private void Leave(int row)

@@ -1,4 +1,3 @@
-using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Maps;
 
@@ -19,8 +18,8 @@ internal static class MapEntries
     /// <summary>Whether they are not finite differences.</summary>
     public static bool AreExact(RowMap map) => map.IsLinear || map.Rows <= MostExactRows;
 
-    public static IEntries Of(RowMap map) =>
-        new Jacobian(map.IsLinear || !AreExact(map) ? map : ByRows(map).Bound(map.Domain, null));
+    public static RowMap Exact(RowMap map) =>
+        map.IsLinear || !AreExact(map) ? map : ByRows(map).Bound(map.Domain, null);
 
     private static RowMap ByRows(RowMap map)
     {

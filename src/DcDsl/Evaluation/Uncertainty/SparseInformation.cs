@@ -37,15 +37,6 @@ internal sealed class SparseInformation : Information
 
     public override Func<int, int, double>? Invert() => _solver.Invert();
 
-    public override void Apply(Column v, Column result)
-    {
-        result.Span.Clear();
-        foreach (LossRows loss in Losses)
-        {
-            loss.AddProduct(v, result, loss.Weights, []);
-        }
-    }
-
     public override void Precondition(Column v)
     {
         Held.Mask(v);

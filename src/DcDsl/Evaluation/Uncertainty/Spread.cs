@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Numerics;
@@ -55,16 +53,6 @@ internal sealed record Spread(Func<int, int, double> Entry)
             (Array.BinarySearch(wanted, j), Array.BinarySearch(wanted, k)) is ( >= 0 and var a, >= 0 and var b)
                 ? among.Entry(a, b)
                 : double.NaN);
-    }
-
-    /// <summary>Adds scale·vvᵀ to the entries with column ≤ row.</summary>
-    public static void AddSquare(double[,] matrix, double scale, ReadOnlySpan<double> v)
-    {
-        for (int j = 0; j < v.Length; j++)
-        {
-            Span<double> row = MemoryMarshal.CreateSpan(ref matrix[j, 0], j + 1);
-            TensorPrimitives.MultiplyAdd(v[..(j + 1)], scale * v[j], row, row);
-        }
     }
 
     /// <summary>PCP, where C is this covariance and P takes out what would leave a sphere at x.</summary>

@@ -1,7 +1,5 @@
-using DcDsl.Algebra;
 using DcDsl.CompilerServices;
 using DcDsl.Evaluation;
-using DcDsl.Numerics;
 
 namespace DcDsl;
 
@@ -68,34 +66,13 @@ public sealed class MmEstimate
         LossRows rows = new(loss);
         Design design = new(sum, [rows], HeldUnknowns.Find(sum));
         design.Factor();
-        SymmetricMatrix hessian = new(_x.Length);
-        (Column a, Column b, Column zeros) =
-            (Column.Allocate(_x.Length), Column.Allocate(_x.Length), Column.Allocate(_x.Length));
-        design.Visit((_, i, row) =>
+        Column a = rows.Combine(i => rows.Curvatures[i] * rows.Residuals[i] / (rows.Derivatives[i] * stretch));
+        Column b = rows.Combine(i => rows.Scores[i] * weights[i] * rhos[i].Value);
+        design.Held.Mask(a);
+        design.Held.Mask(b);
+        FactoredHessian hessian = new(design);
+        if (hessian.Solve(a) && hessian.Solve(b))
         {
-            design.R.HalfSolve(row);
-            sum.Team.Add(a, rows.Curvatures[i] * rows.Residuals[i] / (rows.Derivatives[i] * stretch), row, a);
-            sum.Team.Add(b, rows.Scores[i] * weights[i] * rhos[i].Value, row, b);
-            for (int j = 0; j < row.Length; j++)
-            {
-                sum.Team.Add(hessian.Row(j), rows.Curvatures[i] * row[j], row, hessian.Row(j));
-            }
-        });
-        if (hessian.TryFactor(zeros, design.LeftOut, Simd.SumRounding))
-        {
-            FreeDirections free = design.Restrict(v =>
-            {
-                design.R.HalfSolve(v);
-                hessian.Solve(v);
-                design.R.FinishSolve(v);
-            });
-            foreach (Column vector in (Column[])[a, b])
-            {
-                hessian.Solve(vector);
-                design.R.FinishSolve(vector);
-                free.Project(vector);
-            }
-
             double deflation = sandwich.DegreesOfFreedom!.Value / (double)sandwich.RowsUsed;
             for (int at = 0; at < covariance.Length; at++)
             {
@@ -105,6 +82,6 @@ public sealed class MmEstimate
             }
         }
 
-        GC.KeepAlive((design, hessian, a, b, zeros));
+        GC.KeepAlive((a, b));
     }
 }

@@ -1,4 +1,6 @@
+using System.Numerics.Tensors;
 using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
 using DcDsl.CompilerServices;
 using DcDsl.Evaluation;
 using DcDsl.Numerics;
@@ -72,7 +74,15 @@ internal sealed class Bootstrap(Design design, UncertaintyOptions options, Cance
         }
 
         double[,] covariance = new double[_x.Length, _x.Length];
-        Array.ForEach(fits, fit => Spread.AddSquare(covariance, 1, fit));
+        foreach (double[] fit in fits)
+        {
+            for (int j = 0; j < fit.Length; j++)
+            {
+                Span<double> row = MemoryMarshal.CreateSpan(ref covariance[j, 0], j + 1);
+                TensorPrimitives.MultiplyAdd(fit.AsSpan(0, j + 1), fit[j], row, row);
+            }
+        }
+
         return Spread.Of(covariance) with { Unstable = [.. unstable] };
     }
 }

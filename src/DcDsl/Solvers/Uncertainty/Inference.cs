@@ -104,12 +104,11 @@ internal sealed class Inference
         }
 
         double inflation = (double)_rows / freedom;
-        Spread spread = (_method, information) switch
+        Spread spread = _method switch
         {
-            (UncertaintyMethod.Classical, _) =>
+            UncertaintyMethod.Classical =>
                 ClassicalCovariance.Estimate(information, _roles, NoiseScale.Dispersion(_roles, freedom), wanted),
-            (UncertaintyMethod.Sandwich, Design design) => new SandwichCovariance(design).Estimate(inflation),
-            (UncertaintyMethod.Sandwich, _) => SparseSandwich.Estimate(information, inflation, wanted, cancellation),
+            UncertaintyMethod.Sandwich => SandwichCovariance.Estimate(information, inflation, wanted, cancellation),
             _ => new Bootstrap((Design)information, _options, cancellation).Estimate(),
         };
 
