@@ -22,6 +22,19 @@ public partial class ComplexPhaseTests
     }
 
     [Fact]
+    public void TheSpectralStartSeesThroughNearlyAThirdOfOutliers() => Assert.All(Enumerable.Range(0, 3), seed =>
+    {
+        // This takes a scale that leaves out the gross outliers, and power steps that go on until they settle.
+        var random = new Random(seed);
+        CodedDiffraction model = Coded(random, 32, 32);
+        (Complex[] truth, double[] b, _) = Measure(random, model, share: 0.3);
+
+        PhaseFit fit = model.Fit(b, new() { Starts = 1, MaxIterations = 200 }, Expect.Token);
+
+        Assert.InRange(Distance(fit.Signal, truth), 0, 1e-6);
+    });
+
+    [Fact]
     public void AGaussianMatrixGivesTheSignalInAnyUnits() => Assert.All(Enumerable.Range(0, 21), seed =>
     {
         var random = new Random(seed);

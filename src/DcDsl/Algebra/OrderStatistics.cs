@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using DcDsl.CompilerServices;
-using DcDsl.Numerics;
 
 namespace DcDsl.Algebra;
 
@@ -10,14 +9,11 @@ internal static partial class OrderStatistics
     /// <summary>Enough rows for a median that is right to a small factor.</summary>
     public const int FewSamples = 31;
 
-    // Up to so many values, comparing all pairs is faster than the unpredictable loops of a selection.
-    private const int MostCounted = 64;
-
     /// <summary>The median of the nonzero |z| among a spread of the weighted rows, or 0 if there are none.</summary>
     public static unsafe double TypicalSize(Column z, Column weights, int samples = 255)
     {
         samples = Math.Min(samples, z.Length);
-        double* memory = stackalloc double[Column.Padded(samples)];
+        double* memory = stackalloc double[samples];
         Column sizes = Column.Over(memory, samples);
         Sample(z, weights, 0, z.Length, sizes);
         return NonzeroMedian(sizes);
@@ -52,7 +48,7 @@ internal static partial class OrderStatistics
         }
     }
 
-    /// <summary>The lower median of the sizes above 0, or 0. They are padded with zeros, and are spoilt.</summary>
+    /// <summary>The lower median of the sizes above 0, or 0. They are spoilt.</summary>
     [MethodImpl(Compile.HotLoop)]
     public static double NonzeroMedian(Column sizes)
     {
@@ -63,37 +59,6 @@ internal static partial class OrderStatistics
         }
 
         int rank = zeros + ((sizes.Length - zeros - 1) / 2);
-        return zeros == sizes.Length ? 0
-            : sizes.Length > MostCounted ? Select(sizes.Span, rank)
-            : Simd.RunWhole(new RankLoop(sizes, rank), 0, sizes.Whole.Length).A;
-    }
-
-    /// <summary>The largest of some sizes, padded with zeros, that has at most so many below it.</summary>
-    private readonly struct RankLoop(Column values, int rank) : ILoop
-    {
-        [MethodImpl(Compile.HotLoop)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            TV best = default, one = TV.Broadcast(1);
-            for (int i = start; i < end; i += TV.Count)
-            {
-                TV candidates = values.Load<TV>(i), below = default;
-                for (int k = 0; k < values.Length; k++)
-                {
-                    below += TV.Less(values.Broadcast<TV>(k), candidates) & one;
-                }
-
-                best = TV.MaxNative(best, TV.LessOrEqual(below, TV.Broadcast(rank)) & candidates);
-            }
-
-            double largest = 0;
-            for (int lane = 0; lane < TV.Count; lane++)
-            {
-                largest = double.MaxNative(largest, Simd.Lane(ref best, lane));
-            }
-
-            return new(largest);
-        }
+        return zeros == sizes.Length ? 0 : Select(sizes.Span, rank);
     }
 }

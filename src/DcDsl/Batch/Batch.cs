@@ -1,7 +1,7 @@
 using System.ComponentModel;
-using System.Runtime.ExceptionServices;
 using DcDsl.Batches;
 using DcDsl.Evaluation;
+using DcDsl.Numerics;
 
 namespace DcDsl.CompilerServices;
 
@@ -48,15 +48,7 @@ public static class Batch
             return job.Finish();
         }
 
-        try
-        {
-            Parallel.ForEach(workers, worker => Work(worker, stop));
-        }
-        catch (AggregateException failure)
-        {
-            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
-        }
-
+        Team.RunWorkers(workers.Count, k => Work(workers[k], stop));
         return job.Finish();
     }
 

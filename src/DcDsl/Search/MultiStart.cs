@@ -1,6 +1,6 @@
-using System.Runtime.ExceptionServices;
 using DcDsl.CompilerServices;
 using DcDsl.Evaluation;
+using DcDsl.Numerics;
 
 namespace DcDsl.Solvers;
 
@@ -136,14 +136,7 @@ internal sealed class MultiStart
         int taken = 0;
         Action<SolveProgress>? observer = run.Observer;
         run = run with { Cancellation = stop.Token, Observer = observer is null ? null : Report };
-        try
-        {
-            Parallel.For(0, Math.Min(run.Options.Threads, count - 1), _ => Work(_problem.Twin()));
-        }
-        catch (AggregateException failure)
-        {
-            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
-        }
+        Team.RunWorkers(Math.Min(run.Options.Threads, count - 1), _ => Work(_problem.Twin()));
 
         void Report(SolveProgress progress)
         {

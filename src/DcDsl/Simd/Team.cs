@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
 using DcDsl.CompilerServices;
 
 namespace DcDsl.Numerics;
@@ -38,6 +39,19 @@ internal sealed class Team
         }
 
         return totals;
+    }
+
+    /// <summary>Runs workers side by side. The first exception of one is thrown as it is, and not wrapped.</summary>
+    public static void RunWorkers(int workers, Action<int> work)
+    {
+        try
+        {
+            Parallel.For(0, workers, work);
+        }
+        catch (AggregateException failure)
+        {
+            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
+        }
     }
 
     /// <summary>How many pieces of a size cover a length.</summary>

@@ -21,6 +21,13 @@ public class SuiteTests
         Assert.True(outcomes.Count(outcome => !outcome.Reaches) <= 1, string.Join<Outcome>('\n', outcomes));
     }
 
+    [Theory]
+    [InlineData(200219, "the central half")]
+    [InlineData(200013, "the principal component")]
+    [InlineData(200277, "the sensitive directions")]
+    public void ARegressionWithManyColumnsNeedsAHalfOfItsRows(int seed, string half) =>
+        Assert.True(new Outcome(Kind.All.Single(one => one.Name == "regressions"), seed, false).Reaches, half);
+
     [Fact]
     public void TheLocalDescentImprovesAPointThatIsNoMinimum() => Assert.All(Kind.All, kind =>
     {

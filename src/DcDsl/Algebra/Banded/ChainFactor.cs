@@ -5,7 +5,8 @@ namespace DcDsl.Algebra;
 
 /// <summary>
 /// Factors a diagonal plus weighted first differences. Nothing is subtracted, so a light diagonal survives beside heavy
-/// links. Each step waits for the last, so two run at once, from both ends to the middle.
+/// links. Each step waits for the last, so two run at once, from both ends to the middle. An L1 trend
+/// takes 1.4 times as long on a <see cref="BandedFactor"/>, and 2.4 times on a sparse one.
 /// </summary>
 internal sealed class ChainFactor(int size)
 {

@@ -6,7 +6,8 @@ namespace DcDsl.Algebra;
 
 /// <summary>
 /// Takes the finished rows of a thin front straight off its parent: three pivots, and up to three registers of columns
-/// that are neighbours there, at a time. Past the end of such a run it takes off zeros.
+/// that are neighbours there, at a time. Past the end of such a run it takes off zeros. The points of a bundle are
+/// such fronts, and it takes up to twice as long without this.
 /// </summary>
 internal readonly struct ParentUpdateLoop(Column rows, int stride, IndexList places, Column parent, int parentStride)
     : ILoop

@@ -7,7 +7,7 @@ namespace DcDsl.Evaluation;
 
 /// <summary>
 /// The part Σ y·∇²z of the Hessian that Gauss–Newton leaves out, by differences of the Jacobian. A minimum with fewer
-/// rows on their kinks than it has unknowns is held by this alone.
+/// rows on their kinks than it has unknowns is held by this alone. A batch under L1 takes a third longer without it.
 /// </summary>
 internal sealed class LaneCurvature<TV>(LaneModel<TV> model)
     where TV : unmanaged, ILanes<TV>

@@ -87,14 +87,14 @@ public sealed class SparseMatrix : Matrix
     }
 
     [MethodImpl(Compile.HotLoop)]
-    internal override double Dot(int column, Column y) => Sum(column, new Plain(y));
+    internal override double Dot(int column, Column y) => Sum(column, y);
 
     [MethodImpl(Compile.HotLoop)]
     internal override void Dots(ReadOnlySpan<int> columns, Column y, Column result, bool adds)
     {
         foreach (int j in columns)
         {
-            result[j] = Sum(j, new Plain(y)) + (adds ? result[j] : 0);
+            result[j] = Sum(j, y) + (adds ? result[j] : 0);
         }
     }
 
@@ -145,13 +145,20 @@ public sealed class SparseMatrix : Matrix
         for (int j = 0; j < Columns; j++)
         {
             Checkpoint.Pass((double)Columns * Entries);
-            AddColumn(j, 1, scratch);
-            for (int k = 0; k <= j; k++)
+            for (int at = _starts[j]; at < _starts[j + 1]; at++)
             {
-                gram[j, k] += Sum(k, new Weighed(w, scratch));
+                scratch[_rows[at]] = w[_rows[at]] * _values[at];
             }
 
-            AddColumn(j, -1, scratch);
+            for (int k = 0; k <= j; k++)
+            {
+                gram[j, k] += Sum(k, scratch);
+            }
+
+            foreach (int row in RowsOf(j))
+            {
+                scratch[row] = 0;
+            }
         }
     }
 
@@ -220,8 +227,7 @@ public sealed class SparseMatrix : Matrix
 
     /// <summary>Σ a·y over one column, in four sums that do not wait for each other.</summary>
     [MethodImpl(Compile.Inline)]
-    private double Sum<TVector>(int column, TVector y)
-        where TVector : struct, IVector
+    private double Sum(int column, Column y)
     {
         ref int rows = ref MemoryMarshal.GetArrayDataReference(_rows);
         ref double values = ref MemoryMarshal.GetArrayDataReference(_values);
@@ -243,21 +249,6 @@ public sealed class SparseMatrix : Matrix
         return a + b + (c + d);
     }
 
-    private interface IVector
-    {
-        double this[int row] { get; }
-    }
-
-    private readonly struct Plain(Column y) : IVector
-    {
-        public double this[int row] => y[row];
-    }
-
-    private readonly struct Weighed(Column w, Column y) : IVector
-    {
-        public double this[int row] => w[row] * y[row];
-    }
-
     private readonly struct TransposeJobs(SparseMatrix matrix, Column y, Column result, int jobs) : IJobs
     {
         [MethodImpl(Compile.HotLoop)]
@@ -266,7 +257,7 @@ public sealed class SparseMatrix : Matrix
             int end = (int)((job + 1L) * matrix.Columns / jobs);
             for (int j = (int)((long)job * matrix.Columns / jobs); j < end; j++)
             {
-                result[j] += matrix.Sum(j, new Plain(y));
+                result[j] += matrix.Sum(j, y);
             }
 
             return default;

@@ -71,15 +71,16 @@ internal static class MScale
         return scale;
     }
 
-    private static double Median(double[] residuals, ReadOnlySpan<double> weights)
+    /// <summary>The median size of the values that have a weight, and are neither 0 nor NaN; or else 0.</summary>
+    public static double Median(double[] values, ReadOnlySpan<double> weights)
     {
-        (double[] sizes, int count) = (new double[residuals.Length], 0);
-        for (int i = 0; i < residuals.Length; i++)
+        (double[] sizes, int count) = (new double[values.Length], 0);
+        for (int i = 0; i < values.Length; i++)
         {
-            sizes[count] = Math.Abs(residuals[i]);
-            count += residuals[i] != 0 && weights[i] > 0 ? 1 : 0;
+            sizes[count] = Math.Abs(values[i]);
+            count += sizes[count] > 0 && weights[i] > 0 ? 1 : 0;
         }
 
-        return OrderStatistics.Select(sizes.AsSpan(0, count), count / 2);
+        return count == 0 ? 0 : OrderStatistics.Select(sizes.AsSpan(0, count), count / 2);
     }
 }

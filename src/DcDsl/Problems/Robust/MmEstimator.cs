@@ -147,13 +147,6 @@ public sealed class MmEstimator
     {
         double[] moved = _loss.Residuals(Array.ConvertAll(x, value => value * (1 - ExactShare)));
         TensorPrimitives.Subtract(moved, _loss.Residuals(x), moved);
-        int count = 0;
-        foreach (double change in moved)
-        {
-            moved[count] = Math.Abs(change);
-            count += moved[count] > 0 ? 1 : 0;
-        }
-
-        return count == 0 ? 0 : Algebra.OrderStatistics.Select(moved.AsSpan(0, count), count / 2);
+        return MScale.Median(moved, _loss.Settings.RowWeights.Span);
     }
 }

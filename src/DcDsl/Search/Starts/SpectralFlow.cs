@@ -42,7 +42,12 @@ internal readonly record struct SpectralFlow(Column Gains, Column InverseSquares
         Column u = term.State.Slopes, amplitudes = term.Sweep.Residuals, weights = term.State.Multipliers;
         Column work = term.Sweep.Adjoint, direction = sum.Direction, pull = sum.Gradient, last = sum.Scratch;
         map.Magnitudes(sum.X, u);
-        team.Run(new ErrorLoop(Gains, intensities, u, amplitudes, work), rows);
+        for (int i = 0; i < rows; i++)
+        {
+            double error = (amplitudes[i] = Math.Sqrt(intensities[i])) - Math.Abs(u[i]);
+            work[i] = Gains[i] * error * error;
+        }
+
         double typical = OrderStatistics.TypicalSize(work, Gains, (2 * OrderStatistics.FewSamples) + 1);
         double lowest = typical, before = double.PositiveInfinity, length = 0;
         team.Clear(direction);
@@ -61,17 +66,18 @@ internal readonly record struct SpectralFlow(Column Gains, Column InverseSquares
 
             team.Clear(pull);
             map.AddTranspose(work, pull);
-            Totals turn = team.Run(new TurnLoop(InverseSquares, pull, last), pull.Length);
-            double momentum = Math.Max(turn.B / before, 0);
-            double slope = team.Run(new DirectionLoop(InverseSquares, pull, momentum, direction), pull.Length).A;
+            double overlap = team.Dot(pull, last);
+            team.Multiply(1, InverseSquares, pull, last);
+            double square = team.Dot(pull, last);
+            team.Add(last, Math.Max((square - overlap) / before, 0), direction, direction);
             map.Image(direction, work);
-            length = slope / team.Dot(weights, work, work);
+            length = team.Dot(direction, pull) / team.Dot(weights, work, work);
             if (!double.IsFinite(length))
             {
                 break;
             }
 
-            (pull, last, before) = (last, pull, turn.A);
+            before = square;
             team.Add(sum.X, length, direction, sum.X);
             if (map is ComplexMap)
             {
@@ -81,64 +87,6 @@ internal readonly record struct SpectralFlow(Column Gains, Column InverseSquares
         }
 
         return Math.Sqrt(typical / MeanIntensity);
-    }
-
-    /// <summary>Writes the amplitudes, and each row's gain times its squared error.</summary>
-    private readonly struct ErrorLoop(Column gains, Column intensities, Column u, Column amplitudes, Column squares)
-        : ILoop
-    {
-        [MethodImpl(Compile.HotLoop)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            for (int i = start; i < end; i += TV.Count)
-            {
-                TV amplitude = TV.Sqrt(intensities.Load<TV>(i)), error = amplitude - TV.Abs(u.Load<TV>(i));
-                amplitudes.Store(i, amplitude);
-                squares.Store(i, gains.Load<TV>(i) * error * error);
-            }
-
-            return default;
-        }
-    }
-
-    /// <summary>The products of the preconditioned pull with the pull, and with its change.</summary>
-    private readonly struct TurnLoop(Column inverseSquares, Column pull, Column last) : ILoop
-    {
-        [MethodImpl(Compile.Inline)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            TV square = default, change = default;
-            for (int j = start; j < end; j += TV.Count)
-            {
-                TV now = pull.Load<TV>(j), scaled = inverseSquares.Load<TV>(j) * now;
-                square += scaled * now;
-                change += scaled * (now - last.Load<TV>(j));
-            }
-
-            return new(TV.Sum(square), TV.Sum(change));
-        }
-    }
-
-    /// <summary>Writes the next direction, and sums its product with the pull.</summary>
-    private readonly struct DirectionLoop(Column inverseSquares, Column pull, double momentum, Column direction) : ILoop
-    {
-        [MethodImpl(Compile.Inline)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            TV kept = TV.Broadcast(momentum), slope = default;
-            for (int j = start; j < end; j += TV.Count)
-            {
-                TV now = pull.Load<TV>(j);
-                TV next = TV.MultiplyAdd(kept, direction.Load<TV>(j), inverseSquares.Load<TV>(j) * now);
-                direction.Store(j, next);
-                slope += next * now;
-            }
-
-            return new(TV.Sum(slope));
-        }
     }
 
     /// <summary>

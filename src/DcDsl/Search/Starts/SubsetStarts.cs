@@ -1,6 +1,7 @@
 using DcDsl.CompilerServices;
 using DcDsl.Evaluation;
 using DcDsl.Maps;
+using DcDsl.Numerics;
 
 namespace DcDsl.Solvers;
 
@@ -122,7 +123,7 @@ internal sealed class SubsetStarts(Evaluator problem, int main) : StartSource
     private Column Fit(int subset) => _fits.Slice(subset * problem.Unknowns, problem.Unknowns);
 
     private void ScreenOnThreads(Evaluator screen, Column guess, Run run, int subsets, int threads) =>
-        Parallel.For(0, threads, thread =>
+        Team.RunWorkers(threads, thread =>
             Screen(new SubsetFit(screen.Twin(), main), guess, in run, thread, subsets, threads));
 
     private void Screen(SubsetFit fitter, Column guess, in Run run, int first, int subsets, int stride)

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using DcDsl.CompilerServices;
 using DcDsl.Evaluation;
@@ -41,15 +40,7 @@ internal sealed class Bootstrap(Design design, UncertaintyOptions options, Cance
         (double[][] fits, int last) = (new double[options.Resamples][], -1);
         Refitter[] workers =
             [first, .. Enumerable.Range(1, Math.Min(options.Threads, fits.Length) - 1).Select(_ => Hire())];
-        try
-        {
-            Parallel.ForEach(workers, worker => worker.Work(() => Interlocked.Increment(ref last), fits));
-        }
-        catch (AggregateException failure)
-        {
-            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
-        }
-
+        Team.RunWorkers(workers.Length, k => workers[k].Work(() => Interlocked.Increment(ref last), fits));
         return fits;
     }
 

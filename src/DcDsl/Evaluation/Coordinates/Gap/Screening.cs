@@ -83,11 +83,6 @@ internal sealed class Screening(SmoothLosses losses, WorkingSet set, CoordinateP
         {
             BoundAndDifferentiate();
         }
-        else if (4 * set.Count > 3 * _near.Length)
-        {
-            _scratch.Span.Clear();
-            Sift(_scratch, error: double.PositiveInfinity);
-        }
         else
         {
             _scratch.Span.Clear();
@@ -143,7 +138,10 @@ internal sealed class Screening(SmoothLosses losses, WorkingSet set, CoordinateP
         return wanting <= room;
     }
 
-    /// <summary>Drops the zeros whose slopes are under a share of what the penalty holds, if they are many.</summary>
+    /// <summary>
+    /// Drops the zeros whose slopes are under a share of what the penalty holds, if they are many. That saves little
+    /// while λ falls, and up to a third of a path on which it rises.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     public void DropIdle(double share, ResponseChoice choice)
     {
@@ -165,7 +163,8 @@ internal sealed class Screening(SmoothLosses losses, WorkingSet set, CoordinateP
 
     /// <summary>
     /// No slope exceeds Σ|a| times the largest |θ|, nor has it changed by more than Σ|a| times the largest changes of θ
-    /// since it was last worked out. That rules out most of the rare columns of a sparse matrix.
+    /// since it was last worked out. That rules out most of the rare columns of a sparse matrix. A path on
+    /// words takes a third longer without it.
     /// </summary>
     [MethodImpl(Compile.HotLoop)]
     private void BoundAndDifferentiate()

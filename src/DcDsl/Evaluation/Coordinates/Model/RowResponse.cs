@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DcDsl.CompilerServices;
 using DcDsl.Numerics;
 
@@ -59,7 +58,7 @@ internal abstract class RowResponse(SmoothLosses losses, RowMetric metric, Worki
     public sealed override double Guess(Column moves)
     {
         _guessedLevel = Write(moves, _guess);
-        return losses.Team.Run(new RiseLoop(metric.Weights, Image, _guess), _guess.Length).A
+        return losses.Team.Dot(metric.Weights, _guess, Image) + (losses.Team.Dot(metric.Weights, _guess, _guess) / 2)
             - (metric.Total * _guessedLevel * (Level + (_guessedLevel / 2)));
     }
 
@@ -79,22 +78,5 @@ internal abstract class RowResponse(SmoothLosses losses, RowMetric metric, Worki
     {
         Multiply(moves, image);
         return losses.Team.Dot(moves.Slice(0, set.Measured), set.Means);
-    }
-
-    /// <summary>Σ h·((v + u)² − v²)/2.</summary>
-    private readonly struct RiseLoop(Column h, Column v, Column u) : ILoop
-    {
-        [MethodImpl(Compile.HotLoop)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            TV sum = default, half = TV.Broadcast(0.5);
-            for (int i = start; i < end; i += TV.Count)
-            {
-                sum += h.Load<TV>(i) * u.Load<TV>(i) * TV.MultiplyAdd(half, u.Load<TV>(i), v.Load<TV>(i));
-            }
-
-            return new(TV.Sum(sum));
-        }
     }
 }

@@ -12,8 +12,6 @@ internal sealed class ScalarPenalty<TPenalty>(Term term, WorkingSet set, Smoothe
 {
     private readonly Column _constants = Column.Reserve(checked(term.Rows * TPenalty.ConstantCount));
 
-    private TPenalty Penalty => smoother.Penalty;
-
     public override double Value(int column, double x) => Weights[column] * smoother.Penalty.Value(x);
 
     [MethodImpl(Compile.HotLoop)]
@@ -27,9 +25,7 @@ internal sealed class ScalarPenalty<TPenalty>(Term term, WorkingSet set, Smoothe
         }
     }
 
-    public override double Sweep(Response response) => smoother.WeakConvexity > 0
-        ? Sweep(new ConcaveProx(this), response)
-        : Sweep(new Prox(smoother.Penalty, _constants), response);
+    public override double Sweep(Response response) => Sweep(new Prox(smoother.Penalty, _constants), response);
 
     protected override double ConvexValue(double x) => smoother.Penalty.Value(x);
 
@@ -44,29 +40,5 @@ internal sealed class ScalarPenalty<TPenalty>(Term term, WorkingSet set, Smoothe
         [MethodImpl(Compile.Inline)]
         public double Step(int slot, double x, double slope, double inverse) => Lanes64.Sum(TPenalty.ProxLanes(
             in penalty, ConstantsOf(constants, slot), new Lanes64(double.MultiplyAddEstimate(-slope, inverse, x))));
-    }
-
-    /// <summary>
-    /// Where the penalty bends down more than the losses bend up, the prox has to take short steps. An unknown that it
-    /// leaves nonzero then goes to the parabola's own minimum, if that is lower.
-    /// </summary>
-    private readonly struct ConcaveProx(ScalarPenalty<TPenalty> owner) : ISweepProx
-    {
-        private readonly Prox _prox = new(owner.Penalty, owner._constants);
-
-        [MethodImpl(Compile.Inline)]
-        public double Step(int slot, double x, double slope, double inverse)
-        {
-            double next = _prox.Step(slot, x, slope, inverse), curvature = owner.Set.Scale * owner.Set.Squares[slot];
-            return next == 0 || inverse == 1 / curvature ? next : Lower(slot, x, slope, curvature, next);
-        }
-
-        private double Lower(int slot, double x, double slope, double curvature, double next)
-        {
-            int j = owner.Set.Columns[slot];
-            double free = owner.Clamp(j, x - (slope / curvature));
-            double rise = (free - next) * (slope + (curvature * (((free + next) / 2) - x)));
-            return free * next > 0 && rise + (owner.Value(j, free) - owner.Value(j, next)) < 0 ? free : next;
-        }
     }
 }

@@ -120,7 +120,7 @@ internal sealed class SmoothLosses
     /// <summary>Expands the losses at η + share·(move + level), and returns their value.</summary>
     public double Try(Column move, double level, double share, double floor)
     {
-        Team.Run(new TrialLoop(this, move, level, share), Count);
+        Team.Run(new MoveLoop(Residuals, share, Gains, move, level, _trial), Count);
         return Expand(_trial, floor);
     }
 
@@ -132,7 +132,7 @@ internal sealed class SmoothLosses
 
     /// <summary>Takes as θ the slopes that a model with these curvatures has after a move.</summary>
     public void Predict(Column curvatures, double scale, Column move, double level) =>
-        Team.Run(new PredictLoop(this, curvatures, scale, move, level), Count);
+        Team.Run(new MoveLoop(Slopes, scale, curvatures, move, level, Multipliers), Count);
 
     /// <summary>
     /// Makes θ a point of the dual, whose sum is 0 if there is an intercept. Returns how far the losses lie above the
@@ -201,35 +201,19 @@ internal sealed class SmoothLosses
         return Value = all.A;
     }
 
-    private readonly struct TrialLoop(SmoothLosses rows, Column move, double level, double share) : ILoop
-    {
-        [MethodImpl(Compile.HotLoop)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            (Column from, Column to, Column gains, Column moves) = (rows.Residuals, rows._trial, rows.Gains, move);
-            (TV shift, TV factor) = (TV.Broadcast(level), TV.Broadcast(share));
-            for (int i = start; i < end; i += TV.Count)
-            {
-                to.Store(i, TV.MultiplyAdd(factor * gains.Load<TV>(i), moves.Load<TV>(i) + shift, from.Load<TV>(i)));
-            }
-
-            return default;
-        }
-    }
-
-    private readonly struct PredictLoop(SmoothLosses rows, Column curvatures, double scale, Column move, double level)
+    /// <summary>result = basis + scale·rates·(move + level).</summary>
+    private readonly struct MoveLoop(Column basis, double scale, Column rates, Column move, double level, Column result)
         : ILoop
     {
         [MethodImpl(Compile.HotLoop)]
         public Totals Run<TV>(int start, int end)
             where TV : unmanaged, ILanes<TV>
         {
-            (Column from, Column to, Column h, Column moves) = (rows.Slopes, rows.Multipliers, curvatures, move);
+            (Column from, Column to, Column gains, Column moves) = (basis, result, rates, move);
             (TV shift, TV factor) = (TV.Broadcast(level), TV.Broadcast(scale));
             for (int i = start; i < end; i += TV.Count)
             {
-                to.Store(i, TV.MultiplyAdd(factor * h.Load<TV>(i), moves.Load<TV>(i) + shift, from.Load<TV>(i)));
+                to.Store(i, TV.MultiplyAdd(factor * gains.Load<TV>(i), moves.Load<TV>(i) + shift, from.Load<TV>(i)));
             }
 
             return default;
