@@ -1,3 +1,4 @@
+using DcDsl.Tests.Adaptive;
 using DcDsl.Tests.Batches;
 
 namespace DcDsl.Tests.Nonconvex;
@@ -95,6 +96,22 @@ public class CapTests
     }
 
     [Fact]
+    public void ASearchOnAnOperatorStartsFromTheFitUnderL1()
+    {
+        // No subset of an operator's rows can be fitted, and a random point has every row past the cap.
+        var random = new Simulation(1);
+        double[][] table = [.. Enumerable.Range(0, 400).Select(_ => Row())];
+        double[] truth = Row(), x = new double[truth.Length];
+        double[] y = [.. table.Select((row, i) => row.Zip(truth, (a, b) => a * b).Sum() + (i % 5 == 0 ? 10 : 0))];
+
+        new CappedRegression(new TableOperator(table), y).Search(x, null, Token);
+
+        Expect.Close(truth, x, 1e-6);
+
+        double[] Row() => [.. Enumerable.Range(0, 40).Select(_ => random.Normal())];
+    }
+
+    [Fact]
     public void OfMinimaThatTieASearchReturnsTheNearest() => Assert.All(Enumerable.Range(0, 10), seed =>
     {
         double[] t = [.. Enumerable.Range(1, 20).Select(i => i / 2.0)], x = [1, 1, 1], peak = [1, 1, 1, 1];
@@ -113,6 +130,13 @@ internal sealed partial class RobustDecay<TLoss>
 {
     [CurveMap(Parameters = 3), Penalty(nameof(TLoss))]
     private static double Fit(ReadOnlySpan<double> p, double t, double y) => (p[0] * Math.Exp(-p[1] * t)) + p[2] - y;
+}
+
+[DcProblem]
+internal sealed partial class CappedRegression
+{
+    [LinearMap, CappedL1(Beta = 0.01)]
+    private static double Fit(double ax, double y) => ax - y;
 }
 
 [DcProblem]
