@@ -25,7 +25,10 @@ public abstract partial class Problem
         if (_constants is not null && result.Status is SolveStatus.Converged or SolveStatus.Stalled)
         {
             _constants.Find();
-            result = _constants.Outweigh(result.Objective) ? DescendWithout(_constants, x, run, search, result) : result;
+            if (_constants.Outweigh(result.Objective))
+            {
+                result = DescendWithout(_constants, x, run, search, result);
+            }
         }
 
         Array.ForEach(

@@ -22,6 +22,9 @@ internal class RowCurvature(SmoothedTerm smoothed)
     // a free direction seem determined, and the step along it huge.
     private const double FaintShare = 1e-12;
 
+    // A row on a plane may go this many times as far as in its last step, and so crosses any distance in few steps.
+    private const double PlaneGrowth = 2;
+
     // A released row keeps this share of its curvature, which counts only where no other row has any.
     private const double ReleasedShare = 1e-24;
 
@@ -175,13 +178,16 @@ internal class RowCurvature(SmoothedTerm smoothed)
             TV leastPull = TV.Broadcast(hasKink && smoother.WeakConvexity == 0 ? smoothed.RmsSlope : 0);
             TV faintest = TV.Broadcast(smoothed.IsConstraint ? FaintShare * smoothed.Stiffness : 0);
 
-            // A plane has no kink ahead, at 0 or elsewhere. Its rows all get one proximal weight.
+            // A plane has no kink ahead, at 0 or elsewhere. Its rows get a proximal weight, which limits the step.
             bool isPlane = smoothed.IsPlane;
             TV extent = TV.Broadcast(smoothed.RmsSlope / smoothed.Stiffness);
             for (int i = start; i < end; i += TV.Count)
             {
                 TV z = rows.Residuals.Load<TV>(i), q = rows.ConvexSlopes.Load<TV>(i), exact = metric.Load<TV>(i);
-                TV t = hasKink ? TV.MultiplyAdd(mu, rows.Multipliers.Load<TV>(i), z) : isPlane ? extent : z;
+                TV move = (z - owner._residuals.Load<TV>(i)) * TV.Broadcast(reach);
+                TV t = hasKink ? TV.MultiplyAdd(mu, rows.Multipliers.Load<TV>(i), z)
+                    : isPlane ? TV.MaxNative(extent, TV.Broadcast(PlaneGrowth) * TV.Abs(move))
+                    : z;
                 if (!rows.Scales.IsEmpty)
                 {
                     TV scale = rows.Scales.Load<TV>(i);
@@ -189,7 +195,6 @@ internal class RowCurvature(SmoothedTerm smoothed)
                 }
 
                 TV inverse = TV.Broadcast(1) / t, atKink = TV.Equal(t, default);
-                TV move = (z - owner._residuals.Load<TV>(i)) * TV.Broadcast(reach);
                 TV predicted = TV.MultiplyAdd(owner._curvatures.Load<TV>(i), move, owner._slopes.Load<TV>(i));
                 TV most = TV.MaxNative(steepest, TV.Abs(q));
                 TV secant = (q - Simd.Clamp(predicted, -most, most)) * inverse;

@@ -37,10 +37,28 @@ internal sealed class WarmStart(Surrogate surrogate)
         _answer.CopyFrom(_sum.X.Slice(0, _answer.Length));
     }
 
-    /// <summary>Hands them to the terms, once, if x is still that point.</summary>
-    public void Resume()
+    /// <summary>
+    /// Chooses every first μ and, once, hands the terms those multipliers if x is still that point. An answer is no
+    /// guide to the scales of the next problem: its zeros are rounding, and it may lie far out along a free direction.
+    /// So they are taken at the origin, as by a cold start.
+    /// </summary>
+    public void Smooth(double sharpness, bool isForNewton)
     {
         bool resumes = _isKept && surrogate.IsConvex && _sum.X.Span.SequenceEqual(_answer.Span);
+        if (resumes)
+        {
+            _sum.X.Span.Clear();
+            _sum.MoveIn();
+            surrogate.Begin();
+        }
+
+        surrogate.Smooth(sharpness, isForNewton);
+        if (resumes)
+        {
+            _sum.MoveTo(_answer.Span);
+            _sum.Objective();
+        }
+
         for (int k = 0; k < _multipliers.Length && resumes; k++)
         {
             (Column kept, Term term) = (_multipliers[k], _sum.Terms[k]);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using DcDsl.CompilerServices;
-using DcDsl.Evaluation;
 using DcDsl.Numerics;
 
 namespace DcDsl.Solvers;

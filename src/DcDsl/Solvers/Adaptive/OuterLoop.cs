@@ -81,8 +81,7 @@ internal sealed class OuterLoop(Descent descent, Steppers steppers, Termination 
     private bool Start(Stepper stepper, double sharpness)
     {
         _progress = new();
-        _surrogate.Smooth(sharpness, isForNewton: stepper is NewtonStepper);
-        _warmStart.Resume();
+        _warmStart.Smooth(sharpness, isForNewton: stepper is NewtonStepper);
         bool isFinite = stepper.Enter(isObserved: true);
         _surrogate.Measure(moved: false);
         return isFinite;

@@ -39,6 +39,9 @@ internal sealed record Plan
     /// <summary>For so many Newton steps on each surrogate, the line search is nonmonotone.</summary>
     public int NonmonotoneSteps { get; init; }
 
+    /// <summary>Whether the line search of a Newton step is exact.</summary>
+    public bool SearchesExactly { get; init; }
+
     /// <summary>Whether Newton steps end a surrogate by Rockafellar's rule, and not by its gradient alone.</summary>
     public bool EndsByPredictedReduction { get; init; } = true;
 

@@ -147,8 +147,9 @@ internal static class Planner
     }
 
     /// <summary>
-    /// Constraints make the surrogate stiff from the start. A linear program has no other curvature, and its steps need
-    /// a proximal term, as in Rockafellar's proximal method of multipliers.
+    /// Constraints make the surrogate stiff from the start, and a step that stops short of one has to meet it again. A
+    /// linear program has no other curvature, and its steps need a proximal term, as in Rockafellar's proximal method
+    /// of multipliers.
     /// </summary>
     private static Plan ForConstraints(Plan plan, Evaluator sum, NewtonModel? model) => sum.Constraints.Terms is []
         ? plan
@@ -157,6 +158,7 @@ internal static class Planner
             StartsWithNewton = plan.StartsWithNewton || model is { IsQuick: true }
                 || (model is { HasFactor: true } && sum.IsAffine && sum.Traits.HasLinearPenalty),
             EndsByPredictedReduction = true,
+            SearchesExactly = true,
             ProximalShare = sum.IsAffine && sum.Traits.HasLinearPenalty ? 1e-6 : 0,
         };
 }

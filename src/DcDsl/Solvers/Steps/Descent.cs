@@ -96,15 +96,23 @@ internal sealed class Descent(Evaluator sum)
         }
 
         sum.Aim();
+        Trial refused = default;
         for (int trial = 0, blind = 0; trial < trials && blind < MostBlindTrials; trial++)
         {
             Evaluations++;
-            double value = kind == Trials.Apart ? sum.Try(step) : sum.Evaluate(step, kind == Trials.Inspected);
+            double value = kind == Trials.Apart ? sum.Try(step) : sum.Evaluate(step, kind != Trials.Fused);
             value += Surrogate.RoundingCost.Value(step);
             double gain = Value - value, next = step * step * slope / (2 * (gain + (step * slope)));
             bool visible = Math.Abs(gain + allowance) > noise;
             if (double.IsFinite(value) && (!visible || gain + allowance >= -SufficientDecrease * step * slope))
             {
+                if (kind == Trials.Exact && trial > 0 && visible)
+                {
+                    var search = new KinkSearch(sum, Surrogate.RoundingCost, Value, slope);
+                    (step, value) = search.Between(new(step, value), refused, noise, out int evaluations);
+                    (gain, Evaluations) = (Value - value, Evaluations + evaluations);
+                }
+
                 Linearise(kind, step);
                 Differentiate(step, PreviousGradient);
                 double ending = sum.Team.Dot(PreviousGradient.Whole, sum.Direction.Whole);
@@ -122,6 +130,7 @@ internal sealed class Descent(Evaluator sum)
                 Linearise(kind, 0);
             }
 
+            refused = new(step, value);
             double least = (trial < GentleTrials ? Cut : Cut * Cut) * step;
             step = next > 0 ? Math.Clamp(next, least, step / 2) : Cut * step;
         }
@@ -153,6 +162,9 @@ internal enum Trials
 
     /// <summary>With their rows. For affine maps, which have no Jacobian to lose.</summary>
     Inspected,
+
+    /// <summary>Likewise, and a shortened step goes on to the kink, by <see cref="KinkSearch"/>.</summary>
+    Exact,
 
     /// <summary>By value alone, apart from the current point. Only one that may be accepted is linearised.</summary>
     Apart,

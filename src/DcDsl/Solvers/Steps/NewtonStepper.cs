@@ -131,6 +131,7 @@ internal sealed class NewtonStepper(Descent descent, NewtonModel model, Plan pla
         _recent[(_steps - 1) % _recent.Length] = descent.Value;
         ReadOnlySpan<double> recent = _recent.AsSpan(0, Math.Min(_steps, _recent.Length));
         double highest = !IsSmooth && _steps <= plan.NonmonotoneSteps ? TensorPrimitives.Max(recent) : descent.Value;
-        return descent.Search(Trials.Inspected, allowance: highest - descent.Value);
+        Trials kind = plan.SearchesExactly && highest == descent.Value ? Trials.Exact : Trials.Inspected;
+        return descent.Search(kind, allowance: highest - descent.Value);
     }
 }

@@ -47,7 +47,8 @@ internal sealed class SmoothLosses
     /// </summary>
     public double Scale => IsQuadratic
         ? Math.Abs(Value)
-        : double.MinNumber(Math.Abs(Value), ConstantRows.MostRatio * Count * SlopeLength * SlopeLength / TotalCurvature);
+        : double.MinNumber(
+            Math.Abs(Value), ConstantRows.MostRatio * Count * SlopeLength * SlopeLength / TotalCurvature);
 
     /// <summary>The Euclidean length of the slopes there.</summary>
     public double SlopeLength { get; private set; }
