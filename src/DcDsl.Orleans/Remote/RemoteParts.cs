@@ -59,7 +59,7 @@ internal sealed class RemoteParts(Link link) : RowParts
 
         public override double SquaredShifts() => link.Sum(Pass.SquaredShifts)[0];
 
-        public override void UpdateMultipliers(double kink) => link.Send(Pass.UpdateMultipliers, kink);
+        public override void UpdateMultipliers() => link.Send(Pass.UpdateMultipliers);
     }
 
     private sealed class RemoteCurvature(SmoothedTerm smoothed, Link link) : RowCurvature(smoothed)

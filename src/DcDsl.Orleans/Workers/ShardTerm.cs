@@ -129,7 +129,7 @@ internal sealed class ShardTerm
             Pass.WriteAdjoint => _term.WriteAdjoint,
             Pass.DropAnchor => () => _anchor.Drop(n[0]),
             Pass.ObserveOrigin => _smoothed.Rows.ObserveOrigin,
-            Pass.UpdateMultipliers => () => _smoothed.Rows.UpdateMultipliers(n[0]),
+            Pass.UpdateMultipliers => _smoothed.Rows.UpdateMultipliers,
             Pass.Restart => _curvature.Restart,
             Pass.Predict => () => _curvature.Predict(n[0] != 0),
             Pass.Update => () => Update(n),

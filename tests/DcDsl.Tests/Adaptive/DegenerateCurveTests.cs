@@ -69,6 +69,22 @@ public partial class DegenerateCurveTests
         Assert.Equal(expected, result.Objective, 1e-4);
     }
 
+    [Fact]
+    public void NorDoesItWidenTheFirstSmoothing()
+    {
+        int iterations = 0;
+        for (int seed = 0; seed < 60; seed++)
+        {
+            var draw = new Simulation(seed);
+            double[] y =
+                Fill(20, i => Peak.Fit([10, 3.8, 0.8, 0.3], i / 2.0, 0.1 * draw.Normal()) + (i % 9 == 1 ? 4 : 0));
+            var problem = new UncappedPeak(Fill(20, i => 1.7e9 + (i / 2.0)), y);
+            iterations += Converge(General(problem), [9.9, 1.7e9 + 3.81, 0.82, 0.3]).Iterations;
+        }
+
+        Assert.InRange(iterations, 1, 7000);
+    }
+
     private static Problem General(Problem problem)
     {
         problem.Schedule = new AdaptiveSchedule(StepKind.Newton);
@@ -95,6 +111,13 @@ public partial class DegenerateCurveTests
         [CurveMap(Parameters = 6), Squared]
         private static double Fit(ReadOnlySpan<double> p, double t, double y) =>
             Bell(p[0], (t - p[1]) / p[2]) + Bell(p[3], (t - p[4]) / p[5]) - y;
+    }
+
+    [DcProblem]
+    private sealed partial class UncappedPeak
+    {
+        [CurveMap(Parameters = 4), L1]
+        private static double Fit(ReadOnlySpan<double> p, double t, double y) => Peak.Fit(p, t, y);
     }
 
     [DcProblem]

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using DcDsl.Testing.Nist;
 using static DcDsl.Tests.Adaptive.Simulation;
 
@@ -58,6 +59,56 @@ public partial class RuleTests
     });
 
     [Fact]
+    public void UnknownsThatAreLostInRoundingEndAsZeros() => Assert.All(Enumerable.Range(0, 5), seed =>
+    {
+        double[][] rows = new Simulation(seed).Rows(30, 60);
+        double[] y = Times(rows, Fill(60, j => j is 0 or 3 or 9 ? j - 2 : 0)), x = new double[60];
+
+        Converge(new Selection(new DenseMatrix(rows), y), x);
+
+        Assert.InRange(x.Count(value => value != 0), 3, 6);
+    });
+
+    [Fact]
+    public void AStartThatFitsMostRowsExactlyIsOnlyTested() => Assert.All(Enumerable.Range(0, 5), seed =>
+    {
+        (DenseMatrix a, double[] b, double[] truth) = new Simulation(seed).Intensities(200, 30, outliers: 10);
+
+        Assert.Equal(0, Converge(new Intensities<CappedL1>(a, b, new(1)), truth).Iterations);
+    });
+
+    [Fact]
+    public void ADualPointWithNoFactorTakesFewProducts()
+    {
+        var draw = new Simulation(0);
+        var blur = new CountedBlur(4200);
+        var problem = new Deblurring(blur, Fill(blur.Rows, i => (i / 200 % 2) + (0.1 * draw.Normal())), 1);
+
+        SolveResult result = Converge(problem, new double[blur.Columns]);
+
+        // Each step takes two.
+        Assert.InRange(blur.Products - (2 * result.Iterations), 0, 250);
+    }
+
+    [Fact]
+    public void ANormIsExcusedOnlyWhatRoundingCanMakeOfIt()
+    {
+        Check(new L1(), worst: Fill(36, _ => 1));
+        Check(new GroupNorm(4), worst: Fill(36, _ => 1));
+        Check(new LargestL1(9), worst: Fill(36, i => i < 9 ? 1 : 0));
+
+        static void Check<TNorm>(TNorm norm, double[] worst)
+            where TNorm : struct, IPenalty<TNorm>
+        {
+            var problem = new Norm<TNorm>(36, norm);
+            double Share(double[] z) => problem.Objective(z) / (6 * TensorPrimitives.Norm<double>(z));
+
+            Assert.Equal(Share(worst), problem.Terms[0].Smoother.ShareOfL1(36), 1e-12);
+            Assert.All(new Simulation(0).Rows(100, 36), z => Assert.InRange(Share(z), 0, Share(worst)));
+        }
+    }
+
+    [Fact]
     public void GeodesicAccelerationFollowsACurvedValley()
     {
         var data = NistData.Load(SharedData.PathOf("nist"), "Bennett5");
@@ -77,6 +128,50 @@ public partial class RuleTests
         problem.Schedule = new AdaptiveSchedule(StepKind.Newton);
 
         Assert.Equal(1, 2 * Converge(problem, data.Starts[0]).Objective / data.SumOfSquares, 1e-6);
+    }
+
+    private sealed class CountedBlur(int length) : LinearOperator(length, length)
+    {
+        public int Products { get; private set; }
+
+        public override void Apply(ReadOnlySpan<double> x, Span<double> result)
+        {
+            Products++;
+            double mean = TensorPrimitives.Average(x);
+            for (int i = 0; i < x.Length; i++)
+            {
+                result[i] = mean + x[i] + (0.45 * ((i > 0 ? x[i - 1] : 0) + (i + 1 < x.Length ? x[i + 1] : 0)));
+            }
+        }
+
+        public override void ApplyTranspose(ReadOnlySpan<double> y, Span<double> result) => Apply(y, result);
+    }
+
+    [DcProblem]
+    private sealed partial class Deblurring
+    {
+        [LinearMap, L1]
+        private static double Fit(double ax, double y) => ax - y;
+
+        [DifferenceMap, L1]
+        private static double Step(double difference) => difference;
+    }
+
+    [DcProblem]
+    private sealed partial class Norm<TNorm>
+    {
+        [IdentityMap, Penalty(nameof(TNorm))]
+        private static double Entries(double x) => x;
+    }
+
+    [DcProblem]
+    private sealed partial class Selection
+    {
+        [LinearMap, L1]
+        private static double Fit(double ax, double y) => ax - y;
+
+        [IdentityMap, TrimmedL1(K = 6, Lambda = 0.3)]
+        private static double Size(double x) => x;
     }
 
     [DcProblem]

@@ -110,36 +110,8 @@ internal class SmoothedRows(Term term)
     /// <summary>Σ w·(q − y)².</summary>
     public virtual double SquaredShifts() => term.Map.Team.Run(new ShiftLoop(term.State), term.Length).A;
 
-    /// <summary>Takes the slopes as the next multipliers, given the width of the kink.</summary>
-    public virtual void UpdateMultipliers(double kink) =>
-        term.Map.Team.Run(new MultiplierLoop(term.State, kink), term.Length);
-
-    /// <summary>
-    /// y = q. A row that is left out while inside the kink gets 0: nothing balances its multiplier, which would grow
-    /// until it drew the row back in.
-    /// </summary>
-    private readonly struct MultiplierLoop(RowState rows, double kink) : ILoop
-    {
-        [MethodImpl(Compile.HotLoop)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            Column slopes = rows.ConvexSlopes, multipliers = rows.Multipliers, kept = rows.Kept;
-            for (int i = start; i < end; i += TV.Count)
-            {
-                TV y = slopes.Load<TV>(i);
-                if (!kept.IsEmpty)
-                {
-                    y &= TV.Less(default, kept.Load<TV>(i))
-                        | TV.Less(TV.Broadcast(kink), TV.Abs(rows.Residuals.Load<TV>(i)));
-                }
-
-                multipliers.Store(i, y);
-            }
-
-            return default;
-        }
-    }
+    /// <summary>Takes the slopes as the next multipliers.</summary>
+    public virtual void UpdateMultipliers() => term.Map.Team.Scale(1, term.State.ConvexSlopes, term.State.Multipliers);
 
     private readonly struct ShiftLoop(RowState rows) : ILoop
     {

@@ -140,7 +140,7 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
     public void Begin()
     {
         TotalWeight = Rows.Begin();
-        _pullingWeight = TotalWeight / term.Smoother.DualNorm(1, term.Map.Size);
+        _pullingWeight = TotalWeight * term.Smoother.ShareOfL1(term.Map.Size);
         _hasStraightParts = !IsConstraint
             && term.Smoother is { IsSmooth: false } or { IsQuadratic: false, IsLinear: false, IsConvex: true };
         bool wantsData = _hasStraightParts || (SizesConstraints && !IsConstraint && term.IsAffine);
@@ -235,7 +235,7 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
     /// <summary>Takes the slopes as the next multipliers, and sets the next μ.</summary>
     public void UpdateMultipliers(double smoothing)
     {
-        Rows.UpdateMultipliers(Smoothing * Steepness);
+        Rows.UpdateMultipliers();
         PreviousGap = Gap;
         Smooth(Math.Max(smoothing, 2 * Smoother.SmallestSmoothing));
     }

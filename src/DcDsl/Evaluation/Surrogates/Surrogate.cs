@@ -9,10 +9,8 @@ internal sealed class Surrogate
     // A term that is a small part of the objective is paced as if it were this large a part, so that its zeros settle.
     private const double SmallestShare = 1e-3;
 
-    // The share of the rounding in a gap that the steps do not try to remove. Anchored residuals can be settled far
-    // below theirs. That matters where x is still much larger than it will be, as its rounding would excuse too much.
+    // The share of the rounding in a gap that the steps do not try to remove.
     private const double Reach = 0.25;
-    private const double AnchoredReach = 2.5e-4;
 
     // Multipliers grow without bound on an impossible set, until x is so large that its rounding meets the constraints.
     // So once they have driven the objective up by the inverse of this share, their rounding is put down to the data
@@ -247,7 +245,7 @@ internal sealed class Surrogate
             return Feasibility.RelativeGap(smoothed);
         }
 
-        double gap = smoothed.Gap - ((IsAnchored ? AnchoredReach : Reach) * smoothed.ValueOf(smoothed.Noise));
+        double gap = smoothed.Gap - (Reach * smoothed.ValueOf(smoothed.Noise));
         return gap > 0 ? gap / (smoothed.ObjectiveScale + (SmallestShare * ObjectiveScale)) : 0;
     }
 }

@@ -151,6 +151,12 @@ public abstract class Smoother
     /// <param name="total">Σ|e|.</param>
     internal virtual double DualNorm(double largest, double total) => largest;
 
+    /// <summary>The most that f can be on so many rows, as a share of L1 on rows of their root mean square.</summary>
+    internal virtual double ShareOfL1(double rows) => 1 / Math.Sqrt(DualNorm(1, rows));
+
+    /// <summary>The size of the residuals at the kink, after <see cref="Augmented"/>.</summary>
+    internal virtual double KinkLevel => 0;
+
     /// <summary>
     /// How far the slope of g in use is from a subgradient, as a value, after <see cref="Augmented"/>.
     /// </summary>

@@ -106,6 +106,10 @@ internal sealed class RadialSmoother<TPenalty> : Smoother<TPenalty>
     internal override double DualNorm(double largest, double total) =>
         _inner.DualNorm(Math.Sqrt(_width) * largest, total);
 
+    internal override double ShareOfL1(double rows) => _inner.ShareOfL1(rows / _width) / Math.Sqrt(_width);
+
+    internal override double KinkLevel => _inner.KinkLevel;
+
     internal override double Envelope(RowState rows, double bound)
     {
         _vectors.Measure(rows.Residuals, Rows.Residuals, _directions);

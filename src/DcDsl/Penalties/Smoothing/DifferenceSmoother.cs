@@ -124,6 +124,10 @@ internal sealed class DifferenceSmoother<TF, TG>(int length) : Smoother<Differen
 
     internal override double DualNorm(double largest, double total) => _f.DualNorm(largest, total);
 
+    internal override double ShareOfL1(double rows) => _f.ShareOfL1(rows);
+
+    internal override double KinkLevel => _f.KinkLevel;
+
     /// <summary>g(z) − g(p) − s·(z − p), with p the prox of g and s its slope.</summary>
     internal override double ConcaveGap(RowState rows)
     {

@@ -68,6 +68,8 @@ internal sealed class GroupSmoother : NormSmoother<GroupNorm>
     internal override double DualNorm(double largest, double total) =>
         Math.Sqrt(Penalty.Sizes is { } sizes ? TensorPrimitives.Max<int>(sizes) : Penalty.Size) * largest;
 
+    internal override double ShareOfL1(double rows) => 1 / DualNorm(1, rows);
+
     private protected override double Project(Team team, Column t, Column q) => Run(team, t, default, q).A;
 
     // Strided groups lie side by side in memory, so a register holds one member of several groups.

@@ -10,6 +10,8 @@ internal sealed class LargestSmoother(int length) : NormSmoother<LargestL1>
 {
     private readonly TopThreshold _threshold = new(length);
 
+    internal override double KinkLevel => _threshold.Last;
+
     internal override void Check(in LargestL1 penalty, int rows)
     {
         if (penalty.K > rows)
@@ -104,12 +106,6 @@ internal sealed class LargestSmoother(int length) : NormSmoother<LargestL1>
         double width = Smoothing * Penalty.Lambda, theta = _threshold.Find(t, Penalty.K, width);
         Totals sums = team.Run(new ShareLoop(t, q, theta, width, Penalty.Lambda), t.Length);
 
-        // Under a small μ the rounding of θ is a large share of the width. The moving shares make up for it.
-        if (theta > 0 && sums.C > 0 && Math.Abs(sums.B - Penalty.K) > TopThreshold.Accuracy * (1 + Penalty.K))
-        {
-            team.Run(new TrimLoop(q, Penalty.Lambda * (sums.B - Penalty.K) / sums.C, Penalty.Lambda), t.Length);
-        }
-
         // The last part is zero for the exact θ, and cancels the first-order effect of its rounding.
         return Penalty.Lambda * (sums.A + (theta * (Penalty.K - sums.B)));
     }
@@ -121,36 +117,16 @@ internal sealed class LargestSmoother(int length) : NormSmoother<LargestL1>
             where TV : unmanaged, ILanes<TV>
         {
             TV level = TV.Broadcast(theta), scale = TV.Broadcast(1 / width), half = TV.Broadcast(width / 2);
-            TV sum = default, shares = default, moving = default, one = TV.Broadcast(1);
+            TV sum = default, shares = default;
             for (int i = start; i < end; i += TV.Count)
             {
                 TV value = t.Load<TV>(i), share = TopThreshold.Share(value, level, scale);
                 sum += share * (TV.Abs(value) - (half * share));
                 shares += share;
-                moving += TV.Less(default, share * (one - share)) & one;
                 q.Store(i, TV.CopySign(share * TV.Broadcast(lambda), value));
             }
 
-            return new(TV.Sum(sum), TV.Sum(shares), TV.Sum(moving));
-        }
-    }
-
-    /// <summary>Takes an excess off the size of each slope that lies strictly between 0 and λ.</summary>
-    private readonly struct TrimLoop(Column q, double excess, double lambda) : ILoop
-    {
-        [MethodImpl(Compile.HotLoop)]
-        public Totals Run<TV>(int start, int end)
-            where TV : unmanaged, ILanes<TV>
-        {
-            TV most = TV.Broadcast(lambda);
-            for (int i = start; i < end; i += TV.Count)
-            {
-                TV slope = q.Load<TV>(i), size = TV.Abs(slope);
-                size -= TV.Less(default, size) & TV.Less(size, most) & TV.Broadcast(excess);
-                q.Store(i, TV.CopySign(Simd.Clamp(size, default, most), slope));
-            }
-
-            return default;
+            return new(TV.Sum(sum), TV.Sum(shares));
         }
     }
 }

@@ -12,6 +12,9 @@ internal static class AugmentedLagrangian
     // A kink is kept this many times wider than the rounding in residuals that are worked out from x.
     private const double KinkOverNoise = 100;
 
+    // Residuals at a kink away from 0 are rounded at its level. At this share of it, their slopes keep ten digits.
+    private const double KinkOverLevel = 1e-6;
+
     // A term that pulls far less than it could has its rows deep in the kink, where a small μ costs nothing. Its μ
     // shrinks up to this many times faster.
     private const double MostHaste = 10;
@@ -35,9 +38,8 @@ internal static class AugmentedLagrangian
             }
 
             double residual = surrogate.PrimalResidual(term);
-            term.UpdateMultipliers(
-                pace.Widen > 0 && isUnfinished ? term.Smoothing * (residual <= progress.Stationarity ? pace.Widen : 1)
-                : pace.Widen > 0 && progress.BlamesDual ? term.Smoothing * pace.Shrink
+            term.UpdateMultipliers(pace.Widen > 0 && isUnfinished
+                ? term.Smoothing * (residual <= progress.Stationarity ? pace.Widen : 1)
                 : Shrunk(surrogate, term, pace, residual > small));
         }
     }
@@ -48,6 +50,8 @@ internal static class AugmentedLagrangian
         double slack = term.Steepness / (MostHaste * term.RmsSlope);
         bool shrinks = isLarge && term.Gap > pace.GapFall * term.PreviousGap;
         double shrink = shrinks ? Math.Clamp(slack, pace.Shrink, MostHaste * pace.Shrink) : 1;
-        return Math.Max(term.Smoothing / shrink, KinkOverNoise * surrogate.SlopeNoise(term) / term.Steepness);
+        double width =
+            Math.Max(KinkOverNoise * surrogate.SlopeNoise(term), KinkOverLevel * term.Term.Smoother.KinkLevel);
+        return Math.Max(term.Smoothing / shrink, width / term.Steepness);
     }
 }

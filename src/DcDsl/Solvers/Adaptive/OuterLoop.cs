@@ -172,7 +172,7 @@ internal sealed class OuterLoop(Descent descent, Steppers steppers, Termination 
         else
         {
             _polishing.Undo();
-            _progress.Refuse(termination, tolerances);
+            _progress.Refuse(termination.Criticality, tolerances);
         }
 
         return status;

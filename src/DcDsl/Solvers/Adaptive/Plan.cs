@@ -57,12 +57,6 @@ internal sealed record Plan
     /// <summary>The first Levenberg–Marquardt damping, as a share of the diagonal.</summary>
     public double FirstDamping { get; init; } = 1e-2;
 
-    /// <summary>The points on its line that a smooth Levenberg–Marquardt step tries before its damping rises.</summary>
-    public int SmoothTrials { get; init; } = 1;
-
-    /// <summary>Geodesic acceleration ends once a step has gained its prediction to within this share.</summary>
-    public double TrustedMiss { get; init; }
-
     /// <summary>Whether each unknown has a trust region of its own, relative to its size.</summary>
     public bool BoundsEachUnknown { get; init; }
 

@@ -36,9 +36,6 @@ internal struct Progress()
 
     public bool IsStalled { get; private set; }
 
-    /// <summary>Whether the point was refused, and mostly for its dual point.</summary>
-    public bool BlamesDual { get; private set; }
-
     /// <summary>What the steps work towards: the tolerance, and less once a point has been refused.</summary>
     public readonly double Aim(Tolerances tolerances) => _strictness * tolerances.Gap;
 
@@ -47,7 +44,7 @@ internal struct Progress()
     {
         (Surrogate surrogate, Column x) = (descent.Surrogate, descent.Sum.X);
         Stationarity = surrogate.Scales.Stationarity(descent.Gradient);
-        (_primalResidual, BlamesDual) = (surrogate.PrimalResidual(), false);
+        _primalResidual = surrogate.PrimalResidual();
         double scale = surrogate.ObjectiveScale;
         bool hasGained = Criticality < CriticalityFall * _lowest
             || gain > descent.Noise + (ObjectiveFall * tolerances.Gap * scale);
@@ -61,11 +58,10 @@ internal struct Progress()
     public readonly bool IsReady(Tolerances tolerances, bool isSpent) =>
         _isExact || (_primalResidual <= Aim(tolerances) && (Stationarity <= Aim(tolerances) || isSpent || _idle > 0));
 
-    /// <summary>Aims lower.</summary>
-    public void Refuse(Termination termination, Tolerances tolerances)
+    /// <summary>Aims lower, after the termination test has found this criticality.</summary>
+    public void Refuse(double criticality, Tolerances tolerances)
     {
-        double share = tolerances.Gap / termination.Criticality;
+        double share = tolerances.Gap / criticality;
         _strictness *= share > MostTightening ? Math.Min(share, LeastTightening) : MostTightening;
-        BlamesDual = termination.BlamesDual;
     }
 }

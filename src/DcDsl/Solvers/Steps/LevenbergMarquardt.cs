@@ -44,7 +44,6 @@ internal sealed class LevenbergMarquardt
     private readonly TrustRegion _region;
     private readonly Column _work;
     private double _damping;
-    private bool _isTrusted;
 
     public LevenbergMarquardt(Descent descent, NewtonModel model, FullHessian hessian, Plan plan)
     {
@@ -64,7 +63,7 @@ internal sealed class LevenbergMarquardt
 
     public void Restart()
     {
-        (_damping, _isTrusted, IsSecondOrder) = (_plan.FirstDamping, false, _plan.StartsSecondOrder);
+        (_damping, IsSecondOrder) = (_plan.FirstDamping, _plan.StartsSecondOrder);
         _region.Restart();
     }
 
@@ -90,8 +89,8 @@ internal sealed class LevenbergMarquardt
 
             double predicted = -_sum.Team.Dot(_descent.Gradient, _sum.Direction);
             double length = _sum.Team.Dot(_region.Scales, _sum.Direction, _sum.Direction);
-            bool isTried = _isTrusted || predicted < LeastAcceleratedReduction * _descent.Noise || Accelerate(length);
-            if (isTried && _descent.Search(Trials.Apart, isSmooth ? _plan.SmoothTrials : KinkedTrials))
+            bool isTried = predicted < LeastAcceleratedReduction * _descent.Noise || Accelerate(length);
+            if (isTried && _descent.Search(Trials.Apart, isSmooth ? 1 : KinkedTrials))
             {
                 Adapt(predicted, length);
                 return true;
@@ -113,7 +112,6 @@ internal sealed class LevenbergMarquardt
         double factor = _descent.Step < 1
             ? Math.Min(1 / _descent.Step, MostCutRise)
             : Math.Clamp(1 - (excess * excess * excess), MostFall, WasHeldBack && excess > 0 ? HeldFall : MostRise);
-        _isTrusted |= Math.Abs(ratio - 1) < _plan.TrustedMiss;
         _damping = Math.Clamp(_damping * (double.IsNaN(factor) ? 1 : factor), LeastDamping, 1 / Simd.Tiny);
     }
 

@@ -39,9 +39,6 @@ internal sealed class DualityGap(Surrogate surrogate)
     // stands for, and its relative gap under that ridge.
     private double _exactObjective, _charged, _carried;
 
-    /// <summary>Whether most of the last gap is due to the dual point, and not to x.</summary>
-    public bool BlamesDual { get; private set; }
-
     /// <summary>The highest value known to lie under the optimum of a convex problem.</summary>
     public double? LowerBound { get; private set; }
 
@@ -186,7 +183,6 @@ internal sealed class DualityGap(Surrogate surrogate)
         double excused = isFinal ? rounding : Math.Min(rounding, surrogate.DataRounding + free + needed);
         doubt += (tolerances.IsOnAverage ? parts.MeanChange : parts.WorstChange) * stake;
         double gain = parts.FenchelYoung + doubt - excused;
-        BlamesDual = doubt > parts.FenchelYoung;
 
         // Where nothing is at stake, as at the apex of a cone, what is left is the relative miss of the dual point.
         double share = gain / unit;

@@ -13,7 +13,6 @@ internal sealed class Termination(Surrogate surrogate)
 {
     private readonly Evaluator _sum = surrogate.Sum;
     private readonly SecondOrderTest? _secondOrder = surrogate.Sum.IsAffine ? null : new(surrogate);
-    private bool _isViolated;
 
     public DualityGap Gap { get; } = new(surrogate);
 
@@ -22,9 +21,6 @@ internal sealed class Termination(Surrogate surrogate)
 
     /// <summary>What the model could gain at the last point checked, relative to the objective.</summary>
     public double Criticality { get; private set; }
-
-    /// <summary>Whether most of that is due to the dual point, and not to x.</summary>
-    public bool BlamesDual => Gap.BlamesDual && !_isViolated;
 
     /// <summary>How many directions the terms determine at the last point checked, if that was found.</summary>
     public int? Rank { get; private set; }
@@ -83,7 +79,7 @@ internal sealed class Termination(Surrogate surrogate)
             isStuck = CheckCurved(model, gradient, tolerances);
         }
 
-        (_isViolated, Criticality) = (violation > Criticality, Math.Max(Criticality, violation));
+        Criticality = Math.Max(Criticality, violation);
         return Criticality <= tolerances.Gap ? SolveStatus.Converged : isStuck ? SolveStatus.Stalled : null;
     }
 
