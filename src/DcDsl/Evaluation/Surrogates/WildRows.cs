@@ -26,7 +26,8 @@ internal static class WildRows
     public static double Ratio(SmoothedTerm smoothed, double ordinary)
     {
         (Term term, SmoothedRows rows) = (smoothed.Term, smoothed.Rows);
-        bool mayHave = term.Settings.HasRowWeights || smoothed.Magnitude * RestShare * RestShare > ordinary;
+        double heaviness = term.Settings.HasRowWeights ? smoothed.TotalWeight / term.Map.Size / TypicalWeight(term) : 1;
+        bool mayHave = heaviness * Math.Max(smoothed.Magnitude, ordinary) * RestShare * RestShare > ordinary;
         if (!mayHave || smoothed.Size <= ExactShare * ordinary)
         {
             return 1;
@@ -58,4 +59,9 @@ internal static class WildRows
             probe[j] = unknowns[j] * (draw + Math.CopySign(0.75, draw));
         }
     }
+
+    /// <summary>It is 0 where the rows are on other machines, which are then always searched.</summary>
+    private static double TypicalWeight(Term term) => term.Parts == RowParts.Here
+        ? OrderStatistics.TypicalSize(term.State.Weights, term.State.Weights, OrderStatistics.FewSamples)
+        : 0;
 }
