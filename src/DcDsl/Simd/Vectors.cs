@@ -44,7 +44,7 @@ internal static class Vectors
     /// <summary>Σ a.</summary>
     public static double Sum(this Team team, Column a) => team.Run(new SumLoop(a), a.Length).A;
 
-    public readonly struct DotLoop(Column left, Column right) : ILoop
+    private readonly struct DotLoop(Column left, Column right) : ILoop
     {
         [MethodImpl(Compile.HotLoop)]
         public Totals Run<TV>(int start, int end)
@@ -79,7 +79,7 @@ internal static class Vectors
         }
     }
 
-    public readonly struct AddLoop(Column left, double scale, Column right, Column result) : ILoop
+    private readonly struct AddLoop(Column left, double scale, Column right, Column result) : ILoop
     {
         [MethodImpl(Compile.HotLoop)]
         public Totals Run<TV>(int start, int end)
@@ -112,7 +112,7 @@ internal static class Vectors
         }
     }
 
-    public readonly struct ScaleLoop(double scale, Column a, Column result) : ILoop
+    private readonly struct ScaleLoop(double scale, Column a, Column result) : ILoop
     {
         [MethodImpl(Compile.HotLoop)]
         public Totals Run<TV>(int start, int end)

@@ -57,6 +57,9 @@ internal sealed record Plan
     /// <summary>The first Levenberg–Marquardt damping, as a share of the diagonal.</summary>
     public double FirstDamping { get; init; } = 1e-2;
 
+    /// <summary>Geodesic acceleration ends once a step has gained its prediction to within this share.</summary>
+    public double TrustedMiss { get; init; }
+
     /// <summary>Whether each unknown has a trust region of its own, relative to its size.</summary>
     public bool BoundsEachUnknown { get; init; }
 

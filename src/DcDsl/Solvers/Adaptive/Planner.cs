@@ -104,12 +104,14 @@ internal static class Planner
     /// <summary>
     /// First-order steps pass news along a network by one row at a time. The directions that bend all of it have far
     /// less curvature than its diagonal, and its gradient ends in rounding long after its steps have ceased to gain.
+    /// Geodesic acceleration costs a tenth of the time on a pose graph.
     /// </summary>
     private static Plan ForBlocks(Plan plan, Evaluator sum) => !sum.Traits.HasBlocks ? plan : plan with
     {
         StartsWithNewton = true,
         FinalReduction = sum.IsAffine ? plan.FinalReduction : Math.Min(1, Math.Pow(sum.Unknowns / SmallNetwork, 4)),
         FirstDamping = 1e-4,
+        TrustedMiss = 0.05,
     };
 
     /// <summary>Along a series, full steps move many unrelated kinks at once, and may rise before they fall.</summary>

@@ -44,6 +44,7 @@ internal sealed class LevenbergMarquardt
     private readonly TrustRegion _region;
     private readonly Column _work;
     private double _damping;
+    private bool _isTrusted;
 
     public LevenbergMarquardt(Descent descent, NewtonModel model, FullHessian hessian, Plan plan)
     {
@@ -63,7 +64,7 @@ internal sealed class LevenbergMarquardt
 
     public void Restart()
     {
-        (_damping, IsSecondOrder) = (_plan.FirstDamping, _plan.StartsSecondOrder);
+        (_damping, _isTrusted, IsSecondOrder) = (_plan.FirstDamping, false, _plan.StartsSecondOrder);
         _region.Restart();
     }
 
@@ -89,7 +90,7 @@ internal sealed class LevenbergMarquardt
 
             double predicted = -_sum.Team.Dot(_descent.Gradient, _sum.Direction);
             double length = _sum.Team.Dot(_region.Scales, _sum.Direction, _sum.Direction);
-            bool isTried = predicted < LeastAcceleratedReduction * _descent.Noise || Accelerate(length);
+            bool isTried = _isTrusted || predicted < LeastAcceleratedReduction * _descent.Noise || Accelerate(length);
             if (isTried && _descent.Search(Trials.Apart, isSmooth ? 1 : KinkedTrials))
             {
                 Adapt(predicted, length);
@@ -112,6 +113,7 @@ internal sealed class LevenbergMarquardt
         double factor = _descent.Step < 1
             ? Math.Min(1 / _descent.Step, MostCutRise)
             : Math.Clamp(1 - (excess * excess * excess), MostFall, WasHeldBack && excess > 0 ? HeldFall : MostRise);
+        _isTrusted |= Math.Abs(ratio - 1) < _plan.TrustedMiss;
         _damping = Math.Clamp(_damping * (double.IsNaN(factor) ? 1 : factor), LeastDamping, 1 / Simd.Tiny);
     }
 
