@@ -37,6 +37,7 @@ public class RuleTests
     [InlineData("An unknown near 0 has the size at which it would matter", 3_200_358, 60)]
     [InlineData("A warm start takes its scales at the origin", 3_200_006, 100)]
     [InlineData("A warm start takes its scales at the origin", 3_200_493, 300)]
+    [InlineData("The dual active-set method starts at the origin", 3_300_152, 300)]
     public void SoDoesOneForPrograms(string rule, int seed, int mostIterations)
     {
         PlantedVerdict[] verdicts =
@@ -46,6 +47,16 @@ public class RuleTests
             verdicts.All(verdict => verdict.Findings == Findings.None)
             && verdicts.Sum(verdict => verdict.Attempt.Result.Iterations) <= mostIterations,
             $"{rule}: {string.Join('\n', verdicts.AsEnumerable())}");
+    }
+
+    [Fact]
+    public void CarriedResidualsThatHaveLostTheirDigitsAreNoExactFit()
+    {
+        const int Seed = 5_300_537;
+        PlantedVerdict verdict =
+            PlantedVerdict.Of(Seed, Families.From(Seed), null, TestContext.Current.CancellationToken).Single();
+
+        Assert.True(verdict.Findings is Findings.None or Findings.Hidden, verdict.ToString());
     }
 
     [Fact]

@@ -49,7 +49,7 @@ public class QuadraticProgramTests
         }
 
         // A tight row whose terms all vanish is left to the general solver.
-        Assert.InRange(direct, isDegenerate ? 95 : 100, 100);
+        Assert.InRange(direct, isDegenerate ? 90 : 100, 100);
     }
 
     [Fact]

@@ -50,7 +50,9 @@ internal sealed class QuadraticProgram : IDirectMethod
 
     public DirectAnswer? Solve(double tolerance, CancellationToken cancellation)
     {
+        // The method has no use for a start, whose rounding would only spoil the rows that should vanish.
         _start.CopyFrom(_sum.X);
+        _sum.X.Span.Clear();
         _sum.Begin(augmented: false);
         Observe();
         if (!double.IsFinite(_objective) || !Assemble())

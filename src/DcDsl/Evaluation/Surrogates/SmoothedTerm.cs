@@ -217,6 +217,13 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
         Stiffness = double.IsFinite(stiffness) ? stiffness : 1;
     }
 
+    /// <summary>
+    /// Whether the residuals that were measured passed for an exact fit, but the observed ones are a poor fit beside a
+    /// wild row. Carried residuals lose their digits on a step that is as large as that row's rounding.
+    /// </summary>
+    public bool HidesWildRows() => IsActive && _ordinary > 0 && WildRows.IsExact(Size, _ordinary)
+        && WildRows.Ratio(this, _ordinary, Rows.TypicalSize(OrderStatistics.FewSamples)) > 1;
+
     /// <summary>Gives a measured constraint the steepness that other terms call for, if its slopes are less.</summary>
     public void Expect(double steepness)
     {
@@ -271,7 +278,7 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
             _rounded = Math.Max(Magnitude, LeavesRowsOut ? 0 : total * Math.Sqrt(products / ProductsPerRounding));
         }
 
-        Wildness = _ordinary > 0 ? WildRows.Ratio(this, _ordinary) : 1;
+        Wildness = _ordinary > 0 ? WildRows.Ratio(this, _ordinary, Size) : 1;
         (_rounded, Magnitude) = (_rounded / Wildness, Magnitude / Wildness);
     }
 

@@ -23,12 +23,13 @@ internal static class WildRows
     /// <summary>By how many times the wild rows of a measured term outweigh the rest; 1 if there are none.</summary>
     /// <param name="smoothed">The term.</param>
     /// <param name="ordinary">The typical size of its data, which a row keeps where its terms vanish.</param>
-    public static double Ratio(SmoothedTerm smoothed, double ordinary)
+    /// <param name="size">Its typical residual.</param>
+    public static double Ratio(SmoothedTerm smoothed, double ordinary, double size)
     {
         (Term term, SmoothedRows rows) = (smoothed.Term, smoothed.Rows);
         double heaviness = term.Settings.HasRowWeights ? smoothed.TotalWeight / term.Map.Size / TypicalWeight(term) : 1;
         bool mayHave = heaviness * Math.Max(smoothed.Magnitude, ordinary) * RestShare * RestShare > ordinary;
-        if (!mayHave || smoothed.Size <= ExactShare * ordinary)
+        if (!mayHave || IsExact(size, ordinary))
         {
             return 1;
         }
@@ -48,6 +49,8 @@ internal static class WildRows
 
         return all.A / top.A is > 1 and < double.PositiveInfinity and var ratio ? ratio : 1;
     }
+
+    public static bool IsExact(double size, double ordinary) => size <= ExactShare * ordinary;
 
     /// <summary>Gives the unknowns random signs, so that a row's product has about the size of its terms.</summary>
     public static void WriteProbe(Column unknowns, ref SplitMix random, Column probe)

@@ -65,7 +65,8 @@ internal sealed class Termination(Surrogate surrogate)
     public SolveStatus? Check(Column gradient, NewtonModel? model, Tolerances tolerances)
     {
         // Beside a wild row all columns look alike, so a factor may have left out one that the other rows determine.
-        if (Underflow.Hides(surrogate) || (surrogate.HasWildRows && Gap.Rank < _sum.Unknowns))
+        if (Underflow.Hides(surrogate) || (surrogate.HasWildRows && Gap.Rank < _sum.Unknowns)
+            || Array.Exists(surrogate.Feasibility.Penalties, static smoothed => smoothed.HidesWildRows()))
         {
             (Criticality, Rank) = (double.PositiveInfinity, null);
             return null;
