@@ -74,6 +74,7 @@ internal static class Catalogue
         ("language-penalty", LanguageRows.Penalty),
         ("first-jit", FirstSolveRows.Jit),
         ("first-aot", FirstSolveRows.Native),
+        ("thresholds", ThresholdRows.Run),
         ("scale-regression", session => Scaling.Run(session, "regression")),
         ("scale-trend", session => Scaling.Run(session, "trend")),
         ("scale-chain", session => Scaling.Run(session, "chain")),

@@ -8,7 +8,7 @@ namespace DcDsl.Evaluation;
 internal abstract class Reduction
 {
     // A smaller matrix stays in the cache, and is not worth the memory and the set-up of a twin.
-    private const long FewestEntries = 1 << 17;
+    private const long FewestEntries = 1 << 16;
 
     private readonly DenseMatrix _matrix;
 

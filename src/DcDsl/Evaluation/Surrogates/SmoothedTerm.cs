@@ -104,6 +104,9 @@ internal sealed class SmoothedTerm(Term term, int unknowns)
 
     public double Smoothing => term.Smoother.Smoothing;
 
+    /// <inheritdoc cref="Smoother.KinkLevel"/>
+    public double KinkLevel => term.Smoother.KinkLevel;
+
     public bool IsActive => term.Weight * Steepness * TotalWeight > 0;
 
     public bool HasMultipliers => IsActive && !term.Smoother.IsSmooth;

@@ -50,8 +50,7 @@ internal static class AugmentedLagrangian
         double slack = term.Steepness / (MostHaste * term.RmsSlope);
         bool shrinks = isLarge && term.Gap > pace.GapFall * term.PreviousGap;
         double shrink = shrinks ? Math.Clamp(slack, pace.Shrink, MostHaste * pace.Shrink) : 1;
-        double width =
-            Math.Max(KinkOverNoise * surrogate.SlopeNoise(term), KinkOverLevel * term.Term.Smoother.KinkLevel);
+        double width = Math.Max(KinkOverNoise * surrogate.SlopeNoise(term), KinkOverLevel * term.KinkLevel);
         return Math.Max(term.Smoothing / shrink, width / term.Steepness);
     }
 }
