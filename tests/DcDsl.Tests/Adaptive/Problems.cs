@@ -19,6 +19,16 @@ internal sealed partial class Penalised<TLoss, TPenalty>
 }
 
 [DcProblem]
+internal sealed partial class PenalisedThroughOrigin<TLoss, TPenalty>
+{
+    [LinearMap, Penalty(nameof(TLoss))]
+    private static double Fit(double ax, double y) => ax - y;
+
+    [IdentityMap, Penalty(nameof(TPenalty))]
+    private static double Size(double x) => x;
+}
+
+[DcProblem]
 internal sealed partial class Classifier<TLoss, TPenalty>
 {
     [LinearMap(Intercept = true), Penalty(nameof(TLoss))]

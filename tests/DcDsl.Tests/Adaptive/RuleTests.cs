@@ -64,7 +64,7 @@ public partial class RuleTests
         double[][] rows = new Simulation(seed).Rows(30, 60);
         double[] y = Times(rows, Fill(60, j => j is 0 or 3 or 9 ? j - 2 : 0)), x = new double[60];
 
-        Converge(new Selection(new DenseMatrix(rows), y), x);
+        Converge(new PenalisedThroughOrigin<L1, TrimmedL1>(new DenseMatrix(rows), y, new(), new(6, 0.3)), x);
 
         Assert.InRange(x.Count(value => value != 0), 3, 6);
     });
@@ -162,16 +162,6 @@ public partial class RuleTests
     {
         [IdentityMap, Penalty(nameof(TNorm))]
         private static double Entries(double x) => x;
-    }
-
-    [DcProblem]
-    private sealed partial class Selection
-    {
-        [LinearMap, L1]
-        private static double Fit(double ax, double y) => ax - y;
-
-        [IdentityMap, TrimmedL1(K = 6, Lambda = 0.3)]
-        private static double Size(double x) => x;
     }
 
     [DcProblem]

@@ -62,8 +62,8 @@ public partial class ConstantTests
     public void TheObjectiveAndTheWeightsStillHoldTheConstantRow()
     {
         (DenseMatrix a, double[] y) = Table(0, 80, 1e9, isZero: true);
-        var problem = new Through<Squared>(a, y, new());
-        problem.FitTerm.SetRowWeights(Fill(80, _ => 3));
+        var problem = new ThroughOrigin<Squared>(a, y, new());
+        problem.Terms[0].SetRowWeights(Fill(80, _ => 3));
         double[] x = new double[a.Columns];
 
         Assert.Equal(1.5e18, Converge(problem, x).Objective, 1e4);
@@ -86,7 +86,7 @@ public partial class ConstantTests
     private static double[] Plain<TLoss>((DenseMatrix A, double[] Y) table, TLoss loss, bool isBounded)
         where TLoss : struct, IPenalty<TLoss>
     {
-        var problem = new Through<TLoss>(table.A, table.Y, loss);
+        var problem = new ThroughOrigin<TLoss>(table.A, table.Y, loss);
         double[] x = new double[6];
         if (isBounded)
         {
@@ -100,7 +100,7 @@ public partial class ConstantTests
     private static double[] Lasso<TLoss>((DenseMatrix A, double[] Y) table, TLoss loss, bool isPath)
         where TLoss : struct, IPenalty<TLoss>
     {
-        var problem = new Shrunk<TLoss>(table.A, table.Y, loss);
+        var problem = new PenalisedThroughOrigin<TLoss, L1>(table.A, table.Y, loss, new());
         double[] x = new double[6];
         if (isPath)
         {
@@ -131,23 +131,6 @@ public partial class ConstantTests
             isBatch ? problem.SolveMany(p, cancellationToken: Token).Statuses[0] : problem.Solve(p, null, Token).Status;
         Assert.Equal(SolveStatus.Converged, status);
         return p;
-    }
-
-    [DcProblem]
-    private sealed partial class Through<TLoss>
-    {
-        [LinearMap, Penalty(nameof(TLoss))]
-        private static double Fit(double ax, double y) => ax - y;
-    }
-
-    [DcProblem]
-    private sealed partial class Shrunk<TLoss>
-    {
-        [LinearMap, Penalty(nameof(TLoss))]
-        private static double Fit(double ax, double y) => ax - y;
-
-        [IdentityMap, L1]
-        private static double Size(double x) => x;
     }
 
     [DcProblem]
